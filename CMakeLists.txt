@@ -1,20 +1,28 @@
 cmake_minimum_required(VERSION 3.22)
 project(rondo VERSION 0.1.0 LANGUAGES C CXX)
 
+option(RONDO_TESTS "Build the tests" ON)
+
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+  set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG" CACHE STRING "" FORCE)
 endif()
-add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion)
+# The lazy engine defines what a patch means, so its arithmetic is never fused.
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -ffp-contract=off)
 
-add_library(rondo_stream INTERFACE)
-target_include_directories(rondo_stream INTERFACE src)
+find_package(PkgConfig REQUIRED)
+find_package(Threads REQUIRED)
+find_package(fmt REQUIRED)
 
-enable_testing()
-find_package(Catch2 REQUIRED)
-add_executable(rondo_tests tests/main.cpp tests/stream/stream_test.cpp)
-target_link_libraries(rondo_tests PRIVATE rondo_stream Catch2::Catch2)
-add_test(NAME stream COMMAND rondo_tests)
+foreach(folder stream language signal native synth io cli)
+  add_subdirectory(src/${folder})
+endforeach()
+
+if(RONDO_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,20 @@
+// The .rondo files that are built into the program.
+#pragma once
+
+#include <span>
+#include <string_view>
+
+namespace rondo {
+
+struct ShippedFile {
+    std::string_view name; // without folder or ending
+    std::string_view text; // its first line is a `--` comment that describes it
+};
+
+/// instruments/*.rondo, by name.
+std::span<const ShippedFile> shipped_instruments();
+
+/// instruments/library/*.rondo: the standard library.
+std::span<const ShippedFile> shipped_library();
+
+} // namespace rondo

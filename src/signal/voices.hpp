@@ -1,0 +1,66 @@
+// What an engine offers: numbered copies of one patch, each with its own state, heard as a sum.
+#pragma once
+
+#include "language/diagnostic.hpp"
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+
+namespace rondo {
+
+/// Left and right. A mono signal uses only the first.
+using InputChannels = std::array<const double*, 2>;
+using OutputChannels = std::array<double*, 2>;
+
+struct NoteStart {
+    double freq = 440; // the engine holds it within the range of `freq`
+    double velocity = 0;
+    std::uint64_t noise_seed = 0; // different seeds give independent noise
+};
+
+/// The first sample of a block that was not finite, and the equation at fault.
+struct Fault {
+    std::size_t frame = 0;
+    Diagnostic cause;
+};
+
+/// With the native engine, only `reserve` and `explain_fault` allocate or throw. With the lazy one
+/// any call may, and `render` may throw ProgramError.
+class Voices {
+public:
+    Voices() = default;
+    Voices(const Voices&) = delete;
+    Voices& operator=(const Voices&) = delete;
+    virtual ~Voices() = default;
+
+    /// Makes voices 0 to `count - 1` usable. Those that sound go on. Neighbours share vectors, so
+    /// the lowest free number is the cheapest to start.
+    virtual void reserve(std::size_t count) = 0;
+
+    /// Starts the voice's streams from their heads, with `gate` at 1.
+    virtual void start(std::size_t voice, const NoteStart& note) = 0;
+    virtual void set_freq(std::size_t voice, double freq) = 0;
+    /// Sets `gate` to 0, and begins to measure the voice's energy.
+    virtual void release(std::size_t voice) = 0;
+    /// Scales a released voice by 1, 1 - 1/frames, ... 0, 0, ... from the next sample.
+    virtual void fade(std::size_t voice, std::size_t frames) = 0;
+    /// The voice is silent and costs nothing until it is started again.
+    virtual void stop(std::size_t voice) = 0;
+
+    /// `knob` counts in the patch's list of knobs; `value` lies in its range.
+    virtual void set_knob(std::size_t knob, double value) = 0;
+
+    /// Writes the next `frames` of the sum, any number of them. False if a sample was not finite.
+    virtual bool render(InputChannels input, OutputChannels output, std::size_t frames) = 0;
+    /// Why the last `render` returned false.
+    [[nodiscard]] virtual Fault explain_fault() = 0;
+
+    /// The sum of a released voice's squared samples since the last call, or its release.
+    virtual double take_energy(std::size_t voice) = 0;
+    /// How many frames the voice's delay lines can hide a sound for: silence shorter than this
+    /// may be the gap before an echo.
+    [[nodiscard]] virtual std::size_t memory_frames(std::size_t voice) const = 0;
+};
+
+} // namespace rondo

@@ -1,0 +1,38 @@
+// From a program's text to voices that are ready to sound.
+#pragma once
+
+#include "language/knob.hpp"
+#include "signal/voices.hpp"
+
+#include <memory>
+
+namespace rondo {
+
+enum class Engine : std::uint8_t { native, lazy };
+
+struct CompileOptions {
+    double rate = 48000;
+    Engine engine = Engine::native;
+    int input_channels = 0;  // 0, 1 or 2. With 0, `input` is the patch's `audition`, or silence
+    std::string processor{}; // an LLVM name such as "x86-64" or "haswell"; empty for this one
+};
+
+struct CompiledPatch {
+    std::vector<Knob> knobs; // shared by `voices` and `master`, at their initial values
+    bool is_instrument = false;
+    bool reads_gate = false;
+    bool reads_input = false;       // false where `audition` stands in for it
+    int voice_channels = 1;         // what `voices` writes, and `master` reads as its input
+    int channels = 1;               // what is heard in the end
+    std::unique_ptr<Voices> voices; // a patch that is no instrument runs as voice 0
+    std::unique_ptr<Voices> master; // null if there is none; runs as voice 0
+};
+
+/// Throws ProgramError.
+CompiledPatch compile_patch(Source source, const CompileOptions& options);
+
+/// Throws what `compile_patch` would. Returns warnings about equations that the result leaves
+/// unused.
+std::vector<Diagnostic> check_patch(Source source, const CompileOptions& options);
+
+} // namespace rondo

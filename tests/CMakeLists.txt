@@ -1,0 +1,19 @@
+find_package(Catch2 REQUIRED)
+include(Catch)
+
+add_library(rondo_test_main main.cpp)
+target_include_directories(rondo_test_main PUBLIC .)
+target_link_libraries(rondo_test_main PUBLIC Catch2::Catch2)
+
+# One program of tests for a folder of src/.
+function(rondo_test folder)
+  cmake_parse_arguments(test "" "" "SOURCES;LIBRARIES" ${ARGN})
+  add_executable(${folder}_tests ${test_SOURCES})
+  target_link_libraries(${folder}_tests PRIVATE rondo_test_main ${test_LIBRARIES})
+  target_compile_options(${folder}_tests PRIVATE -O1) # builds sooner
+  catch_discover_tests(${folder}_tests TEST_PREFIX "${folder}: ")
+endfunction()
+
+foreach(folder stream language signal native synth io cli)
+  add_subdirectory(${folder})
+endforeach()

@@ -1,0 +1,1 @@
+rondo_test(stream SOURCES stream_test.cpp LIBRARIES rondo_stream)
