@@ -1,0 +1,86 @@
+// Which voice plays which note, and when a voice is free again.
+#pragma once
+
+#include "signal/voices.hpp"
+#include "synth/score.hpp"
+
+#include <optional>
+#include <vector>
+
+namespace rondo {
+
+/// A count of frames, or a time counted in frames from the start.
+using Frame = std::uint64_t;
+
+/// A sound under this level (-100 dB) counts as silence.
+constexpr double silence_level = 1e-5;
+/// The period of the lowest note: a shorter silence may be part of a wave.
+constexpr double shortest_silence_seconds = 1.0 / 8;
+/// Silence is judged at multiples of this many frames, so that the block size cannot be heard.
+/// It is a multiple of the usual block sizes, which are then never split.
+constexpr Frame silence_grid = 1024;
+
+inline Frame frames_to_grid(Frame now) {
+    return silence_grid - now % silence_grid;
+}
+
+inline Frame frames_in(double seconds, double rate) {
+    constexpr double for_ever = 0x1p62;
+    return static_cast<Frame>(std::round(std::fmin(std::fmax(seconds * rate, 0), for_ever)));
+}
+
+class VoicePool {
+public:
+    /// With a `limit`, takes all its memory now. Without, grows as the music needs.
+    VoicePool(Voices& voices, double rate, bool reads_gate, std::optional<std::size_t> limit);
+
+    void start(NoteId note, const NoteStart& start);
+    /// Does nothing if the note is not held, as when it has been stolen.
+    void release(NoteId note);
+    void release_all();
+
+    /// How many frames may be rendered before `advance` is due.
+    [[nodiscard]] Frame frames_to_next_check() const;
+    /// Notes that `frames` were rendered, and frees the voices that have ended.
+    void advance(Frame frames);
+
+    [[nodiscard]] Frame now() const { return now_; }
+    [[nodiscard]] std::size_t sounding() const { return slots_.size() - count(Phase::free); }
+
+private:
+    enum class Phase : std::uint8_t { free, held, ringing, fading };
+
+    struct Slot {
+        Phase phase = Phase::free;
+        NoteId note = 0;
+        std::uint64_t ordinal = 0; // notes that start together still differ in age
+        Frame started = 0;
+        Frame measured_from = 0; // ringing: where the engine's sum of energy begins
+        Frame quiet_from = 0;    // ringing
+        Frame fade_end = 0;      // fading
+    };
+
+    [[nodiscard]] std::size_t count(Phase phase) const;
+    [[nodiscard]] std::size_t oldest(Phase phase) const;
+    void enter(std::size_t voice, Phase phase);
+    void grow(std::size_t capacity);
+    std::size_t take_free_voice();
+    void steal();
+    void release_voice(std::size_t voice);
+    void fade(std::size_t voice);
+    void stop(std::size_t voice);
+    void stop_faded();
+    void stop_silent();
+
+    Voices* voices_;
+    bool reads_gate_;
+    std::optional<std::size_t> limit_;
+    Frame fade_frames_;
+    Frame shortest_silence_;
+    std::vector<Slot> slots_;
+    std::array<std::size_t, 4> counts_{}; // by phase
+    std::uint64_t notes_started_ = 0;
+    Frame now_ = 0;
+};
+
+} // namespace rondo
