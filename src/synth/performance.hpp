@@ -56,9 +56,11 @@ private:
     [[nodiscard]] Frame now() const { return synth_.frames_rendered(); }
     [[nodiscard]] bool in_tail() const;
     void play_due_events();
+    void begin_tail();
     std::size_t render_body(InputBlock input, OutputChannels output, std::size_t frames);
     std::size_t render_tail(OutputChannels output, std::size_t frames);
     std::size_t render_trimmed_tail(OutputChannels output, std::size_t frames);
+    [[nodiscard]] InputChannels silence() const { return {silence_.data(), silence_.data()}; }
     bool render_synth(InputChannels input, OutputChannels output, std::size_t frames);
 
     Synth synth_;
@@ -73,13 +75,14 @@ private:
     std::optional<Frame> fixed_end_;
     std::vector<double> silence_; // the input, once it has ended
 
-    // The tail is what follows the score and the input.
-    Frame tail_frames_ = 0;         // computed so far
-    Frame audible_tail_frames_ = 0; // up to the last sample that is not silence
-    Frame delivered_tail_frames_ = 0;
-    Frame longest_tail_;
+    // The tail is what follows the score and the input. These are times in the performance.
+    std::optional<Frame> tail_limit_;
+    Frame driven_until_ = 0;  // the notes or the input may have put sound into the master
+    Frame audible_until_ = 0; // after the last sample that was not silence
+    Frame delivered_until_ = 0;
+    Frame held_from_ = 0;
     /// Offline, silence waits here until a sound after it shows that it was the gap before an echo.
-    std::array<std::unique_ptr<double[]>, 2> held_tail_;
+    std::array<std::unique_ptr<double[]>, 2> held_;
 };
 
 } // namespace rondo

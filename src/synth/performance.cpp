@@ -1,0 +1,200 @@
+#include "synth/performance.hpp"
+
+#include "synth/channels.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <limits>
+
+namespace rondo {
+namespace {
+
+constexpr std::size_t longest_silent_block = 4096;
+constexpr Frame never = std::numeric_limits<Frame>::max();
+
+/// The number of frames up to and including the last that is not silence.
+std::size_t audible_length(OutputChannels samples, int channels, std::size_t frames) {
+    const auto is_silent = [&](std::size_t frame) {
+        return std::abs(samples[0][frame]) < silence_level &&
+               (channels == 1 || std::abs(samples[1][frame]) < silence_level);
+    };
+    while (frames > 0 && is_silent(frames - 1)) {
+        --frames;
+    }
+    return frames;
+}
+
+} // namespace
+
+Performance::Performance(Synth synth, Score score, const PerformanceOptions& options)
+    : synth_(std::move(synth)), score_(synth_.patch().is_instrument ? std::move(score) : Score{}),
+      live_(options.live), input_open_(options.has_input && synth_.patch().reads_input),
+      silence_(longest_silent_block) {
+    const double rate = synth_.rate();
+    const double last_event = score_.events.empty() ? 0 : score_.events.back().seconds;
+    score_end_ = frames_in(std::max(score_.seconds, last_event), rate);
+
+    if (options.seconds) {
+        fixed_end_ = frames_in(*options.seconds, rate);
+    } else if (!synth_.patch().is_instrument && !input_open_) {
+        endless_ = live_;
+        fixed_end_ = live_ ? std::nullopt : std::optional(frames_in(free_running_seconds, rate));
+    }
+    if (!live_ && !fixed_end_) {
+        // Left uninitialised, so only as many pages as the longest silence needs are ever mapped.
+        for (std::size_t side = 0; side < static_cast<std::size_t>(channels()); ++side) {
+            held_[side] =
+                std::make_unique_for_overwrite<double[]>(frames_in(longest_tail_seconds, rate));
+        }
+    }
+}
+
+std::size_t Performance::render(InputBlock input, OutputChannels output, std::size_t frames) {
+    std::size_t done = render_body(input, output, frames);
+    if (done == frames || failed() || !in_tail()) {
+        return done;
+    }
+    if (!tail_limit_) {
+        begin_tail();
+    }
+    if (!live_) {
+        return done + render_trimmed_tail(skip_frames(output, done), frames - done);
+    }
+    while (done < frames && state_ == State::playing) {
+        done += render_tail(skip_frames(output, done), frames - done);
+    }
+    return done;
+}
+
+void Performance::throw_if_failed() {
+    if (failed()) {
+        throw synth_.fault();
+    }
+}
+
+std::optional<std::string> Performance::warning() const {
+    if (state_ != State::cut_off) {
+        return std::nullopt;
+    }
+    return fmt::format("the sound had not died away after a tail of {} s, and was cut off; "
+                       "--seconds sets the length",
+                       longest_tail_seconds);
+}
+
+bool Performance::in_tail() const {
+    return !fixed_end_ && !endless_ && !input_open_ && now() >= score_end_;
+}
+
+void Performance::play_due_events() {
+    for (; next_event_ < score_.events.size(); ++next_event_) {
+        const ScoreEvent& event = score_.events[next_event_];
+        next_event_frame_ = frames_in(event.seconds, synth_.rate());
+        if (next_event_frame_ > now()) {
+            return;
+        }
+        if (event.kind == ScoreEvent::Kind::note_on) {
+            synth_.note_on(event.note, event.freq, event.velocity);
+        } else {
+            synth_.note_off(event.note);
+        }
+    }
+    next_event_frame_ = never;
+}
+
+/// Renders what comes before the tail.
+std::size_t Performance::render_body(InputBlock input, OutputChannels output, std::size_t frames) {
+    std::size_t done = 0;
+    while (done < frames && state_ == State::playing) {
+        if (now() == fixed_end_) {
+            state_ = State::ended;
+            break;
+        }
+        if (next_event_frame_ <= now()) {
+            play_due_events();
+        }
+        input_open_ = input_open_ && done < input.frames;
+        if (in_tail()) {
+            break;
+        }
+        const Frame end = fixed_end_.value_or(now() < score_end_ ? score_end_ : never);
+        const std::size_t count =
+            std::min<Frame>({frames - done, std::min(end, next_event_frame_) - now(),
+                             input_open_ ? input.frames - done : silence_.size()});
+        if (render_synth(input_open_ ? skip_frames(input.channels, done) : silence(),
+                         skip_frames(output, done), count)) {
+            done += count;
+        }
+    }
+    return done;
+}
+
+void Performance::begin_tail() {
+    tail_limit_ = now() + frames_in(longest_tail_seconds, synth_.rate());
+    driven_until_ = audible_until_ = delivered_until_ = held_from_ = now();
+}
+
+/// Renders no further than the grid's next line, where it judges whether the sound is over.
+std::size_t Performance::render_tail(OutputChannels output, std::size_t frames) {
+    const Frame start = now();
+    const Frame next_line = start + frames_to_grid(start);
+    if (synth_.sounding_notes() > 0) {
+        driven_until_ = next_line;
+    }
+    const std::size_t count = std::min<Frame>(frames, std::min(next_line, *tail_limit_) - start);
+    if (!render_synth(silence(), output, count)) {
+        return 0;
+    }
+    if (const std::size_t audible = audible_length(output, channels(), count); audible > 0) {
+        audible_until_ = start + audible;
+    }
+
+    const bool outlives_notes = !synth_.patch().is_instrument || synth_.patch().master;
+    const Frame patience =
+        outlives_notes ? synth_.memory_frames() + frames_in(shortest_silence_seconds, synth_.rate())
+                       : 0;
+    if (now() == next_line && synth_.sounding_notes() == 0 &&
+        now() - std::max(driven_until_, audible_until_) >= patience) {
+        state_ = State::ended;
+    } else if (now() == tail_limit_) {
+        state_ = State::cut_off;
+    }
+    return count;
+}
+
+/// Computes ahead, and hands on only what has a sound in it or after it.
+std::size_t Performance::render_trimmed_tail(OutputChannels output, std::size_t frames) {
+    const OutputChannels held{held_[0].get(), held_[1].get()};
+    const auto copy_undelivered = [&](std::size_t count, OutputChannels to) {
+        for (std::size_t side = 0; side < static_cast<std::size_t>(channels()); ++side) {
+            const double* const from = held[side] + (delivered_until_ - held_from_);
+            std::copy(from, from + count, to[side]);
+        }
+    };
+    std::size_t done = 0;
+    while (done < frames) {
+        if (delivered_until_ < audible_until_) {
+            const auto count = std::min<Frame>(frames - done, audible_until_ - delivered_until_);
+            copy_undelivered(count, skip_frames(output, done));
+            delivered_until_ += count;
+            done += count;
+        } else if (state_ != State::playing) {
+            break;
+        } else if (held_from_ < delivered_until_) {
+            copy_undelivered(now() - delivered_until_, held);
+            held_from_ = delivered_until_;
+        } else {
+            render_tail(skip_frames(held, now() - held_from_), silence_grid);
+        }
+    }
+    return done;
+}
+
+bool Performance::render_synth(InputChannels input, OutputChannels output, std::size_t frames) {
+    if (!synth_.render(input, output, frames)) {
+        state_ = State::failed;
+    }
+    return !failed();
+}
+
+} // namespace rondo
