@@ -9,7 +9,10 @@ embed_rondo_files(shipped_instruments ${PROJECT_SOURCE_DIR}/instruments)
 embed_rondo_files(shipped_library ${PROJECT_SOURCE_DIR}/instruments/library)
 
 add_library(rondo_language
-  diagnostic.cpp
+  diagnostic.cpp lexer.cpp token_cursor.cpp
+  parse_equations.cpp parse_expressions.cpp parse_patterns.cpp
+  graph.cpp evaluator.cpp matching.cpp streams.cpp evaluation_errors.cpp
+  primitives.cpp signal_primitives.cpp program.cpp
   shipped_instruments.cpp shipped_library.cpp)
 target_include_directories(rondo_language PUBLIC ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(rondo_language PUBLIC fmt::fmt)

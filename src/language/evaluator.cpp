@@ -1,0 +1,251 @@
+#include "language/evaluator.hpp"
+
+#include <fmt/core.h>
+
+namespace rondo {
+namespace {
+
+constexpr int deepest_operand = 2500;
+constexpr int deepest_recursion = 4000; // about a quarter of an 8 MiB stack
+constexpr std::size_t most_thunks = 12'000'000;
+
+/// Inside the library, the place stays that of the user's call.
+Origin at(const Expr& expr, const Origin& origin) {
+    return expr.span.in_program() || !origin.span.in_program() ? Origin{expr.span, origin.path}
+                                                               : origin;
+}
+
+} // namespace
+
+Frame* Evaluator::open(const std::vector<Primitive>& primitives) {
+    Frame& frame = frames_.emplace_back(Frame{nullptr, &primitive_scope_});
+    for (const Primitive& primitive : primitives) {
+        primitive_scope_.emplace(primitive.name, frame.slots.size());
+        frame.slots.push_back(ready(&functions_.emplace_back(Function{.primitive = &primitive})));
+    }
+    return &frame;
+}
+
+Frame* Evaluator::open(const Block& block, Frame* outer, const Origin& origin) {
+    Frame& frame = frames_.emplace_back(Frame{outer, &block.scope});
+    for (const Definition& definition : block.definitions) {
+        if (definition.arity() > 0) {
+            frame.slots.push_back(ready(&functions_.emplace_back(Function{&definition, &frame})));
+            continue;
+        }
+        const Expr& body = *definition.clauses.front().body;
+        if (definition.clauses.front().has_guards()) {
+            const Function& guarded = functions_.emplace_back(Function{&definition, &frame});
+            const Origin place = at(body, origin);
+            frame.slots.push_back(
+                defer(place, [this, &guarded, place] { return run(enter(guarded, 0, place)); }));
+            continue;
+        }
+        Thunk* thunk = new_thunk(at(body, inside(definition, origin)));
+        thunk->expr = &body;
+        thunk->frame = &frame;
+        frame.slots.push_back(thunk);
+    }
+    return &frame;
+}
+
+Origin Evaluator::inside(const Definition& definition, const Origin& caller) {
+    if (definition.name.empty()) {
+        return caller;
+    }
+    // A recursive call goes back to the path of the first, so that paths stay short.
+    for (const NamePath* step = caller.path; step != nullptr; step = step->outer) {
+        if (step->name.data() == definition.name.data()) {
+            return {caller.span, step};
+        }
+    }
+    const NamePath path{caller.path, definition.name, definition.name_span.in_program()};
+    return {caller.span, &paths_.try_emplace({caller.path, &definition}, path).first->second};
+}
+
+Thunk* Evaluator::new_thunk(const Origin& origin) {
+    if (thunks_.size() >= most_thunks && origin.span.source != nullptr) {
+        fail(
+            origin.span,
+            fmt::format("{} has unfolded more than {} expressions", origin.equation(), most_thunks),
+            "a recursion that never ends takes ever more memory, and a feedback loop such as "
+            "`n = 0 : n + 1` does not");
+    }
+    return &thunks_.emplace_back(Thunk{.origin = origin});
+}
+
+Thunk* Evaluator::ready(const Value& value) {
+    Thunk* thunk = new_thunk({});
+    thunk->value = value;
+    thunk->state = Thunk::State::done;
+    return thunk;
+}
+
+Thunk* Evaluator::defer(const Origin& origin, std::function<Value()> closure) {
+    Thunk* thunk = new_thunk(origin);
+    thunk->closure = std::make_unique<std::function<Value()>>(std::move(closure));
+    return thunk;
+}
+
+Thunk* Evaluator::defer(const Expr& expr, Frame* frame, const Origin& origin) {
+    if (expr.kind == ExprKind::name) {
+        Thunk* known = lookup(expr, frame);
+        if (known != nullptr && !is_bare_primitive(*known)) {
+            return known;
+        }
+    }
+    Thunk* thunk = new_thunk(at(expr, origin));
+    thunk->expr = &expr;
+    thunk->frame = frame;
+    return thunk;
+}
+
+std::vector<Thunk*> Evaluator::defer_all(std::span<const Expr* const> exprs, Frame* frame,
+                                         const Origin& origin) {
+    std::vector<Thunk*> thunks;
+    thunks.reserve(exprs.size());
+    for (const Expr* expr : exprs) {
+        thunks.push_back(defer(*expr, frame, origin));
+    }
+    return thunks;
+}
+
+Thunk* Evaluator::lookup(const Expr& name, const Frame* frame) {
+    for (; frame != nullptr; frame = frame->outer) {
+        if (const auto found = frame->scope->find(name.name); found != frame->scope->end()) {
+            return frame->slots[found->second];
+        }
+    }
+    return nullptr;
+}
+
+/// `freq`, `sr` and the like run wherever they are named, so that their nodes have that place.
+bool Evaluator::is_bare_primitive(const Thunk& thunk) {
+    const auto* const* function = std::get_if<Function*>(&thunk.value);
+    return function != nullptr && (*function)->primitive != nullptr &&
+           (*function)->primitive->arity == 0;
+}
+
+Value Evaluator::force(Thunk* thunk) {
+    if (thunk->state == Thunk::State::done) {
+        return thunk->value;
+    }
+    if (thunk->state == Thunk::State::running) {
+        return Signal{lazy_node_of(thunk, thunk->origin)};
+    }
+    steps_ = depth_ == 0 ? 0 : steps_;
+    const Deeper deeper(depth_);
+    if (depth_ > deepest_recursion) {
+        fail_runaway(thunk->origin);
+    }
+    thunk->state = Thunk::State::running;
+    try {
+        thunk->value = thunk->closure ? (*thunk->closure)()
+                                      : run(Continuation{thunk->expr, thunk->frame, thunk->origin});
+    } catch (...) {
+        thunk->state = Thunk::State::waiting; // asking again gives the same error
+        throw;
+    }
+    thunk->state = Thunk::State::done;
+    thunk->closure.reset();
+    return thunk->value;
+}
+
+Value Evaluator::run(Step step) {
+    while (const auto* next = std::get_if<Continuation>(&step)) {
+        if (++steps_ > most_steps_at_once) {
+            fail_runaway(next->origin);
+        }
+        step = evaluate(*next->expr, next->frame, at(*next->expr, next->origin));
+    }
+    return std::get<Value>(step);
+}
+
+Evaluator::Step Evaluator::evaluate(const Expr& expr, Frame* frame, const Origin& origin) {
+    switch (expr.kind) {
+    case ExprKind::number:
+        return constant(expr.number, origin);
+    case ExprKind::text:
+        return Text{expr.name};
+    case ExprKind::name: {
+        Thunk* named = lookup(expr, frame);
+        if (named == nullptr) {
+            throw ProgramError(unknown_name(expr, frame));
+        }
+        return is_bare_primitive(*named)
+                   ? std::get<Function*>(named->value)->primitive->run(*this, {}, origin)
+                   : force(named);
+    }
+    case ExprKind::application:
+        return call(force(defer(*expr.parts[0], frame, origin)),
+                    defer_all(std::span(expr.parts).subspan(1), frame, origin), origin);
+    case ExprKind::lambda:
+        return &functions_.emplace_back(Function{expr.lambda, frame});
+    case ExprKind::conditional:
+        return choose(expr, frame, origin);
+    case ExprKind::tuple:
+        return tuple(defer_all(expr.parts, frame, origin), origin);
+    case ExprKind::list:
+        return list(defer_all(expr.parts, frame, origin), origin);
+    case ExprKind::block:
+        return Continuation{expr.parts[0], open(*expr.block, frame, origin), origin};
+    case ExprKind::next_clause:
+        break;
+    }
+    const Frame* clause = frame->function != nullptr ? frame : frame->outer; // past a `where`
+    return enter(*clause->function, clause->clause + 1, origin);
+}
+
+Evaluator::Step Evaluator::choose(const Expr& expr, Frame* frame, const Origin& origin) {
+    const NodeId condition = node_of(force(defer(*expr.parts[0], frame, origin)), origin);
+    if (const std::optional<double> known = constant_of(Signal{condition})) {
+        return Continuation{expr.parts[*known != 0 ? 1 : 2], frame, origin};
+    }
+    return select(condition, defer(*expr.parts[1], frame, origin),
+                  defer(*expr.parts[2], frame, origin), origin);
+}
+
+Value Evaluator::select(NodeId condition, Thunk* chosen, Thunk* otherwise, const Origin& origin) {
+    const std::array operands{condition, lazy_node_of(chosen, origin),
+                              lazy_node_of(otherwise, origin)};
+    return Signal{graph.arithmetic(Arithmetic::select, operands, origin)};
+}
+
+Value Evaluator::apply(const Value& function, Arguments arguments, const Origin& origin) {
+    return run(call(function, arguments, origin));
+}
+
+Evaluator::Step Evaluator::call(Value function, Arguments arguments, const Origin& origin) {
+    for (bool is_first = true;; is_first = false) {
+        const auto* const* callee = std::get_if<Function*>(&function);
+        if (callee == nullptr) {
+            fail_not_a_function(function, is_first, origin);
+        }
+        const std::size_t missing = (*callee)->arity() - (*callee)->arguments.size();
+        const Arguments given = arguments.first(std::min(missing, arguments.size()));
+        arguments = arguments.subspan(given.size());
+        Function applied = **callee;
+        applied.arguments.insert(applied.arguments.end(), given.begin(), given.end());
+        applied.call = origin.span;
+        if (given.size() < missing) {
+            return &functions_.emplace_back(std::move(applied));
+        }
+        const Step step = applied.primitive != nullptr
+                              ? applied.primitive->run(*this, applied.arguments, origin)
+                              : enter(functions_.emplace_back(std::move(applied)), 0, origin);
+        if (arguments.empty()) {
+            return step;
+        }
+        const Deeper deeper(depth_);
+        if (depth_ > deepest_recursion) {
+            fail_runaway(origin);
+        }
+        function = run(step);
+    }
+}
+
+NodeId Evaluator::node_of(Thunk* thunk, const Origin& origin) {
+    return depth_ > deepest_operand ? lazy_node_of(thunk, origin) : node_of(force(thunk), origin);
+}
+
+} // namespace rondo

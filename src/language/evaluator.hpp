@@ -1,0 +1,130 @@
+// A lazy evaluator whose numbers and streams are nodes of a graph.
+//
+// A value that is needed while it is being computed can only be a stream in a feedback loop. It
+// becomes a pending node, which `resolve` later ties to the finished stream.
+//
+// Expressions and calls are in evaluator.cpp, patterns in matching.cpp, the passage between values
+// and nodes in streams.cpp, and the wording of errors in evaluation_errors.cpp.
+#pragma once
+
+#include "language/value.hpp"
+
+#include <map>
+
+namespace rondo {
+
+class Evaluator {
+public:
+    Graph graph;
+
+    /// How much has been unfolded so far.
+    [[nodiscard]] std::size_t effort() const { return thunks_.size(); }
+
+    /// The outermost frame. The primitives must outlive the evaluator.
+    Frame* open(const std::vector<Primitive>& primitives);
+    Frame* open(const Block& block, Frame* outer, const Origin& origin);
+
+    Thunk* defer(const Expr& expr, Frame* frame, const Origin& origin);
+    Thunk* defer(const Origin& origin, std::function<Value()> closure);
+    Thunk* ready(const Value& value);
+
+    Value force(Thunk* thunk);
+    Value apply(const Value& function, Arguments arguments, const Origin& origin);
+
+    /// The stream of a value. Fails at `origin` for a function or a text.
+    NodeId node_of(const Value& value, const Origin& origin);
+    /// Evaluates now, so that constants fold, unless that would go too deep.
+    NodeId node_of(Thunk* thunk, const Origin& origin);
+    /// Evaluates only when the node is resolved.
+    NodeId lazy_node_of(Thunk* thunk, const Origin& use);
+    /// The node that `id` stands for, which is neither pending nor an alias.
+    NodeId resolve(NodeId id);
+
+    Signal constant(double value, const Origin& origin);
+    [[nodiscard]] std::optional<double> constant_of(const Value& value) const;
+
+    Value cons(Thunk* head, Thunk* tail, const Origin& origin);
+    Value list(Arguments elements, const Origin& origin);
+    Value tuple(std::vector<Thunk*> parts, const Origin& origin);
+    Value sequence(const Sequence& forms);
+    /// Of a tuple, or a side of a stereo signal.
+    Value part_of(const Value& value, std::size_t index, std::size_t count, const Origin& origin);
+    /// The number of elements, as a signal; `endless` for a stream.
+    Value length_of(Value value, const Origin& origin);
+
+    /// Null if `frame` cannot see the name.
+    static Thunk* lookup(const Expr& name, const Frame* frame);
+    static Diagnostic unknown_name(const Expr& name, const Frame* frame);
+
+private:
+    /// An expression that is still to be evaluated. Returning one makes a call a tail call.
+    struct Continuation {
+        const Expr* expr;
+        Frame* frame;
+        Origin origin;
+    };
+    using Step = std::variant<Value, Continuation>;
+
+    /// What matching a clause's patterns has found so far.
+    struct Match {
+        const Clause& clause;
+        Frame& frame;
+        const Origin& origin;
+        std::optional<NodeId> condition{}; // if it depends on numbers that are not known yet
+    };
+
+    static constexpr std::size_t most_steps_at_once = 3'000'000;
+
+    Value run(Step step);
+    Step evaluate(const Expr& expr, Frame* frame, const Origin& origin);
+    Step choose(const Expr& expr, Frame* frame, const Origin& origin);
+    Step call(Value function, Arguments arguments, const Origin& origin);
+    static bool is_bare_primitive(const Thunk& thunk);
+    std::vector<Thunk*> defer_all(std::span<const Expr* const> exprs, Frame* frame,
+                                  const Origin& origin);
+    Thunk* new_thunk(const Origin& origin);
+    Origin inside(const Definition& definition, const Origin& caller);
+    Value select(NodeId condition, Thunk* chosen, Thunk* otherwise, const Origin& origin);
+
+    Step enter(const Function& function, std::size_t first_clause, const Origin& origin);
+    bool matches(const Pattern& pattern, Thunk* argument, Match& match);
+    bool matches_number(double number, Thunk* argument, Match& match);
+    bool matches_tuple(const Pattern& pattern, Thunk* argument, Match& match);
+    std::optional<std::pair<Thunk*, Thunk*>> uncons(Thunk* list, const Origin& origin);
+    Value element_of(const Cons& cell);
+    Value list_form(Thunk* list);
+
+    [[noreturn]] static void fail_not_a_stream(const Value& value, const Origin& origin);
+    [[noreturn]] void fail_not_a_function(const Value& value, bool is_first,
+                                          const Origin& origin) const;
+    [[noreturn]] static void fail_no_clause(const Function& function, const Origin& origin);
+    [[noreturn]] static void fail_runaway(const Origin& origin);
+    [[noreturn]] static void fail_alias_loop(Thunk* start);
+
+    Scope primitive_scope_;
+    std::deque<Thunk> thunks_;
+    std::deque<Frame> frames_;
+    std::deque<Function> functions_;
+    std::deque<Cons> cells_;
+    std::deque<Tuple> tuples_;
+    std::deque<Sequence> sequences_;
+    std::vector<Thunk*> pending_;
+    std::map<std::pair<const NamePath*, const Definition*>, NamePath> paths_;
+    int depth_ = 0;
+    int length_depth_ = 0;
+    std::size_t steps_ = 0;
+};
+
+/// Counts a level of recursion for as long as it lives.
+class Deeper {
+public:
+    explicit Deeper(int& depth) : depth_(++depth) {}
+    Deeper(const Deeper&) = delete;
+    Deeper& operator=(const Deeper&) = delete;
+    ~Deeper() { --depth_; }
+
+private:
+    int& depth_;
+};
+
+} // namespace rondo

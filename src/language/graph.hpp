@@ -1,0 +1,85 @@
+// The stream graph: what is left of a program when its functions have been unfolded.
+#pragma once
+
+#include "language/arithmetic.hpp"
+#include "language/diagnostic.hpp"
+
+#include <array>
+#include <deque>
+#include <span>
+
+namespace rondo {
+
+/// The names that led to a node, innermost first: `y`, in a call of `comb`, in `out`.
+struct NamePath {
+    const NamePath* outer = nullptr;
+    std::string_view name;
+    bool in_program = false;
+};
+
+struct Origin {
+    Span span; // in the user's program wherever there is such a place
+    const NamePath* path = nullptr;
+
+    /// The innermost of the user's own equations, in backquotes, or "the result".
+    [[nodiscard]] std::string equation() const;
+};
+
+enum class Op : std::uint8_t {
+    constant, // value
+    knob,     // value: its place in the list of knobs
+    freq,
+    velocity,
+    gate,
+    input,
+    bus,        // the sum of the notes, which `master` is applied to
+    noise,      // value: the key
+    arithmetic, // its operands, sample by sample
+    cons,       // a, s: the first sample of a, then s
+    first,      // s: its first sample, for ever
+    prefix,     // n, a, s: n samples of a, then s
+    drop,       // n, s
+    delay,      // n, s: n may vary
+    filter,     // c, s: the samples of s at which c is not 0
+    pair,       // l, r: stereo
+    side,       // s: value 0 takes the left of every pair in s, and 1 the right
+    pending,    // not unfolded yet; value: which deferred expression
+    alias       // s: a pending node, once unfolded
+};
+
+using NodeId = std::uint32_t;
+
+struct Node {
+    Op op = Op::constant;
+    Arithmetic arithmetic = Arithmetic::add;
+    std::uint8_t arity = 0;
+    bool is_scalar = false; // known to be the same at every sample of a note
+    std::array<NodeId, 3> operand{};
+    double value = 0;
+    Origin origin;
+
+    [[nodiscard]] std::span<const NodeId> operands() const { return {operand.data(), arity}; }
+};
+
+/// Nodes stay where they are as it grows. It may have cycles.
+class Graph {
+public:
+    NodeId leaf(Op op, double value, const Origin& origin);
+    NodeId add(Op op, const std::vector<NodeId>& operands, const Origin& origin, double value = 0);
+    /// Folds constants.
+    NodeId arithmetic(Arithmetic operation, std::span<const NodeId> operands, const Origin& origin);
+
+    Node& operator[](NodeId id) { return nodes_[id]; }
+    const Node& operator[](NodeId id) const { return nodes_[id]; }
+    [[nodiscard]] std::size_t size() const { return nodes_.size(); }
+
+private:
+    NodeId append(Node node, std::span<const NodeId> operands);
+
+    std::deque<Node> nodes_;
+};
+
+/// The error for streams that need their own present values. Each of `loop` needs the next.
+Diagnostic describe_loop(const std::vector<Origin>& loop);
+
+} // namespace rondo

@@ -1,0 +1,209 @@
+#include "language/diagnostic.hpp"
+#include "language/grammar.hpp"
+#include "language/parser.hpp"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+namespace rondo {
+namespace {
+
+constexpr std::size_t most_errors = 10;
+
+void define(Block& block, std::string_view name, const Span& name_span, Clause clause) {
+    const auto [entry, is_new] = block.scope.try_emplace(name, block.definitions.size());
+    if (is_new) {
+        block.definitions.push_back({name, name_span, {std::move(clause)}});
+        return;
+    }
+    Definition& earlier = block.definitions[entry->second];
+    const Clause& before = earlier.clauses.back();
+    bool can_fail = before.has_guards();
+    for (const Pattern& pattern : before.patterns) {
+        can_fail = can_fail || pattern.kind != PatternKind::anything;
+    }
+    if (!can_fail || earlier.arity() != clause.patterns.size()) {
+        throw ProgramError(Diagnostic{
+            name_span,
+            can_fail ? fmt::format("the clauses of `{}` take different numbers of arguments", name)
+                     : fmt::format("`{}` is defined twice", name),
+            can_fail ? "" : "an equation holds for all time, so give this one another name",
+            {{earlier.name_span, "first defined here"}}});
+    }
+    earlier.clauses.push_back(std::move(clause));
+}
+
+} // namespace
+
+void parse(const Source& source, Syntax& syntax) {
+    Grammar(source, syntax).program();
+}
+
+void Grammar::program() {
+    std::vector<Diagnostic> errors;
+    while (tokens_.raw().kind != TokenKind::end && errors.size() < most_errors) {
+        const Token* first = &tokens_.raw();
+        try {
+            top_level_item();
+        } catch (const ProgramError& error) {
+            errors.push_back(error.diagnostics().front());
+            if (&tokens_.raw() == first) {
+                tokens_.take();
+            }
+            tokens_.skip_to_next_line_at_margin();
+        }
+    }
+    if (!errors.empty()) {
+        throw ProgramError(std::move(errors));
+    }
+}
+
+void Grammar::top_level_item() {
+    tokens_.block_column = 0;
+    tokens_.begin_equation();
+    if (tokens_.accept(";")) {
+        return;
+    }
+    if (tokens_.at_equation()) {
+        equation(syntax_.equations);
+    } else {
+        const Expr* bare = with_where(expression());
+        if (tokens_.peek().kind == TokenKind::end || tokens_.peek().is(";")) {
+            if (const Expr* earlier = std::exchange(syntax_.bare_expression, bare)) {
+                throw ProgramError(
+                    Diagnostic{bare->span,
+                               "a program has one result, and this is a second bare expression",
+                               "name it with `name = ...`, or indent it to continue the line above",
+                               {{earlier->span, "the first is here"}}});
+            }
+        }
+    }
+    if (tokens_.peek().kind != TokenKind::end && !tokens_.accept(";")) {
+        fail_at_leftover();
+    }
+}
+
+void Grammar::fail_at_leftover() const {
+    const Token& token = tokens_.peek();
+    std::string hint;
+    if (token.is("=")) {
+        hint = "an equation starts in the first column or after `;`, and `==` compares";
+    } else if (token.is(",")) {
+        hint = "a decimal point is `.`, and a stereo pair needs brackets: `(l, r)`";
+    } else if (token.is(")") || token.is("]") || token.is("}")) {
+        fail(token.span, fmt::format("this `{}` closes nothing", token.spelling));
+    }
+    fail(token.span, fmt::format("unexpected `{}`", token.span.text()), hint);
+}
+
+void Grammar::equation(Block& block) {
+    const Span start = tokens_.peek().span;
+    const bool names_operator = tokens_.raw().is("(") &&
+                                tokens_.raw(1).kind == TokenKind::operation &&
+                                tokens_.raw(2).is(")");
+    if (!names_operator && (tokens_.peek().kind != TokenKind::name || tokens_.raw(1).is(":") ||
+                            tokens_.raw(1).is("@"))) {
+        pattern_equation(block);
+        return;
+    }
+    const Token& head = tokens_.raw(names_operator ? 1 : 0);
+    for (int taken = 0; taken < (names_operator ? 3 : 1); ++taken) {
+        tokens_.take();
+    }
+    std::vector<Pattern> patterns;
+    while (!tokens_.peek().is("=") && !tokens_.peek().is("|")) {
+        if (tokens_.peek().kind == TokenKind::end || tokens_.peek().kind == TokenKind::operation) {
+            tokens_.fail_expecting("`=`", "the left of an equation is a name and its arguments");
+        }
+        patterns.push_back(simple_pattern());
+    }
+    const Expr* body = right_hand_side();
+    define(block, head.spelling, head.span, clause(since(start), std::move(patterns), body));
+}
+
+/// `(a, b) = e` is `whole = e; a = (\(a, b) -> a) whole; b = ...`.
+void Grammar::pattern_equation(Block& block) {
+    const Pattern shape = pattern();
+    const Expr* body = right_hand_side();
+    const Span span = since(shape.span);
+    const std::string_view whole = shape.span.text(); // no name is spelled like this
+    const Scope variables = clause(span, {shape}, body).variables;
+    if (variables.empty()) {
+        fail(shape.span, "this equation defines no name", "`==` compares");
+    }
+    define(block, whole, shape.span, clause(span, {}, body));
+    std::vector<std::string_view> names(variables.size());
+    for (const auto& [variable, slot] : variables) {
+        names[slot] = variable;
+    }
+    for (const std::string_view variable : names) {
+        const Expr* pick = function_of(shape.span, {shape}, name(variable, shape.span));
+        define(block, variable, shape.span,
+               clause(span, {}, call(shape.span, {pick, name(whole, body->span)})));
+    }
+}
+
+const Expr* Grammar::right_hand_side() {
+    if (tokens_.peek().is("|")) {
+        return with_where(guards());
+    }
+    tokens_.expect("=");
+    return with_where(expression());
+}
+
+const Expr* Grammar::guards() {
+    const Nesting nesting(*this);
+    if (!tokens_.accept("|")) {
+        return add({ExprKind::next_clause, tokens_.last().span});
+    }
+    const Expr* condition = expression();
+    tokens_.expect("=");
+    const Expr* chosen = expression();
+    return add({ExprKind::conditional, since(condition->span), {condition, chosen, guards()}});
+}
+
+const Expr* Grammar::with_where(const Expr* body) {
+    if (!tokens_.accept("where")) {
+        return body;
+    }
+    const Block* block = local_block();
+    return add({.kind = ExprKind::block, .span = body->span, .parts = {body}, .block = block});
+}
+
+const Block* Grammar::local_block() {
+    const Nesting nesting(*this);
+    Block& block = syntax_.blocks.emplace_back();
+    const Token& first = tokens_.peek();
+    if (first.kind == TokenKind::end) {
+        tokens_.fail_expecting("an equation", "the equations of a block are indented");
+    }
+    const int outer_column = tokens_.block_column;
+    const bool braced = tokens_.accept("{");
+    tokens_.block_column = tokens_.raw().column;
+    const auto goes_on = [&] {
+        bool separated = false;
+        while (tokens_.accept(";")) {
+            separated = true;
+        }
+        const Token& next = tokens_.raw();
+        if (!next.starts_line || next.is("}")) {
+            return separated && tokens_.at_equation();
+        }
+        return (braced || next.column > std::max(outer_column, tokens_.margin)) &&
+               tokens_.at_equation();
+    };
+    for (bool more = true; more; more = goes_on()) {
+        tokens_.begin_equation();
+        equation(block);
+    }
+    tokens_.block_column = outer_column;
+    if (braced) {
+        tokens_.close(first);
+    } else if (tokens_.last().is(";")) {
+        tokens_.put_back(); // it separates the enclosing equation from what follows
+    }
+    return &block;
+}
+
+} // namespace rondo

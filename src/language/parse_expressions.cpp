@@ -1,0 +1,259 @@
+#include "language/diagnostic.hpp"
+#include "language/grammar.hpp"
+
+#include <fmt/core.h>
+
+#include <charconv>
+#include <optional>
+#include <utility>
+
+namespace rondo {
+namespace {
+
+constexpr int deepest_nesting = 1000;
+constexpr int cons_strength = 5;
+constexpr int sum_strength = 6;
+
+enum class Grouping : std::uint8_t { left, right, none };
+
+struct Fixity {
+    int strength;
+    Grouping grouping;
+};
+
+std::optional<Fixity> fixity_of(const Token& token) {
+    if (token.is("`")) {
+        return Fixity{7, Grouping::left};
+    }
+    if (token.kind != TokenKind::operation) {
+        return std::nullopt;
+    }
+    const std::string_view op = token.spelling;
+    if (op == "." || op == "!!") {
+        return Fixity{9, op == "." ? Grouping::right : Grouping::left};
+    }
+    if (op == "^") {
+        return Fixity{8, Grouping::right};
+    }
+    if (op == "*" || op == "/") {
+        return Fixity{7, Grouping::left};
+    }
+    if (op == "+" || op == "-") {
+        return Fixity{sum_strength, Grouping::left};
+    }
+    if (op == ":" || op == "++") {
+        return Fixity{cons_strength, Grouping::right};
+    }
+    if (op == "&&" || op == "||") {
+        return Fixity{op == "&&" ? 3 : 2, Grouping::right};
+    }
+    return op == "$" ? Fixity{0, Grouping::right} : Fixity{4, Grouping::none};
+}
+
+} // namespace
+
+Grammar::Nesting::Nesting(Grammar& grammar) : depth_(grammar.depth_) {
+    if (depth_ >= deepest_nesting) {
+        fail(grammar.tokens_.raw().span,
+             fmt::format("this is nested more than {} deep", deepest_nesting),
+             "name some of its parts, or use a bracketed list");
+    }
+    ++depth_;
+}
+
+double Grammar::number_of(const Token& token) {
+    double number = 0;
+    const char* first = token.spelling.data();
+    if (std::from_chars(first, first + token.spelling.size(), number).ec != std::errc()) {
+        fail(token.span, "this number is beyond the range of a 64-bit float");
+    }
+    return number;
+}
+
+const Expr* Grammar::name(std::string_view text, const Span& span) {
+    return add({.kind = ExprKind::name, .span = span, .name = text});
+}
+
+const Expr* Grammar::call(const Span& span, std::vector<const Expr*> parts) {
+    return add({ExprKind::application, span, std::move(parts)});
+}
+
+const Expr* Grammar::function_of(const Span& span, std::vector<Pattern> patterns,
+                                 const Expr* body) {
+    syntax_.lambdas.push_back({{}, span, {clause(span, std::move(patterns), body)}});
+    return add({.kind = ExprKind::lambda, .span = span, .lambda = &syntax_.lambdas.back()});
+}
+
+const Expr* Grammar::expression(int weakest) {
+    const Nesting nesting(*this);
+    const Span start = tokens_.peek().span;
+    if (tokens_.accept("-")) {
+        const Expr* negated = expression(std::max(weakest, sum_strength + 1));
+        return operators_after(call(since(start), {name("_negate", start), negated}), start,
+                               weakest);
+    }
+    return operators_after(operand(), start, weakest);
+}
+
+const Expr* Grammar::operators_after(const Expr* left, const Span& start, int weakest) {
+    bool compared = false;
+    while (const std::optional<Fixity> fixity = fixity_of(tokens_.peek())) {
+        if (fixity->strength < weakest || at_section_end()) {
+            break;
+        }
+        if (fixity->grouping == Grouping::none && std::exchange(compared, true)) {
+            fail(tokens_.peek().span, "comparisons do not chain", "write `a < b && b < c`");
+        }
+        const Expr* function = infix_operator();
+        const Expr* right =
+            expression(fixity->strength + (fixity->grouping == Grouping::right ? 0 : 1));
+        left = call(since(start), {function, left, right});
+    }
+    return left;
+}
+
+bool Grammar::at_section_end() const {
+    return tokens_.raw(tokens_.raw().is("`") ? 3 : 1).is(")");
+}
+
+const Expr* Grammar::infix_operator() {
+    const bool quoted = tokens_.accept("`");
+    if (quoted && tokens_.peek().kind != TokenKind::name) {
+        tokens_.fail_expecting("a name");
+    }
+    const Token& token = tokens_.take();
+    if (quoted) {
+        tokens_.expect("`");
+    }
+    return name(token.spelling, token.span);
+}
+
+const Expr* Grammar::operand() {
+    const Span start = tokens_.peek().span;
+    if (tokens_.peek().is("\\")) {
+        return lambda();
+    }
+    if (tokens_.peek().is("if")) {
+        return conditional();
+    }
+    if (!tokens_.accept("let")) {
+        return application();
+    }
+    const Block* block = local_block();
+    tokens_.expect("in");
+    const Expr* body = expression();
+    return add({.kind = ExprKind::block, .span = since(start), .parts = {body}, .block = block});
+}
+
+const Expr* Grammar::lambda() {
+    const Span start = tokens_.take().span;
+    std::vector<Pattern> patterns{simple_pattern()};
+    while (at_atom() || tokens_.peek().is("_")) {
+        patterns.push_back(simple_pattern());
+    }
+    tokens_.expect("->", "a function is written `\\a b -> a + b`");
+    const Expr* body = expression();
+    return function_of(since(start), std::move(patterns), body);
+}
+
+const Expr* Grammar::conditional() {
+    const Span start = tokens_.take().span;
+    const Expr* condition = expression();
+    tokens_.expect("then", tokens_.peek().is("=") ? "`==` compares" : "");
+    const Expr* chosen = expression();
+    tokens_.expect("else", "an `if` has a value either way: `if c then a else b`");
+    const Expr* otherwise = expression();
+    return add({ExprKind::conditional, since(start), {condition, chosen, otherwise}});
+}
+
+bool Grammar::at_atom() const {
+    const Token& token = tokens_.peek();
+    return token.kind == TokenKind::number || token.kind == TokenKind::text ||
+           token.kind == TokenKind::name || token.is("(") || token.is("[");
+}
+
+const Expr* Grammar::application() {
+    const Span start = tokens_.peek().span;
+    std::vector<const Expr*> parts{atom()};
+    while (at_atom()) {
+        parts.push_back(atom());
+    }
+    if (tokens_.peek().is("\\") || tokens_.peek().is("if")) {
+        parts.push_back(operand());
+    }
+    return parts.size() == 1 ? parts[0] : call(since(start), std::move(parts));
+}
+
+const Expr* Grammar::atom() {
+    if (!at_atom()) {
+        tokens_.fail_expecting("a value");
+    }
+    if (tokens_.peek().is("(")) {
+        return parenthesised();
+    }
+    if (tokens_.peek().is("[")) {
+        return bracketed();
+    }
+    const Token& token = tokens_.take();
+    if (token.kind == TokenKind::number) {
+        return add({.kind = ExprKind::number, .span = token.span, .number = number_of(token)});
+    }
+    if (token.kind == TokenKind::text) {
+        const std::string_view content = token.spelling.substr(1, token.spelling.size() - 2);
+        return add({.kind = ExprKind::text, .span = token.span, .name = content});
+    }
+    return name(token.spelling, token.span);
+}
+
+const Expr* Grammar::parenthesised() {
+    const Token& opener = tokens_.take();
+    if (fixity_of(tokens_.peek()) && (!tokens_.peek().is("-") || at_section_end())) {
+        const Expr* function = infix_operator();
+        if (tokens_.accept(")")) {
+            return function;
+        }
+        const Expr* right = expression();
+        tokens_.close(opener);
+        return call(since(opener.span), {name("_flip", function->span), function, right});
+    }
+    std::vector<const Expr*> parts{with_where(expression())};
+    if (fixity_of(tokens_.peek())) {
+        const Expr* function = infix_operator();
+        tokens_.close(opener);
+        return call(since(opener.span), {function, parts[0]});
+    }
+    while (tokens_.accept(",")) {
+        parts.push_back(expression());
+    }
+    tokens_.close(opener);
+    return parts.size() == 1 ? parts[0]
+                             : add({ExprKind::tuple, since(opener.span), std::move(parts)});
+}
+
+const Expr* Grammar::bracketed() {
+    const Token& opener = tokens_.take();
+    std::vector<const Expr*> parts;
+    for (bool more = !tokens_.peek().is("]"); more; more = tokens_.accept(",")) {
+        parts.push_back(expression());
+    }
+    if (tokens_.peek().is("|")) {
+        fail(tokens_.peek().span, "Rondo has no list comprehensions",
+             "write `map (\\k -> ...) [1..8]`");
+    }
+    if (parts.size() > 2 || !tokens_.accept("..")) {
+        tokens_.close(opener);
+        return add({ExprKind::list, since(opener.span), std::move(parts)});
+    }
+    const bool stepped = parts.size() == 2;
+    const bool endless = tokens_.peek().is("]");
+    if (!endless) {
+        parts.push_back(expression());
+    }
+    tokens_.close(opener);
+    const std::string_view range =
+        stepped ? (endless ? "_fromThen" : "_fromThenTo") : (endless ? "_from" : "_fromTo");
+    parts.insert(parts.begin(), name(range, opener.span));
+    return call(since(opener.span), std::move(parts));
+}
+
+} // namespace rondo

@@ -1,0 +1,130 @@
+#include "language/program.hpp"
+
+#include "language/parser.hpp"
+#include "language/shipped.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace rondo {
+namespace {
+
+constexpr std::size_t largest_source = std::size_t{16} << 20U;
+
+/// Walks a tree with frames that have names but no values.
+class NameCheck {
+public:
+    std::vector<Diagnostic> unknown;
+
+    void check(const Block& block, Frame* frame) {
+        for (const Definition& definition : block.definitions) {
+            check(definition, frame);
+        }
+    }
+
+    void check(const Expr& root, Frame* frame) {
+        // A long sum is a deep tree that the parser built by a loop, so this loops too.
+        for (std::vector<const Expr*> left{&root}; !left.empty();) {
+            const Expr& expr = *left.back();
+            left.pop_back();
+            if (expr.kind == ExprKind::name && !is_visible(expr.name, frame)) {
+                unknown.push_back(Evaluator::unknown_name(expr, frame));
+            } else if (expr.kind == ExprKind::lambda) {
+                check(*expr.lambda, frame);
+            } else if (expr.kind == ExprKind::block) {
+                Frame inner{frame, &expr.block->scope};
+                check(*expr.parts[0], &inner);
+                check(*expr.block, &inner);
+            } else {
+                left.insert(left.end(), expr.parts.rbegin(), expr.parts.rend());
+            }
+        }
+    }
+
+private:
+    void check(const Definition& definition, Frame* frame) {
+        for (const Clause& clause : definition.clauses) {
+            Frame inner{frame, &clause.variables};
+            check(*clause.body, &inner);
+        }
+    }
+
+    static bool is_visible(std::string_view name, const Frame* frame) {
+        return frame != nullptr && (frame->scope->contains(name) || is_visible(name, frame->outer));
+    }
+};
+
+} // namespace
+
+Program::Program(Source source, std::vector<Primitive> primitives)
+    : primitives_(std::move(primitives)) {
+    if (source.text.size() > largest_source) {
+        throw ProgramError(Diagnostic{{},
+                                      fmt::format("{}: a program may be at most {} MiB",
+                                                  source.name, largest_source >> 20U)});
+    }
+    parse(sources_.emplace_back(std::move(source)), syntax_);
+    for (const ShippedFile& file : shipped_library()) {
+        const Source library{fmt::format("library/{}.rondo", file.name), std::string(file.text),
+                             true};
+        parse(sources_.emplace_back(library), library_);
+    }
+    Frame* library = evaluator_.open(library_.equations, evaluator_.open(primitives_), {});
+    frame_ = evaluator_.open(syntax_.equations, library, {});
+}
+
+const Definition& Program::definition(std::string_view name) const {
+    return syntax_.equations.definitions[syntax_.equations.scope.at(name)];
+}
+
+Thunk* Program::find(std::string_view name) {
+    const auto found = frame_->scope->find(name);
+    return found == frame_->scope->end() ? nullptr : frame_->slots[found->second];
+}
+
+NodeId Program::result() {
+    if (const Expr* bare = syntax_.bare_expression) {
+        const Origin origin{bare->span};
+        return evaluator_.node_of(evaluator_.defer(*bare, frame_, origin), origin);
+    }
+    const std::vector<Definition>& definitions = syntax_.equations.definitions;
+    if (definitions.empty()) {
+        fail({&sources_.front(), 0, 0}, "the program has no equations", "try `out = 0.1*noise 0`");
+    }
+    const Definition& chosen = find("out") != nullptr ? definition("out") : definitions.front();
+    if (chosen.arity() > 0) {
+        fail(chosen.name_span,
+             fmt::format("the result, `{}`, is a function and not a stream", chosen.name),
+             "say what is to be heard with `out = ...`");
+    }
+    return evaluator_.node_of(find(chosen.name), {chosen.name_span});
+}
+
+NodeId Program::apply(std::string_view name, Op leaf, bool is_stereo) {
+    const Origin origin{definition(name).name_span};
+    Value argument = Signal{graph().leaf(leaf, 0, origin)};
+    if (is_stereo) {
+        argument = evaluator_.tuple({evaluator_.ready(evaluator_.part_of(argument, 0, 2, origin)),
+                                     evaluator_.ready(evaluator_.part_of(argument, 1, 2, origin))},
+                                    origin);
+    }
+    const Value function = evaluator_.force(find(name));
+    if (!std::holds_alternative<Function*>(function)) {
+        fail(origin.span, fmt::format("`{}` must be a function of one signal", name),
+             fmt::format("write `{} s = ...`, or give this equation another name", name));
+    }
+    return evaluator_.node_of(
+        evaluator_.apply(function, std::array{evaluator_.ready(argument)}, origin), origin);
+}
+
+std::vector<Diagnostic> Program::unknown_names() const {
+    NameCheck names;
+    names.check(syntax_.equations, frame_);
+    if (syntax_.bare_expression != nullptr) {
+        names.check(*syntax_.bare_expression, frame_);
+    }
+    return std::move(names.unknown);
+}
+
+} // namespace rondo

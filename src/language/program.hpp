@@ -1,0 +1,42 @@
+// A parsed program under the standard library, whose stream graph unfolds on demand.
+#pragma once
+
+#include "language/evaluator.hpp"
+
+namespace rondo {
+
+class Program {
+public:
+    /// Throws ProgramError, as does all that evaluates.
+    Program(Source source, std::vector<Primitive> primitives);
+    Program(const Program&) = delete;
+    Program& operator=(const Program&) = delete;
+    ~Program() = default;
+
+    /// The bare expression, else `out`, else the first equation.
+    NodeId result();
+    /// One of the program's own equations, or null.
+    Thunk* find(std::string_view name);
+    /// The program's function `name`, applied to a new leaf of the graph, or to its two sides.
+    NodeId apply(std::string_view name, Op leaf, bool is_stereo);
+
+    NodeId resolve(NodeId id) { return evaluator_.resolve(id); }
+    Graph& graph() { return evaluator_.graph; }
+    [[nodiscard]] const Graph& graph() const { return evaluator_.graph; }
+    [[nodiscard]] std::size_t effort() const { return evaluator_.effort(); }
+
+    /// Every use of a name that is not defined, whether or not the result depends on it.
+    [[nodiscard]] std::vector<Diagnostic> unknown_names() const;
+
+private:
+    [[nodiscard]] const Definition& definition(std::string_view name) const;
+
+    std::deque<Source> sources_; // the program's is the first
+    std::vector<Primitive> primitives_;
+    Syntax library_;
+    Syntax syntax_;
+    Evaluator evaluator_;
+    Frame* frame_ = nullptr;
+};
+
+} // namespace rondo
