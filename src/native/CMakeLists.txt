@@ -1,0 +1,2 @@
+add_library(rondo_native native_voices.cpp)
+target_link_libraries(rondo_native PUBLIC rondo_signal)

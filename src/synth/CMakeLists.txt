@@ -1,7 +1,8 @@
 add_library(rondo_synth
+  compiled_patch.cpp
   notes.cpp
   performance.cpp
   safety_stage.cpp
   synth.cpp
   voice_pool.cpp)
-target_link_libraries(rondo_synth PUBLIC rondo_language)
+target_link_libraries(rondo_synth PUBLIC rondo_language PRIVATE rondo_native rondo_signal)

@@ -1,0 +1,17 @@
+// The native engine: a network compiled to machine code.
+#pragma once
+
+#include "signal/network.hpp"
+#include "signal/voices.hpp"
+
+namespace rondo {
+
+struct NativeOptions {
+    bool is_polyphonic = false;
+    std::string processor; // empty for this one
+};
+
+/// Throws ProgramError for what only the lazy engine can run.
+std::unique_ptr<Voices> make_native_voices(Network network, const NativeOptions& options);
+
+} // namespace rondo

@@ -1,0 +1,136 @@
+#include "signal/components.hpp"
+#include "signal/network.hpp"
+
+#include <algorithm>
+
+namespace rondo {
+namespace {
+
+Range range_of_node(const Network& network, const Node& node) {
+    const auto operand = [&](std::size_t n) {
+        return n < node.arity ? network.ranges[node.operand.at(n)] : Range{};
+    };
+    switch (node.op) {
+    case Op::constant:
+        return std::isnan(node.value) ? Range{} : Range{node.value, node.value};
+    case Op::knob: {
+        const Knob& knob = network.knobs[static_cast<std::size_t>(node.value)];
+        return {knob.lowest, knob.highest};
+    }
+    case Op::freq:
+        return range_of_freq(network.rate);
+    case Op::velocity:
+    case Op::gate:
+        return {0, 1};
+    case Op::noise:
+        return {-1, 1};
+    case Op::arithmetic:
+        if (node.arithmetic == Arithmetic::multiply && node.operand[0] == node.operand[1]) {
+            return range_of(Arithmetic::power, operand(0), {2, 2}, {});
+        }
+        return range_of(node.arithmetic, operand(0), operand(1), operand(2));
+    case Op::cons:
+    case Op::pair:
+        return hull(operand(0), operand(1));
+    case Op::first:
+    case Op::side:
+        return operand(0);
+    case Op::prefix:
+        return hull(operand(1), operand(2));
+    case Op::drop:
+    case Op::filter:
+        return operand(1);
+    case Op::delay:
+        return hull({0, 0}, operand(1));
+    default:
+        return {};
+    }
+}
+
+/// In a loop every pass starts from sound ranges and so gives sound ones, which may be narrower.
+void find_ranges(Network& network, const std::vector<Component>& components) {
+    constexpr int passes_round_a_loop = 8;
+    network.ranges.resize(network.program->graph().size());
+    for (const Component& component : components) {
+        for (int pass = 0; pass < (component.is_loop ? passes_round_a_loop : 1); ++pass) {
+            for (const NodeId id : component.members) {
+                network.ranges[id] = range_of_node(network, network[id]);
+            }
+        }
+    }
+}
+
+double frames_hidden_by(const Network& network, const Node& node) {
+    if (node.op == Op::cons) {
+        return 1;
+    }
+    const bool is_line = node.op == Op::delay ||
+                         (node.op == Op::prefix && network.ranges[node.operand[2]] != Range{0, 0});
+    return is_line ? network.length_of(node).highest : 0;
+}
+
+std::size_t memory_of(const Network& network, const std::vector<Component>& components) {
+    constexpr double most_frames = 1e9;
+    std::vector<double> memory(network.ranges.size());
+    for (const Component& component : components) {
+        double before = 0;
+        double within = 0;
+        for (const NodeId id : component.members) {
+            within += frames_hidden_by(network, network[id]);
+            for (const NodeId operand : network[id].operands()) {
+                before = std::max(before, memory[operand]);
+            }
+        }
+        for (const NodeId id : component.members) {
+            memory[id] = before + within;
+        }
+    }
+    return static_cast<std::size_t>(std::min(memory[network.root], most_frames));
+}
+
+/// `drop` is left to the engines, since what it needs depends on the delays around it.
+void refuse_loops_without_delay(const Network& network, Needs needs) {
+    for (const NodeId id : network.nodes) {
+        const Node& node = network[id];
+        const bool is_line = node.op == Op::prefix || node.op == Op::delay;
+        if (node.op == Op::cons || node.op == Op::drop ||
+            (is_line && network.length_of(node).lowest >= 1)) {
+            needs[id].pop_back();
+        }
+    }
+    for (const Component& component : components_of(needs, network.nodes)) {
+        if (!component.is_loop) {
+            continue;
+        }
+        std::vector<Origin> origins;
+        bool has_line = false;
+        for (const NodeId id : way_round(needs, component)) {
+            origins.push_back(network[id].origin);
+            has_line = has_line || network[id].op == Op::delay || network[id].op == Op::prefix;
+        }
+        Diagnostic diagnostic = describe_loop(origins);
+        if (has_line) {
+            diagnostic.hint = "a line counts as a delay only if its length cannot go under 1: use "
+                              "`max 1 n` or `clamp`, or put `0 :` in the loop";
+        }
+        throw ProgramError(std::move(diagnostic));
+    }
+}
+
+} // namespace
+
+void analyse(Network& network) {
+    if (network.endless_at) {
+        return;
+    }
+    Needs needs(network.program->graph().size());
+    for (const NodeId id : network.nodes) {
+        needs[id].assign(network[id].operands().begin(), network[id].operands().end());
+    }
+    const std::vector<Component> components = components_of(needs, {network.root});
+    find_ranges(network, components);
+    network.memory_frames = memory_of(network, components);
+    refuse_loops_without_delay(network, std::move(needs));
+}
+
+} // namespace rondo

@@ -1,0 +1,201 @@
+#include "signal/lazy_wiring.hpp"
+
+#include <fmt/core.h>
+
+namespace rondo {
+namespace {
+
+constexpr std::size_t samples_between_collections = 2048;
+constexpr std::size_t most_blocks_for_a_sample = 1'000'000;
+
+bool changes_from_outside(Op op) {
+    return op == Op::knob || op == Op::freq || op == Op::gate || op == Op::input || op == Op::bus;
+}
+
+LazyBlock* producer_of(const CellRef& stream) {
+    const Cell* cell = stream.get();
+    while (cell->ready()) {
+        cell = cell->next.get();
+    }
+    return static_cast<LazyBlock*>(cell->producer.get());
+}
+
+} // namespace
+
+LazyBlock::LazyBlock(Wiring& wiring, Wire wire) : wiring_(wiring) {
+    assume(wire);
+    wiring_.blocks_.insert(this);
+}
+
+LazyBlock::~LazyBlock() {
+    wiring_.blocks_.erase(this);
+}
+
+Cell* LazyBlock::step(Cell& target) {
+    wiring_.last_stepped_ = wire_.node;
+    return produce(target);
+}
+
+void LazyBlock::assume(Wire wire) {
+    wire_ = wire;
+    node_ = &wiring_.network()[wire.node];
+    connected_ = {};
+    sources.assign(node_->arity, CellRef());
+    if (++wiring_.made_for_this_sample_ > most_blocks_for_a_sample) {
+        fail(node_->origin.span,
+             fmt::format("{} recurses too far without giving a sample", node_->origin.equation()),
+             "a recursion needs a case that ends it, or a `:` before it calls itself");
+    }
+}
+
+Wire LazyBlock::wire_of(std::size_t operand) const {
+    return wiring_.resolve({node_->operand.at(operand), wire_.side});
+}
+
+Cell* LazyBlock::await(std::size_t operand) {
+    if (!connected_[operand]) {
+        sources[operand] = wiring_.stream_of(wire_of(operand));
+        connected_[operand] = true;
+    }
+    return sources[operand]->ready() ? nullptr : sources[operand].get();
+}
+
+Sample LazyBlock::take(std::size_t operand) {
+    const Sample sample = ValueCell<Sample>::value_of(sources[operand]);
+    sources[operand] = sources[operand]->next;
+    return sample;
+}
+
+void LazyBlock::let_go(std::size_t operand) {
+    connected_[operand] = true;
+    sources[operand] = CellRef();
+}
+
+Wiring::Wiring(const Network& network, const Surroundings& start)
+    : surroundings(start), network_(network) {
+    for (const NodeId id : network.nodes) {
+        const Node& node = network[id];
+        if (!changes_from_outside(node.op) ||
+            !outside_nodes_.try_emplace({node.op, node.value}, id).second) {
+            continue;
+        }
+        outside_.push_back(stream_of({id, Side::both}));
+        if (node.op == Op::input || node.op == Op::bus) {
+            outside_.push_back(stream_of({id, Side::left}));
+            outside_.push_back(stream_of({id, Side::right}));
+        }
+    }
+    for (int channel = 0; channel < network.channels; ++channel) {
+        channels_.emplace_back(
+            stream_of(resolve({network.root, network.side_of_channel(channel)})));
+    }
+}
+
+Wiring::~Wiring() {
+    channels_.clear();
+    outside_.clear();
+    collect_garbage();
+}
+
+Wire Wiring::resolve(Wire wire) {
+    for (std::size_t steps = 0; steps <= network_.program->graph().size(); ++steps) {
+        wire.node = network_.program->resolve(wire.node);
+        const Node& node = network_[wire.node];
+        if (node.op == Op::side) {
+            wire = {node.operand[0], static_cast<Side>(node.value)};
+        } else if (node.op == Op::pair && wire.side != Side::both) {
+            wire = {node.operand.at(static_cast<std::size_t>(wire.side)), Side::both};
+        } else if (changes_from_outside(node.op)) {
+            const bool has_sides = node.op == Op::input || node.op == Op::bus;
+            return {outside_nodes_.try_emplace({node.op, node.value}, wire.node).first->second,
+                    has_sides ? wire.side : Side::both};
+        } else {
+            return wire;
+        }
+    }
+    throw ProgramError(describe_loop({network_[wire.node].origin}));
+}
+
+CellRef Wiring::stream_of(Wire wire) {
+    if (!has_stream(wire)) {
+        heads_.emplace(wire.key(), Stream<Sample>(make_lazy_block(*this, wire)).cell());
+    }
+    return heads_.at(wire.key());
+}
+
+/// A block behind a delay reads these streams late, so their present is written down now.
+void Wiring::record_surroundings() {
+    for (CellRef& cell : outside_) {
+        cell->force();
+        cell = cell->next;
+    }
+}
+
+std::array<Sample, 2> Wiring::next() {
+    made_for_this_sample_ = 0;
+    record_surroundings();
+    std::array<Sample, 2> frame{};
+    try {
+        for (std::size_t channel = 0; channel < channels_.size(); ++channel) {
+            frame.at(channel) = channels_[channel].pop();
+        }
+    } catch (const Unproductive&) {
+        throw ProgramError(describe_loop({network_[last_stepped_].origin}));
+    }
+    if (++surroundings.time % samples_between_collections == 0 && !network_.endless_at) {
+        collect_garbage();
+    }
+    return frame;
+}
+
+/// Forgets the heads that no block can still connect to, and cuts the loops that nothing reads.
+/// Either would keep the whole past of a stream.
+void Wiring::collect_garbage() {
+    std::unordered_set<LazyBlock*> live;
+    std::unordered_set<std::uint64_t> wanted;
+    std::vector<LazyBlock*> blocks_left;
+    std::vector<Wire> wires_left;
+    const auto keep = [&](const CellRef& stream) {
+        if (stream && live.insert(producer_of(stream)).second) {
+            blocks_left.push_back(producer_of(stream));
+        }
+    };
+    for (const Stream<Sample>& channel : channels_) {
+        keep(channel.cell());
+    }
+    for (const CellRef& stream : outside_) {
+        keep(stream);
+    }
+    while (!blocks_left.empty() || !wires_left.empty()) {
+        if (!blocks_left.empty()) {
+            const LazyBlock& block = *blocks_left.back();
+            blocks_left.pop_back();
+            for (std::size_t n = 0; n < block.sources.size(); ++n) {
+                block.connected_.at(n) ? keep(block.sources[n])
+                                       : wires_left.push_back(block.wire_of(n));
+            }
+            continue;
+        }
+        const Wire wire = wires_left.back();
+        wires_left.pop_back();
+        if (!wanted.insert(wire.key()).second) {
+            continue;
+        }
+        if (has_stream(wire)) {
+            keep(heads_.at(wire.key()));
+            continue;
+        }
+        for (const NodeId operand : network_[wire.node].operands()) {
+            wires_left.push_back(resolve({operand, wire.side}));
+        }
+    }
+    std::erase_if(heads_, [&](const auto& head) { return !wanted.contains(head.first); });
+    std::vector<std::vector<CellRef>> cut; // freed only after the loop, as that changes `blocks_`
+    for (LazyBlock* block : blocks_) {
+        if (!live.contains(block)) {
+            cut.push_back(std::exchange(block->sources, {}));
+        }
+    }
+}
+
+} // namespace rondo

@@ -1,0 +1,107 @@
+// One voice of the lazy engine: a memoised stream for each node of a network, made when first
+// needed.
+#pragma once
+
+#include "signal/network.hpp"
+#include "stream/stream.hpp"
+
+#include <unordered_set>
+
+namespace rondo {
+
+struct Sample {
+    double value = 0;
+    NodeId culprit = 0; // if the value is not finite, the node where that began
+};
+
+/// A node, as one side hears it.
+struct Wire {
+    NodeId node = 0;
+    Side side = Side::both;
+
+    [[nodiscard]] std::uint64_t key() const {
+        return std::uint64_t{node} << 2U | static_cast<std::uint64_t>(side);
+    }
+};
+
+/// What reaches a voice from outside, as it is at sample `time`.
+struct Surroundings {
+    std::size_t time = 0;
+    double freq = 0;
+    double velocity = 0;
+    double gate = 1;
+    std::uint64_t noise_seed = 0;
+    std::array<double, 2> input{};
+    const std::vector<double>* knobs = nullptr;
+};
+
+class Wiring;
+
+/// The producer of one wire's stream. It connects to each operand when it first reads it.
+class LazyBlock : public Producer {
+public:
+    LazyBlock(Wiring& wiring, Wire wire);
+    ~LazyBlock() override;
+
+    Cell* step(Cell& target) final;
+
+protected:
+    virtual Cell* produce(Cell& target) = 0;
+
+    /// Goes on as the producer of another wire.
+    void assume(Wire wire);
+    /// Null once the operand's next sample can be read.
+    Cell* await(std::size_t operand);
+    Sample take(std::size_t operand);
+    void let_go(std::size_t operand);
+    [[nodiscard]] Wire wire_of(std::size_t operand) const;
+    static Cell* yield(Cell& target, Sample sample) {
+        return ValueCell<Sample>::yield(target, sample);
+    }
+
+    Wiring& wiring_;
+    Wire wire_;
+    const Node* node_ = nullptr;
+
+private:
+    friend class Wiring;
+    std::array<bool, 3> connected_{};
+};
+
+std::unique_ptr<LazyBlock> make_lazy_block(Wiring& wiring, Wire wire);
+
+class Wiring {
+public:
+    Wiring(const Network& network, const Surroundings& surroundings);
+    Wiring(const Wiring&) = delete;
+    Wiring& operator=(const Wiring&) = delete;
+    ~Wiring();
+
+    /// The next sample of each channel. Throws ProgramError.
+    std::array<Sample, 2> next();
+
+    /// The same stream, past every node that only chooses a side.
+    Wire resolve(Wire wire);
+    [[nodiscard]] bool has_stream(Wire wire) const { return heads_.contains(wire.key()); }
+    [[nodiscard]] const Network& network() const { return network_; }
+
+    Surroundings surroundings;
+
+private:
+    friend class LazyBlock;
+
+    CellRef stream_of(Wire wire);
+    void record_surroundings();
+    void collect_garbage();
+
+    const Network& network_;
+    std::unordered_set<LazyBlock*> blocks_;
+    std::unordered_map<std::uint64_t, CellRef> heads_;
+    std::map<std::pair<Op, double>, NodeId> outside_nodes_; // one stands for all of its kind
+    std::vector<CellRef> outside_;
+    std::vector<Stream<Sample>> channels_;
+    NodeId last_stepped_ = 0;
+    std::size_t made_for_this_sample_ = 0;
+};
+
+} // namespace rondo

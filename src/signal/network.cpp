@@ -1,0 +1,94 @@
+#include "signal/network.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <unordered_set>
+
+namespace rondo {
+namespace {
+
+/// A pair counts unless `left` or `right` stands between it and the result.
+bool is_stereo(const Network& network, const std::unordered_set<NodeId>& unfolded) {
+    std::unordered_set<NodeId> seen{network.root};
+    for (std::vector<NodeId> left{network.root}; !left.empty();) {
+        const NodeId id = left.back();
+        left.pop_back();
+        if (network[id].op == Op::pair) {
+            return true;
+        }
+        if (network[id].op == Op::side) {
+            continue;
+        }
+        for (const NodeId operand : network[id].operands()) {
+            if (unfolded.contains(operand) && seen.insert(operand).second) {
+                left.push_back(operand);
+            }
+        }
+    }
+    return false;
+}
+
+} // namespace
+
+const Node* Network::find(Op op) const {
+    const auto found = std::ranges::find_if(nodes, [&](NodeId id) { return (*this)[id].op == op; });
+    return found == nodes.end() ? nullptr : &(*this)[*found];
+}
+
+Range Network::length_of(const Node& node) const {
+    return whole_samples(ranges.empty() ? Range{} : ranges[node.operand[0]]);
+}
+
+void unfold(Network& network) {
+    // A graph counts as endless if it still grows after this many expressions.
+    constexpr std::size_t most_effort = 1'000'000;
+    Program& program = *network.program;
+    const std::size_t limit = program.effort() + most_effort;
+    network.root = program.resolve(network.root);
+    network.nodes = {network.root};
+    std::unordered_set<NodeId> seen{network.root};
+    for (std::size_t next = 0; next < network.nodes.size(); ++next) {
+        if (program.effort() > limit) {
+            network.endless_at = network.nodes.back();
+            break;
+        }
+        Node& node = program.graph()[network.nodes[next]];
+        for (NodeId& operand : std::span(node.operand).first(node.arity)) {
+            operand = program.resolve(operand);
+            if (seen.insert(operand).second) {
+                network.nodes.push_back(operand);
+            }
+        }
+    }
+    network.channels = is_stereo(network, seen) ? 2 : 1;
+}
+
+Diagnostic describe_blow_up(const Node& node, double value) {
+    const auto is = [&](Arithmetic operation) {
+        return node.op == Op::arithmetic && node.arithmetic == operation;
+    };
+    const char* hint = "a feedback loop whose gain is over 1 grows without bound";
+    if (node.op == Op::input) {
+        hint = "the input itself holds such a sample";
+    } else if (node.op == Op::constant) {
+        hint = "look for a division by 0, or `sqrt` or `log` of a negative number";
+    } else if (is(Arithmetic::divide)) {
+        hint = "the divisor may have reached 0";
+    } else if (is(Arithmetic::sqrt) || is(Arithmetic::log) || is(Arithmetic::power) ||
+               is(Arithmetic::exp)) {
+        hint = "the argument left the function's domain; `max` or `clamp` keeps it there";
+    }
+    return {node.origin.span,
+            fmt::format("{} became {}", node.origin.equation(),
+                        std::isnan(value) ? "NaN (not a number)" : "infinite"),
+            hint};
+}
+
+void fail_looking_ahead(const Node& node) {
+    fail(node.origin.span,
+         fmt::format("{} needs samples of this stream before they arrive", node.origin.equation()),
+         "`tail` and `drop` look ahead: delay the other signals instead");
+}
+
+} // namespace rondo

@@ -1,0 +1,49 @@
+// The part of a stream graph that one result needs, and what both engines must know about it.
+#pragma once
+
+#include "language/knob.hpp"
+#include "language/program.hpp"
+#include "signal/range.hpp"
+
+namespace rondo {
+
+/// Which half of each stereo pair a stream is computed for. `both` is their mean.
+enum class Side : std::uint8_t { left, right, both };
+
+struct Network {
+    std::shared_ptr<Program> program;
+    NodeId root = 0;
+    double rate = 0;
+    int input_channels = 0; // of `input`, or of the bus
+    std::vector<Knob> knobs{};
+
+    /// Their operands are resolved. Of an endless network, only those nearest to the root.
+    std::vector<NodeId> nodes{};
+    std::optional<NodeId> endless_at{};
+    int channels = 1;
+    std::vector<Range> ranges{};   // by node; empty if endless
+    std::size_t memory_frames = 0; // the longest that a sound can hide in delay lines
+
+    [[nodiscard]] const Node& operator[](NodeId id) const { return program->graph()[id]; }
+    /// A node of that kind, or null.
+    [[nodiscard]] const Node* find(Op op) const;
+    /// What the length of a prefix, drop or delay can be.
+    [[nodiscard]] Range length_of(const Node& node) const;
+    [[nodiscard]] Side side_of_channel(int channel) const {
+        return channels == 1 ? Side::both : static_cast<Side>(channel);
+    }
+};
+
+/// Fills in `nodes`, `endless_at` and `channels`.
+void unfold(Network& network);
+
+/// Fills in `ranges` and `memory_frames`. Throws ProgramError for a loop without a delay.
+void analyse(Network& network);
+
+/// The error for a sample that became infinite or NaN at `node`.
+Diagnostic describe_blow_up(const Node& node, double value);
+
+/// The error for reading `input` or `gate` ahead of time.
+[[noreturn]] void fail_looking_ahead(const Node& node);
+
+} // namespace rondo

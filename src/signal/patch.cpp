@@ -1,0 +1,64 @@
+#include "signal/patch.hpp"
+
+#include "language/signal_primitives.hpp"
+
+namespace rondo {
+namespace {
+
+struct SignalProgram {
+    SignalProgram(Source source, double rate)
+        : setting{rate}, program(std::move(source), signal_primitives(setting)) {}
+
+    SignalSetting setting;
+    Program program;
+};
+
+const Node* find_note(const Network& network) {
+    for (const Op op : {Op::freq, Op::velocity, Op::gate}) {
+        if (const Node* node = network.find(op)) {
+            return node;
+        }
+    }
+    return nullptr;
+}
+
+void check_master(const Network& master) {
+    if (const Node* note = find_note(master)) {
+        fail(note->origin.span,
+             "`master` runs once for all the notes, so it cannot read one of them",
+             "move what depends on `freq`, `vel` or `gate` into the result");
+    }
+    if (const Node* input = master.find(Op::input)) {
+        fail(input->origin.span, "`master` reads only its argument, the sum of the notes",
+             "use `input` in the result instead");
+    }
+}
+
+} // namespace
+
+bool Patch::is_instrument() const {
+    return find_note(voice) != nullptr;
+}
+
+Patch unfold_patch(Source source, double rate, int input_channels) {
+    const auto owner = std::make_shared<SignalProgram>(std::move(source), rate);
+    const std::shared_ptr<Program> program(owner, &owner->program);
+    owner->setting.audition = input_channels == 0 ? program->find("audition") : nullptr;
+
+    Patch patch{{program, program->result(), rate, input_channels}, {}};
+    unfold(patch.voice);
+    if (program->find("master") != nullptr) {
+        const int channels = patch.voice.channels;
+        Network& master = patch.master.emplace(
+            Network{program, program->apply("master", Op::bus, channels == 2), rate, channels});
+        unfold(master);
+        check_master(master);
+        master.knobs = owner->setting.knobs;
+        analyse(master);
+    }
+    patch.voice.knobs = owner->setting.knobs;
+    analyse(patch.voice);
+    return patch;
+}
+
+} // namespace rondo

@@ -1,0 +1,18 @@
+// A program read as sound: the network of one voice, and that of `master`.
+#pragma once
+
+#include "signal/network.hpp"
+
+namespace rondo {
+
+struct Patch {
+    Network voice;
+    std::optional<Network> master;
+
+    [[nodiscard]] bool is_instrument() const;
+};
+
+/// With no input channels, the equation `audition` stands in for `input`. Throws ProgramError.
+Patch unfold_patch(Source source, double rate, int input_channels);
+
+} // namespace rondo
