@@ -1,0 +1,13 @@
+# Apart from the program, so that tests can call the audio callback with no device.
+add_library(rondo_playback patch_source.cpp player.cpp read_ahead.cpp rendition.cpp)
+target_link_libraries(rondo_playback PUBLIC rondo_synth rondo_io Threads::Threads)
+
+find_package(CLI11 REQUIRED)
+add_executable(rondo
+  main.cpp arguments.cpp values.cpp interrupt.cpp progress_bar.cpp
+  bench.cpp check.cpp devices.cpp list.cpp play.cpp render.cpp)
+target_link_libraries(rondo PRIVATE rondo_playback CLI11::CLI11)
+set_target_properties(rondo PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+set_source_files_properties(arguments.cpp PROPERTIES
+  COMPILE_DEFINITIONS RONDO_VERSION="${PROJECT_VERSION}"
+  COMPILE_OPTIONS -O0) # runs once, and builds in a third of the time

@@ -1,0 +1,13 @@
+rondo_test(cli
+  SOURCES commands_test.cpp render_test.cpp play_test.cpp player_test.cpp heap_calls.cpp
+  LIBRARIES rondo_playback rondo_test_support)
+add_dependencies(cli_tests rondo)
+target_compile_definitions(cli_tests PRIVATE
+  RONDO_PATH="$<TARGET_FILE_DIR:rondo>:${PROJECT_SOURCE_DIR}/tests/support")
+
+file(GLOB case_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/tests/cases/*.cases)
+foreach(file ${case_files})
+  get_filename_component(name ${file} NAME_WE)
+  add_test(NAME "cases: ${name}"
+    COMMAND ${PROJECT_SOURCE_DIR}/tests/support/accept $<TARGET_FILE:rondo> ${file})
+endforeach()

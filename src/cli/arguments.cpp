@@ -1,0 +1,213 @@
+// CLI11 is slow to compile and to lint, so no other file includes it.
+#include "cli/arguments.hpp"
+
+#include "cli/values.hpp"
+#include "language/diagnostic.hpp"
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+#include <fmt/core.h>
+
+namespace rondo {
+namespace {
+
+constexpr double most_seconds = 1e6;
+constexpr std::size_t most_voices = 4096;
+constexpr std::size_t largest_block = 1 << 20;
+constexpr std::size_t largest_live_block = 1 << 14;
+
+using Action = std::function<void()>;
+using Take = std::function<void(const std::string&)>;
+
+/// Values are taken as text and read in values.cpp: CLI11 would accept 010 as 8, and nan.
+CLI::Option* add_value(CLI::App& command, const std::string& names, const std::string& placeholder,
+                       const std::string& help, const Take& take) {
+    CLI::Option* option = command.add_option(names, CLI::callback_t{}, help);
+    return option->type_name(placeholder)->take_all()->each([=](const std::string& text) {
+        try {
+            take(text);
+        } catch (const UsageError& error) {
+            throw CLI::ValidationError(error.what());
+        }
+    });
+}
+
+Take store(auto& target) {
+    return [&target](const std::string& text) { target = text; };
+}
+
+void add_patch_options(CLI::App& command, PatchOptions& patch) {
+    CLI::Option* name = command.add_option("PATCH", patch.name,
+                                           "A .rondo file, or an instrument from `rondo list`");
+    name->type_name("");
+    add_value(command, "-e", "TEXT", "The patch's equations, instead of PATCH", store(patch.text))
+        ->multi_option_policy(CLI::MultiOptionPolicy::Throw);
+    command.parse_complete_callback([&command, &patch, name] {
+        if (name->empty() != patch.text.has_value() && command.get_help_ptr()->empty()) {
+            throw CLI::ValidationError("name one patch: a file, a shipped instrument, or -e TEXT");
+        }
+    });
+}
+
+void add_compile_options(CLI::App& command, PatchOptions& patch) {
+    add_value(command, "--rate", "HZ", "Sample rate (48000, or the input file's)",
+              [&](const std::string& text) {
+                  patch.rate =
+                      static_cast<int>(parse_whole_number(text, lowest_rate, highest_rate));
+              });
+    add_value(command, "--engine", "NAME", "native (the default) or lazy",
+              [&](const std::string& text) { patch.engine = parse_engine(text); });
+    add_value(command, "--processor", "NAME", "Compile for x86-64, haswell, ... (this machine's)",
+              store(patch.processor));
+}
+
+void add_sound_options(CLI::App& command, SoundOptions& sound, std::size_t most_frames) {
+    add_patch_options(command, sound.patch);
+    add_value(command, "--notes", "TEXT",
+              R"(As in "C4 E4:1.5 r:0.25 G4+Bb4+74:2" (a short phrase))", store(sound.notes));
+    add_value(
+        command, "--seconds", "S", "Length (until the sound has died away)",
+        [&](const std::string& text) { sound.seconds = parse_number(text, 0, most_seconds); });
+    add_value(command, "--set", "NAME=VALUE", "Turn a knob; may be repeated",
+              [&](const std::string& text) { sound.knobs.push_back(parse_knob_setting(text)); });
+    add_value(command, "--input", "FILE", "A sound file for the patch's `input`",
+              store(sound.input));
+    add_value(
+        command, "--voices", "N", "Most notes at once (64 live; otherwise all)",
+        [&](const std::string& text) { sound.voices = parse_whole_number(text, 1, most_voices); });
+    add_value(command, "--block", "FRAMES", "Frames computed at a time",
+              [&sound, most_frames](const std::string& text) {
+                  sound.block_frames = parse_whole_number(text, 1, most_frames);
+              });
+    add_value(command, "--seed", "N", "Chooses the noise (0)", [&](const std::string& text) {
+        sound.seed = parse_whole_number(text, 0, UINT64_MAX);
+    });
+    add_compile_options(command, sound.patch);
+}
+
+/// Every command's options in one place, since only one command is ever given.
+struct Request {
+    SoundOptions sound;
+    FileOptions file;
+    std::string device;
+    Action action;
+};
+
+CLI::App& add_command(CLI::App& app, const std::string& name, const std::string& summary,
+                      const std::string& examples, const Action& on_chosen) {
+    CLI::App& command = *app.add_subcommand(name, summary);
+    command.group("Commands")->footer("Examples:\n" + examples)->final_callback(on_chosen);
+    return command;
+}
+
+void add_render(CLI::App& app, Request& request) {
+    CLI::App& command = add_command(
+        app, "render", "Write a patch's sound to a file",
+        "  rondo render flute -o flute.wav\n"
+        "  rondo render pluck --notes \"E3 G3 B3 E3+G3+B3:2\" -o chord.flac\n"
+        "  rondo render echo.rondo --input voice.wav --normalize -o wet.ogg\n"
+        "  rondo render -e \"0.2*noise 0\" --seconds 2 -o - | aplay",
+        [&] { request.action = std::bind_front(render_command, request.sound, request.file); });
+    FileOptions& file = request.file;
+    add_value(command, "-o,--output", "FILE",
+              ".wav, .flac, .aiff or .ogg; - is WAV on standard output", store(file.path))
+        ->required();
+    add_value(command, "--format", "NAME", "pcm16, pcm24 (the default), float or double",
+              [&](const std::string& text) { file.format = parse_sample_format(text); });
+    command.add_flag("--normalize", file.normalize, "Scale the peak to full scale");
+    add_sound_options(command, request.sound, largest_block);
+}
+
+void add_play(CLI::App& app, Request& request) {
+    CLI::App& command = add_command(
+        app, "play", "Play a patch on the sound card; Ctrl-C stops it",
+        "  rondo play pluck\n"
+        "  rondo play flute --notes \"A4:2 C5:2\" --set vibrato=40\n"
+        "  rondo play -e \"0.2*noise 0\" --device pulse",
+        [&] { request.action = std::bind_front(play_command, request.sound, request.device); });
+    add_value(command, "--device", "NAME", "A number or part of a name from `rondo devices`",
+              store(request.device));
+    add_sound_options(command, request.sound, largest_live_block);
+}
+
+void add_bench(CLI::App& app, Request& request) {
+    CLI::App& command =
+        add_command(app, "bench", "Time what render would compute, on one thread",
+                    "  rondo bench flute --notes C4+E4+G4+C5:60\n"
+                    "  rondo bench pluck --engine lazy",
+                    [&] { request.action = std::bind_front(bench_command, request.sound); });
+    add_sound_options(command, request.sound, largest_block);
+}
+
+void add_check(CLI::App& app, Request& request) {
+    CLI::App& command =
+        add_command(app, "check", "Report a patch's errors and warnings, and nothing else",
+                    "  rondo check string.rondo\n"
+                    "  rondo check -e \"y = y + 1\"",
+                    [&] { request.action = std::bind_front(check_command, request.sound.patch); });
+    add_patch_options(command, request.sound.patch);
+    add_compile_options(command, request.sound.patch);
+}
+
+void refuse_unknown_command(CLI::App& app, std::string_view word) {
+    std::vector<std::string> names;
+    for (const CLI::App* command : app.get_subcommands(nullptr)) {
+        names.push_back(command->get_name());
+    }
+    if (word.starts_with('-') || std::ranges::find(names, word) != names.end()) {
+        return;
+    }
+    const std::optional<std::string> nearest = nearest_name(word, names);
+    throw UsageError(fmt::format("no command `{}`\nhint: {}", word,
+                                 nearest ? fmt::format("did you mean `{}`?", *nearest)
+                                         : "`rondo --help` lists the commands"));
+}
+
+Action printing(const std::string& text) {
+    return [text] { fmt::print("{}", text); };
+}
+
+} // namespace
+
+Action parse_arguments(int count, const char* const* words) {
+    CLI::App app("Rondo turns stream equations into sound.", "rondo");
+    app.set_help_flag("-h,--help", "Print this help");
+    app.set_version_flag("--version", "rondo " RONDO_VERSION, "Print the version");
+    app.require_subcommand(0, 1);
+    app.get_formatter()->column_width(24);
+    app.get_formatter()->label("SUBCOMMAND", "COMMAND");
+    app.get_formatter()->label("REQUIRED", "");
+    app.footer("Examples:\n"
+               "  rondo play pluck\n"
+               "  rondo render flute -o flute.wav\n"
+               "  rondo render --help");
+
+    Request request;
+    add_render(app, request);
+    add_play(app, request);
+    add_bench(app, request);
+    add_check(app, request);
+    add_command(app, "list", "Show the shipped instruments and their knobs", "  rondo list",
+                [&] { request.action = list_command; });
+    add_command(app, "devices", "Show the audio and MIDI devices", "  rondo devices",
+                [&] { request.action = devices_command; });
+
+    if (count > 1) {
+        refuse_unknown_command(app, words[1]);
+    }
+    try {
+        app.parse(count, words);
+    } catch (const CLI::CallForVersion& version) {
+        return printing(fmt::format("{}\n", version.what()));
+    } catch (const CLI::CallForHelp&) {
+        return printing(app.help());
+    } catch (const CLI::ParseError& error) {
+        const std::vector<CLI::App*> chosen = app.get_subcommands();
+        throw UsageError(fmt::format("{}\nhint: see `rondo {}--help`", error.what(),
+                                     chosen.empty() ? "" : chosen.front()->get_name() + ' '));
+    }
+    return request.action ? request.action : printing(app.help());
+}
+
+} // namespace rondo

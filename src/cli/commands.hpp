@@ -1,0 +1,56 @@
+// The commands, and what each is told. They throw when they fail.
+#pragma once
+
+#include "io/sound_format.hpp"
+#include "synth/compiled_patch.hpp"
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace rondo {
+
+constexpr int default_rate = 48000;
+constexpr int lowest_rate = 100;
+constexpr int highest_rate = 768000;
+
+struct KnobSetting {
+    std::string name;
+    double value = 0;
+};
+
+/// Which patch, and how to compile it.
+struct PatchOptions {
+    std::string name;                // a file or a shipped instrument
+    std::optional<std::string> text; // instead of a name
+    std::optional<int> rate;
+    Engine engine = Engine::native;
+    std::string processor;
+};
+
+/// What `render`, `play` and `bench` share.
+struct SoundOptions {
+    PatchOptions patch;
+    std::optional<std::string> notes;
+    std::optional<double> seconds;
+    std::vector<KnobSetting> knobs;
+    std::optional<std::string> input;
+    std::optional<std::size_t> voices;
+    std::optional<std::size_t> block_frames;
+    std::uint64_t seed = 0;
+};
+
+struct FileOptions {
+    std::string path;
+    std::optional<SampleFormat> format;
+    bool normalize = false;
+};
+
+void render_command(const SoundOptions& options, const FileOptions& file);
+void play_command(const SoundOptions& options, const std::string& device);
+void bench_command(const SoundOptions& options);
+void check_command(const PatchOptions& options);
+void list_command();
+void devices_command();
+
+} // namespace rondo

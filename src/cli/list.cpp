@@ -1,0 +1,33 @@
+#include "cli/patch_source.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace rondo {
+namespace {
+
+std::string_view first_comment(std::string_view text) {
+    const std::string_view line = text.substr(0, text.find('\n'));
+    return line.substr(std::min(line.find_first_not_of("- "), line.size()));
+}
+
+} // namespace
+
+void list_command() {
+    std::size_t width = 0;
+    for (const ShippedFile& instrument : shipped_instruments()) {
+        width = std::max(width, instrument.name.size());
+    }
+    for (const ShippedFile& instrument : shipped_instruments()) {
+        fmt::print("{:{}}  {}\n", instrument.name, width, first_comment(instrument.text));
+        // The lazy engine finds the knobs without generating code.
+        const CompiledPatch patch = compile_patch(source_of(instrument), {.engine = Engine::lazy});
+        for (const Knob& knob : patch.knobs) {
+            fmt::print("{:{}}    {}={:g} ({:g} to {:g})\n", "", width, knob.name, knob.initial,
+                       knob.lowest, knob.highest);
+        }
+    }
+}
+
+} // namespace rondo

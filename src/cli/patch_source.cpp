@@ -1,0 +1,59 @@
+#include "cli/patch_source.hpp"
+
+#include "io/file.hpp"
+
+#include <fmt/core.h>
+
+namespace rondo {
+namespace {
+
+constexpr std::size_t largest_patch_bytes = 16 << 20;
+
+std::string hint_for(const std::filesystem::path& path) {
+    const std::string with_ending = path.string() + ".rondo";
+    if (std::error_code ignored; std::filesystem::exists(with_ending, ignored)) {
+        return fmt::format("did you mean `{}`?", with_ending);
+    }
+    if (path.native().find_first_of("=*(") != std::string::npos) {
+        return "equations go after -e";
+    }
+    std::vector<std::string> names;
+    for (const ShippedFile& instrument : shipped_instruments()) {
+        names.emplace_back(instrument.name);
+    }
+    const std::optional<std::string> nearest = nearest_name(path.stem().native(), names);
+    return nearest ? fmt::format("did you mean `{}`?", *nearest)
+                   : "`rondo list` shows the shipped instruments";
+}
+
+} // namespace
+
+Source source_of(const ShippedFile& instrument) {
+    return {fmt::format("{}.rondo", instrument.name), std::string(instrument.text)};
+}
+
+Source load_patch(const PatchOptions& options) {
+    if (options.text) {
+        return {"-e", *options.text};
+    }
+    if (options.name == "-") {
+        return {"stdin", read_whole_file("/dev/stdin", largest_patch_bytes)};
+    }
+    std::error_code ignored;
+    const std::filesystem::file_type type = std::filesystem::status(options.name, ignored).type();
+    const bool is_missing = type == std::filesystem::file_type::not_found;
+    if (is_missing || type == std::filesystem::file_type::directory) {
+        for (const ShippedFile& instrument : shipped_instruments()) {
+            if (instrument.name == options.name) {
+                return source_of(instrument);
+            }
+        }
+    }
+    if (is_missing) {
+        throw std::runtime_error(fmt::format("no file or shipped instrument `{}`\nhint: {}",
+                                             options.name, hint_for(options.name)));
+    }
+    return {options.name, read_whole_file(options.name, largest_patch_bytes)};
+}
+
+} // namespace rondo

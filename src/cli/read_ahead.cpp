@@ -1,0 +1,68 @@
+#include "cli/read_ahead.hpp"
+
+#include "synth/channels.hpp"
+
+namespace rondo {
+namespace {
+
+constexpr std::size_t lead_frames = 1 << 15;
+// Waking a thread takes a system call, which the audio thread should not make. So this one polls.
+constexpr std::chrono::milliseconds nap{2};
+
+} // namespace
+
+ReadAhead::ReadAhead(SoundSource source, std::size_t block_frames)
+    : source_(std::move(source)), block_frames_(block_frames),
+      ring_((lead_frames / block_frames + 2) * block_frames),
+      thread_(std::bind_front(&ReadAhead::produce, this)) {
+    while (!has_ended_ && !is_full()) {
+        std::this_thread::sleep_for(nap);
+    }
+}
+
+bool ReadAhead::is_full() const {
+    return written_ - taken_ + block_frames_ > ring_.frames();
+}
+
+void ReadAhead::produce(const std::stop_token& stop) {
+    try {
+        for (std::size_t made = block_frames_; made == block_frames_ && !stop.stop_requested();) {
+            if (is_full()) {
+                std::this_thread::sleep_for(nap);
+                continue;
+            }
+            made = source_(skip_frames(ring_.output(), written_ % ring_.frames()), block_frames_);
+            written_ += made;
+        }
+    } catch (...) {
+        failure_ = std::current_exception();
+    }
+    has_ended_ = true;
+}
+
+std::size_t ReadAhead::read(OutputChannels output, std::size_t frames) noexcept {
+    const bool had_ended = has_ended_; // asked first: then nothing can be written after the count
+    const std::size_t ready = std::min<std::uint64_t>(frames, written_ - taken_);
+    const std::size_t start = taken_ % ring_.frames();
+    const std::size_t before_seam = std::min(ready, ring_.frames() - start);
+    for (std::size_t side = 0; side < output.size(); ++side) {
+        const double* ring = ring_.input()[side];
+        double* next = std::copy_n(ring + start, before_seam, output[side]);
+        next = std::copy_n(ring, ready - before_seam, next);
+        std::fill_n(next, frames - ready, 0.0);
+    }
+    taken_ += ready;
+    if (had_ended) {
+        return ready;
+    }
+    underflows_ += ready < frames ? 1 : 0;
+    return frames;
+}
+
+void ReadAhead::throw_if_failed() const {
+    if (has_ended_ && failure_) {
+        std::rethrow_exception(failure_);
+    }
+}
+
+} // namespace rondo

@@ -1,0 +1,76 @@
+#include "cli/values.hpp"
+
+#include <fmt/core.h>
+
+#include <charconv>
+#include <cmath>
+#include <memory>
+
+namespace rondo {
+namespace {
+
+template <typename Number> std::optional<Number> read(std::string_view text) {
+    text.remove_prefix(text.starts_with('+') && !text.starts_with("+-") ? 1 : 0);
+    Number value{};
+    const char* const end = std::to_address(text.end());
+    const auto [stop, error] = std::from_chars(std::to_address(text.begin()), end, value);
+    const bool is_number = error == std::errc{} && stop == end && std::isfinite(value);
+    return is_number ? std::optional(value) : std::nullopt;
+}
+
+[[noreturn]] void refuse(std::string_view text, std::string_view wanted) {
+    throw UsageError(fmt::format("`{}` is not {}", text, wanted));
+}
+
+std::string_view comma_hint(std::string_view text) {
+    return text.find(',') == std::string_view::npos ? "" : "; write decimals with a point";
+}
+
+} // namespace
+
+double parse_number(std::string_view text, double lowest, double highest) {
+    const std::optional<double> value = read<double>(text);
+    if (!value || *value < lowest || *value > highest) {
+        refuse(text, fmt::format("a number from {} to {}{}", lowest, highest, comma_hint(text)));
+    }
+    return *value;
+}
+
+std::uint64_t parse_whole_number(std::string_view text, std::uint64_t lowest,
+                                 std::uint64_t highest) {
+    const std::optional<std::uint64_t> value = read<std::uint64_t>(text);
+    if (!value || *value < lowest || *value > highest) {
+        refuse(text, fmt::format("a whole number from {} to {}", lowest, highest));
+    }
+    return *value;
+}
+
+KnobSetting parse_knob_setting(std::string_view text) {
+    const std::size_t equals = text.rfind('='); // a knob's name may be any string
+    if (equals == std::string_view::npos || equals == 0) {
+        refuse(text, "of the form NAME=VALUE");
+    }
+    const std::string_view written = text.substr(equals + 1);
+    const std::optional<double> value = read<double>(written);
+    if (!value) {
+        refuse(written, fmt::format("a number{}", comma_hint(written)));
+    }
+    return {std::string(text.substr(0, equals)), *value};
+}
+
+Engine parse_engine(std::string_view text) {
+    if (text != "native" && text != "lazy") {
+        refuse(text, "native or lazy");
+    }
+    return text == "native" ? Engine::native : Engine::lazy;
+}
+
+SampleFormat parse_sample_format(std::string_view text) {
+    const std::optional<SampleFormat> format = sample_format_named(text);
+    if (!format) {
+        refuse(text, "pcm16, pcm24, float or double; the file's ending chooses its kind");
+    }
+    return *format;
+}
+
+} // namespace rondo

@@ -1,0 +1,17 @@
+// The values that options take, read the same way in every locale. These throw UsageError.
+#pragma once
+
+#include "cli/commands.hpp"
+#include "cli/usage_error.hpp"
+
+namespace rondo {
+
+double parse_number(std::string_view text, double lowest, double highest);
+std::uint64_t parse_whole_number(std::string_view text, std::uint64_t lowest,
+                                 std::uint64_t highest);
+/// `NAME=VALUE`.
+KnobSetting parse_knob_setting(std::string_view text);
+Engine parse_engine(std::string_view text);
+SampleFormat parse_sample_format(std::string_view text);
+
+} // namespace rondo

@@ -1,0 +1,88 @@
+#include "cli/shell.hpp"
+
+#include <catch2/catch.hpp>
+
+#include <cmath>
+
+using namespace rondo::test;
+using Catch::Contains;
+using Catch::StartsWith;
+
+TEST_CASE("every command has help with examples") {
+    const std::string command = GENERATE("", "render", "play", "bench", "check", "list", "devices");
+    const Outcome help = Shell()("rondo " + command + " --help");
+    CHECK(help.status == 0);
+    CHECK_THAT(help.out, Contains("Examples:\n  rondo " + command));
+    CHECK(help.err.empty());
+}
+
+TEST_CASE("with no command there is help, and --version gives the version") {
+    const Shell shell;
+    CHECK(shell("rondo").out == shell("rondo --help").out);
+    CHECK_THAT(shell("rondo --version").out, Catch::Matches(R"(rondo \d+\.\d+\.\d+\n)"));
+}
+
+TEST_CASE("bad usage has status 2, bad input has 1, and both name the cause") {
+    const auto [words, status, cause] = GENERATE(table<std::string, int, std::string>({
+        {"rendre sine", 2, "did you mean `render`?"},
+        {"render sine", 2, "--output is required"},
+        {"render -o a.wav", 2, "name one patch"},
+        {"render sine -e 1 -o a.wav", 2, "name one patch"},
+        {"render sine -o a.wav --loud", 2, "--loud"},
+        {"render sine -o a.wav --format mp3", 2, "--format: `mp3` is not pcm16"},
+        {"bench sine --seconds -1", 2, "--seconds: `-1` is not a number from 0"},
+        {"bench sine --seconds nan", 2, "--seconds: `nan`"},
+        {"bench sine --seconds 0,5", 2, "with a point"},
+        {"bench sine --seconds ''", 2, "--seconds"},
+        {"bench sine --rate 0", 2, "--rate: `0` is not a whole number"},
+        {"bench sine --rate 44.1", 2, "--rate: `44.1`"},
+        {"bench sine --block 0", 2, "--block: `0`"},
+        {"bench sine --voices 0", 2, "--voices: `0`"},
+        {"bench sine --seed -1", 2, "--seed: `-1`"},
+        {"bench sine --engine fast", 2, "native or lazy"},
+        {"bench sine --set gain", 2, "NAME=VALUE"},
+        {"bench sine --set gain=inf", 2, "`inf` is not a number"},
+        {"render sien -o a.wav", 1, "did you mean `sine`?"},
+        {"render 'y = 1' -o a.wav", 1, "after -e"},
+        {"render . -o a.wav", 1, "Is a directory"},
+        {"render sine -o a.txt", 1, "must end in .wav"},
+        {"render sine -o a.wav --notes 'C4 H4'", 1, "--notes:1:4: "},
+        {"render sine -o a.wav --input none.wav", 1, "none.wav: No such file"},
+        {"render sine -o a.wav --processor abacus", 1, "abacus"},
+        {R"(bench -e 'param "gain" 1 0 2' --set volume=1)", 1, "gain"},
+        {R"(bench -e 'param "gain" 1 0 2' --set gain=3)", 1, "0 to 2"},
+    }));
+    CAPTURE(words);
+    const Shell shell;
+    const Outcome outcome = shell("rondo " + words);
+    CHECK(outcome.status == status);
+    CHECK_THAT(outcome.err, Contains(cause));
+    CHECK(outcome.out.empty());
+    CHECK(shell.names().empty());
+}
+
+TEST_CASE("check is silent on a good patch, and gives place and caret on a bad one") {
+    const Shell shell;
+    const Outcome good = shell("rondo check sine");
+    CHECK(good.status == 0);
+    CHECK((good.out + good.err).empty());
+
+    shell.write("bad patch.rondo", "out = y\ny = 1 + fraq\n");
+    const Outcome bad = shell("rondo check 'bad patch.rondo'");
+    CHECK(bad.status == 1);
+    CHECK_THAT(bad.err,
+               StartsWith("bad patch.rondo:2:9: ") && Contains("y = 1 + fraq") && Contains("^~~~"));
+}
+
+TEST_CASE("list describes the instruments and their knobs") {
+    const Outcome list = Shell()("rondo list");
+    CHECK(list.status == 0);
+    CHECK_THAT(list.out, Contains("\nsine ") && Contains("\nflute ") && Contains("vibratoRate="));
+}
+
+TEST_CASE("bench gives the RMS of both sides, whatever the block") {
+    const std::string block = GENERATE("7", "256");
+    const Outcome bench = Shell()("rondo bench -e '(3, 4)' --seconds 0.1 --block " + block);
+    REQUIRE_THAT(bench.out, Contains("4800 frames") && Contains("speed: ") && Contains("\nrms: "));
+    CHECK(std::stod(bench.out.substr(bench.out.find("rms: ") + 5)) == Approx(std::sqrt(12.5)));
+}
