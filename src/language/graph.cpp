@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <bit>
 
 namespace rondo {
 
@@ -15,11 +16,36 @@ std::string Origin::equation() const {
     return "the result";
 }
 
+Shape::Shape(const Node& node)
+    : op(node.op), arithmetic(node.arithmetic), operand(node.operand),
+      value_bits(std::bit_cast<std::uint64_t>(node.value)) {}
+
+std::size_t Shape::Hash::operator()(const Shape& shape) const noexcept {
+    constexpr std::uint64_t odd_multiplier = 0x9E3779B97F4A7C15;
+    std::uint64_t hash = shape.value_bits ^ static_cast<std::uint64_t>(shape.op) ^
+                         (static_cast<std::uint64_t>(shape.arithmetic) << 8U);
+    for (const NodeId id : shape.operand) {
+        hash = std::rotl(hash * odd_multiplier, 32) ^ id;
+    }
+    return hash;
+}
+
+bool can_be_shared(const Node& node) {
+    return node.op != Op::pending && std::isfinite(node.value);
+}
+
 NodeId Graph::append(Node node, std::span<const NodeId> operands) {
     node.arity = static_cast<std::uint8_t>(operands.size());
     std::ranges::copy(operands, node.operand.begin());
-    nodes_.push_back(node);
-    return static_cast<NodeId>(nodes_.size() - 1);
+    const auto fresh = static_cast<NodeId>(nodes_.size());
+    const NodeId id =
+        can_be_shared(node) ? shared_.try_emplace(Shape(node), fresh).first->second : fresh;
+    if (id == fresh) {
+        nodes_.push_back(node);
+    } else if (!nodes_[id].origin.span.in_program()) {
+        nodes_[id].origin = node.origin;
+    }
+    return id;
 }
 
 NodeId Graph::leaf(Op op, double value, const Origin& origin) {

@@ -7,6 +7,7 @@
 #include <array>
 #include <deque>
 #include <span>
+#include <unordered_map>
 
 namespace rondo {
 
@@ -61,13 +62,36 @@ struct Node {
     [[nodiscard]] std::span<const NodeId> operands() const { return {operand.data(), arity}; }
 };
 
-/// Nodes stay where they are as it grows. It may have cycles.
+/// What a node computes: two nodes of one shape are the same stream.
+struct Shape {
+    explicit Shape(const Node& node);
+
+    Op op;
+    Arithmetic arithmetic;
+    std::array<NodeId, 3> operand;
+    std::uint64_t value_bits;
+
+    auto operator<=>(const Shape&) const = default;
+
+    struct Hash {
+        std::size_t operator()(const Shape& shape) const noexcept;
+    };
+};
+
+/// An infinite or NaN constant is a fault of the place that made it, so it keeps its own node.
+bool can_be_shared(const Node& node);
+
+/// Nodes stay where they are as it grows. It may have cycles. Asking for a node that it already has
+/// gives that one, whose origin is the first place in the user's program that asked.
 class Graph {
 public:
     NodeId leaf(Op op, double value, const Origin& origin);
     NodeId add(Op op, const std::vector<NodeId>& operands, const Origin& origin, double value = 0);
     /// Folds constants.
     NodeId arithmetic(Arithmetic operation, std::span<const NodeId> operands, const Origin& origin);
+
+    /// Later nodes are not shared with earlier ones, so that errors in them have their own places.
+    void start_afresh() { shared_.clear(); }
 
     Node& operator[](NodeId id) { return nodes_[id]; }
     const Node& operator[](NodeId id) const { return nodes_[id]; }
@@ -77,6 +101,7 @@ private:
     NodeId append(Node node, std::span<const NodeId> operands);
 
     std::deque<Node> nodes_;
+    std::unordered_map<Shape, NodeId, Shape::Hash> shared_;
 };
 
 /// The error for streams that need their own present values. Each of `loop` needs the next.

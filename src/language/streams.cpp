@@ -108,6 +108,9 @@ NodeId Evaluator::lazy_node_of(Thunk* thunk, const Origin& use) {
     if (thunk->state == Thunk::State::done && std::holds_alternative<Signal>(thunk->value)) {
         return std::get<Signal>(thunk->value).node;
     }
+    if (thunk->expr != nullptr && thunk->expr->kind == ExprKind::number) {
+        return constant(thunk->expr->number, thunk->origin).node;
+    }
     if (!thunk->pending) {
         thunk->pending = graph.leaf(Op::pending, static_cast<double>(pending_.size()),
                                     thunk->origin.span.source != nullptr ? thunk->origin : use);

@@ -123,10 +123,7 @@ void analyse(Network& network) {
     if (network.endless_at) {
         return;
     }
-    Needs needs(network.program->graph().size());
-    for (const NodeId id : network.nodes) {
-        needs[id].assign(network[id].operands().begin(), network[id].operands().end());
-    }
+    Needs needs = needs_of(network);
     const std::vector<Component> components = components_of(needs, {network.root});
     find_ranges(network, components);
     network.memory_frames = memory_of(network, components);

@@ -40,6 +40,14 @@ Range Network::length_of(const Node& node) const {
     return whole_samples(ranges.empty() ? Range{} : ranges[node.operand[0]]);
 }
 
+Needs needs_of(const Network& network) {
+    Needs needs(network.program->graph().size());
+    for (const NodeId id : network.nodes) {
+        needs[id].assign(network[id].operands().begin(), network[id].operands().end());
+    }
+    return needs;
+}
+
 void unfold(Network& network) {
     // A graph counts as endless if it still grows after this many expressions.
     constexpr std::size_t most_effort = 1'000'000;

@@ -3,6 +3,7 @@
 
 #include "language/knob.hpp"
 #include "language/program.hpp"
+#include "signal/components.hpp"
 #include "signal/range.hpp"
 
 namespace rondo {
@@ -33,6 +34,9 @@ struct Network {
         return channels == 1 ? Side::both : static_cast<Side>(channel);
     }
 };
+
+/// The operands of each of the network's nodes.
+Needs needs_of(const Network& network);
 
 /// Fills in `nodes`, `endless_at` and `channels`.
 void unfold(Network& network);

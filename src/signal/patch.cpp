@@ -1,6 +1,7 @@
 #include "signal/patch.hpp"
 
 #include "language/signal_primitives.hpp"
+#include "signal/sharing.hpp"
 
 namespace rondo {
 namespace {
@@ -47,12 +48,18 @@ Patch unfold_patch(Source source, double rate, int input_channels) {
 
     Patch patch{{program, program->result(), rate, input_channels}, {}};
     unfold(patch.voice);
+    share_equal_streams(patch.voice);
     if (program->find("master") != nullptr) {
+        program->graph().start_afresh();
         const int channels = patch.voice.channels;
         Network& master = patch.master.emplace(
             Network{program, program->apply("master", Op::bus, channels == 2), rate, channels});
         unfold(master);
         check_master(master);
+        share_equal_streams(master);
+        if (!patch.voice.endless_at) {
+            unfold(patch.voice); // nodes that both use may have been given other operands
+        }
         master.knobs = owner->setting.knobs;
         analyse(master);
     }
