@@ -4,16 +4,13 @@
 
 #include <fmt/core.h>
 
+#include <bit>
+
 namespace rondo {
 namespace {
 
-bool is_choice(const Network& network, const Node& node) {
-    return node.op == Op::arithmetic && node.arithmetic == Arithmetic::select &&
-           network[node.operand[0]].is_scalar;
-}
-
-bool is_splice(const Network& network, const Node& node) {
-    return node.op == Op::cons || node.op == Op::prefix || is_choice(network, node);
+bool is_splice(const LazyPlan& plan, const Node& node) {
+    return node.op == Op::cons || node.op == Op::prefix || plan.is_choice(node);
 }
 
 class Leaf final : public LazyBlock {
@@ -62,50 +59,73 @@ private:
     std::size_t time_ = 0;
 };
 
-/// Arithmetic, `first`, and the mean of a pair. An operand that cannot change is read once.
+/// A formula, sample by sample. What depends only on slow inputs is redone when one has changed.
 class Pointwise final : public LazyBlock {
 public:
-    using LazyBlock::LazyBlock;
+    Pointwise(Wiring& wiring, Wire wire, const Formula& formula)
+        : LazyBlock(wiring, wire), formula_(formula), values_(formula.start),
+          culprits_(formula.nodes), inputs_to_read_(formula.inputs.size()) {}
 
 private:
     Cell* produce(Cell& target) override {
-        for (std::size_t n = 0; n < node_->arity; ++n) {
-            if (Cell* needed = held_[n] ? nullptr : await(n)) {
+        for (; inputs_read_ < inputs_to_read_; ++inputs_read_) {
+            if (Cell* needed = await(inputs_read_)) {
                 return needed;
             }
+            read(inputs_read_);
         }
-        for (std::size_t n = 0; n < node_->arity; ++n) {
-            if (!held_[n]) {
-                operands_[n] = take(n);
-            }
-            if (is_first_ &&
-                (node_->op == Op::first || wiring_.network()[wire_of(n).node].is_scalar)) {
-                held_[n] = true;
-                let_go(n);
-            }
+        inputs_read_ = 0;
+        inputs_to_read_ = formula_.moving_inputs;
+        if (std::exchange(is_stale_, false)) {
+            run(formula_.slow_steps);
         }
-        is_first_ = false;
-        return yield(target, result());
+        run(formula_.fast_steps);
+        const double value = values_[formula_.result];
+        return yield(target, {value, std::isfinite(value) ? wire_.node : find_culprit()});
     }
 
-    [[nodiscard]] Sample result() const {
-        const auto& [a, b, c] = operands_;
-        if (node_->op == Op::first) {
-            return a;
+    void read(std::size_t index) {
+        const Formula::Input& input = formula_.inputs[index];
+        const Sample sample = take(index);
+        if (input.pace == Pace::fixed) {
+            let_go(index);
+        } else if (input.pace == Pace::slow &&
+                   std::bit_cast<std::uint64_t>(sample.value) !=
+                       std::bit_cast<std::uint64_t>(values_[input.slot])) {
+            is_stale_ = true;
         }
-        if (node_->op == Op::arithmetic && node_->arithmetic == Arithmetic::select) {
-            return a.value != 0 ? b : c;
-        }
-        const double value = node_->op == Op::pair ? 0.5 * (a.value + b.value)
-                                                   : compute(node_->arithmetic, a.value, b.value);
-        return {value, !std::isfinite(a.value)   ? a.culprit
-                       : !std::isfinite(b.value) ? b.culprit
-                                                 : wire_.node};
+        values_[input.slot] = sample.value;
+        culprits_[input.slot] = sample.culprit;
     }
 
-    std::array<Sample, 3> operands_{};
-    std::array<bool, 3> held_{};
-    bool is_first_ = true;
+    void run(const std::vector<Formula::Step>& steps) {
+        for (const Formula::Step& step : steps) {
+            const auto [a, b, c] = step.operand;
+            values_[step.slot] = compute(step.operation, values_[a], values_[b], values_[c]);
+        }
+    }
+
+    /// A step is to blame unless it was handed a value that was not finite.
+    NodeId find_culprit() {
+        for (const auto* steps : {&formula_.slow_steps, &formula_.fast_steps}) {
+            for (const Formula::Step& step : *steps) {
+                const auto [a, b, c] = step.operand;
+                culprits_[step.slot] = step.operation == Arithmetic::select
+                                           ? culprits_[values_[a] != 0 ? b : c]
+                                       : !std::isfinite(values_[a]) ? culprits_[a]
+                                       : !std::isfinite(values_[b]) ? culprits_[b]
+                                                                    : formula_.nodes[step.slot];
+            }
+        }
+        return culprits_[formula_.result];
+    }
+
+    const Formula& formula_;
+    std::vector<double> values_;
+    std::vector<NodeId> culprits_;
+    std::size_t inputs_to_read_;
+    std::size_t inputs_read_ = 0;
+    bool is_stale_ = true;
 };
 
 /// `:`, `++`, and an `if` whose condition cannot change: some samples of one stream, then another.
@@ -130,8 +150,7 @@ private:
                 return yield(target, sample);
             }
             if (sources[rest_] || !takes_over(wire_of(rest_))) {
-                Cell* needed = await(rest_);
-                return needed != nullptr ? needed : yield(target, take(rest_));
+                return pass_on_rest(target);
             }
             assume(wire_of(rest_));
             is_planned_ = false;
@@ -162,17 +181,32 @@ private:
         return nullptr;
     }
 
+    /// Sharing the rest's cells ends this block's work. But a loop of splices alone, such as
+    /// `y = 0 : 1 : y`, would become a ring of cells that could never be freed, so they are copied.
+    Cell* pass_on_rest(Cell& target) {
+        if (!sources[rest_]) {
+            const Node& rest = wiring_.network()[wire_of(rest_).node];
+            shares_rest_ = rest.op != Op::drop && !is_splice(wiring_.plan(), rest);
+        }
+        if (Cell* needed = await(rest_)) {
+            return needed;
+        }
+        return shares_rest_ ? ValueCell<Sample>::become(target, sources[rest_])
+                            : yield(target, take(rest_));
+    }
+
     /// Handing each sample up a chain of splices would cost more the longer the chain.
     [[nodiscard]] bool takes_over(Wire rest) const {
         const Network& network = wiring_.network();
         const Node& node = network[rest.node];
-        if (wiring_.has_stream(rest) || !is_splice(network, node)) {
+        if (wiring_.has_stream(rest) || !is_splice(wiring_.plan(), node)) {
             return false;
         }
         return network.endless_at || (node.op == Op::cons && network[node.operand[0]].is_scalar);
     }
 
     bool is_planned_ = false;
+    bool shares_rest_ = false;
     std::size_t piece_ = 0;
     std::size_t rest_ = 0;
     double left_ = 0;
@@ -267,14 +301,13 @@ private:
 
 std::unique_ptr<LazyBlock> make_lazy_block(Wiring& wiring, Wire wire) {
     const Node& node = wiring.network()[wire.node];
-    if (is_splice(wiring.network(), node)) {
+    if (is_splice(wiring.plan(), node)) {
         return std::make_unique<Splice>(wiring, wire);
     }
+    if (const Formula* formula = wiring.plan().formula_of(wire)) {
+        return std::make_unique<Pointwise>(wiring, wire, *formula);
+    }
     switch (node.op) {
-    case Op::arithmetic:
-    case Op::first:
-    case Op::pair:
-        return std::make_unique<Pointwise>(wiring, wire);
     case Op::drop:
         return std::make_unique<Drop>(wiring, wire);
     case Op::delay:

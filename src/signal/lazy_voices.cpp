@@ -23,7 +23,7 @@ public:
         const Surroundings surroundings{.velocity = std::clamp(note.velocity, 0.0, 1.0),
                                         .noise_seed = note.noise_seed,
                                         .knobs = &knobs_};
-        voices_[voice] = {std::make_unique<Wiring>(network_, surroundings)};
+        voices_[voice] = {std::make_unique<Wiring>(plan_, surroundings)};
         set_freq(voice, note.freq);
     }
 
@@ -91,6 +91,7 @@ private:
     }
 
     Network network_;
+    LazyPlan plan_{network_};
     std::vector<double> knobs_;
     std::vector<Voice> voices_;
     std::optional<Fault> fault_;

@@ -8,10 +8,6 @@ namespace {
 constexpr std::size_t samples_between_collections = 2048;
 constexpr std::size_t most_blocks_for_a_sample = 1'000'000;
 
-bool changes_from_outside(Op op) {
-    return op == Op::knob || op == Op::freq || op == Op::gate || op == Op::input || op == Op::bus;
-}
-
 LazyBlock* producer_of(const CellRef& stream) {
     const Cell* cell = stream.get();
     while (cell->ready()) {
@@ -39,8 +35,8 @@ Cell* LazyBlock::step(Cell& target) {
 void LazyBlock::assume(Wire wire) {
     wire_ = wire;
     node_ = &wiring_.network()[wire.node];
-    connected_ = {};
-    sources.assign(node_->arity, CellRef());
+    sources.assign(wiring_.plan().count_sources(wire), CellRef());
+    connected_.assign(sources.size(), false);
     if (++wiring_.made_for_this_sample_ > most_blocks_for_a_sample) {
         fail(node_->origin.span,
              fmt::format("{} recurses too far without giving a sample", node_->origin.equation()),
@@ -49,21 +45,12 @@ void LazyBlock::assume(Wire wire) {
 }
 
 Wire LazyBlock::wire_of(std::size_t operand) const {
-    return wiring_.resolve({node_->operand.at(operand), wire_.side});
+    return wiring_.plan().source_of(wire_, operand);
 }
 
-Cell* LazyBlock::await(std::size_t operand) {
-    if (!connected_[operand]) {
-        sources[operand] = wiring_.stream_of(wire_of(operand));
-        connected_[operand] = true;
-    }
-    return sources[operand]->ready() ? nullptr : sources[operand].get();
-}
-
-Sample LazyBlock::take(std::size_t operand) {
-    const Sample sample = ValueCell<Sample>::value_of(sources[operand]);
-    sources[operand] = sources[operand]->next;
-    return sample;
+void LazyBlock::connect(std::size_t operand) {
+    sources[operand] = wiring_.stream_of(wire_of(operand));
+    connected_[operand] = true;
 }
 
 void LazyBlock::let_go(std::size_t operand) {
@@ -71,23 +58,14 @@ void LazyBlock::let_go(std::size_t operand) {
     sources[operand] = CellRef();
 }
 
-Wiring::Wiring(const Network& network, const Surroundings& start)
-    : surroundings(start), network_(network) {
-    for (const NodeId id : network.nodes) {
-        const Node& node = network[id];
-        if (!changes_from_outside(node.op) ||
-            !outside_nodes_.try_emplace({node.op, node.value}, id).second) {
-            continue;
-        }
-        outside_.push_back(stream_of({id, Side::both}));
-        if (node.op == Op::input || node.op == Op::bus) {
-            outside_.push_back(stream_of({id, Side::left}));
-            outside_.push_back(stream_of({id, Side::right}));
-        }
+Wiring::Wiring(LazyPlan& plan, const Surroundings& start) : surroundings(start), plan_(plan) {
+    const Network& network = plan.network();
+    for (const Wire wire : plan.outside()) {
+        outside_.push_back(stream_of(wire));
     }
     for (int channel = 0; channel < network.channels; ++channel) {
         channels_.emplace_back(
-            stream_of(resolve({network.root, network.side_of_channel(channel)})));
+            stream_of(plan.resolve({network.root, network.side_of_channel(channel)})));
     }
 }
 
@@ -95,25 +73,6 @@ Wiring::~Wiring() {
     channels_.clear();
     outside_.clear();
     collect_garbage();
-}
-
-Wire Wiring::resolve(Wire wire) {
-    for (std::size_t steps = 0; steps <= network_.program->graph().size(); ++steps) {
-        wire.node = network_.program->resolve(wire.node);
-        const Node& node = network_[wire.node];
-        if (node.op == Op::side) {
-            wire = {node.operand[0], static_cast<Side>(node.value)};
-        } else if (node.op == Op::pair && wire.side != Side::both) {
-            wire = {node.operand.at(static_cast<std::size_t>(wire.side)), Side::both};
-        } else if (changes_from_outside(node.op)) {
-            const bool has_sides = node.op == Op::input || node.op == Op::bus;
-            return {outside_nodes_.try_emplace({node.op, node.value}, wire.node).first->second,
-                    has_sides ? wire.side : Side::both};
-        } else {
-            return wire;
-        }
-    }
-    throw ProgramError(describe_loop({network_[wire.node].origin}));
 }
 
 CellRef Wiring::stream_of(Wire wire) {
@@ -140,9 +99,9 @@ std::array<Sample, 2> Wiring::next() {
             frame.at(channel) = channels_[channel].pop();
         }
     } catch (const Unproductive&) {
-        throw ProgramError(describe_loop({network_[last_stepped_].origin}));
+        throw ProgramError(describe_loop({network()[last_stepped_].origin}));
     }
-    if (++surroundings.time % samples_between_collections == 0 && !network_.endless_at) {
+    if (++surroundings.time % samples_between_collections == 0 && !network().endless_at) {
         collect_garbage();
     }
     return frame;
@@ -185,8 +144,8 @@ void Wiring::collect_garbage() {
             keep(heads_.at(wire.key()));
             continue;
         }
-        for (const NodeId operand : network_[wire.node].operands()) {
-            wires_left.push_back(resolve({operand, wire.side}));
+        for (std::size_t n = 0; n < plan_.count_sources(wire); ++n) {
+            wires_left.push_back(plan_.source_of(wire, n));
         }
     }
     std::erase_if(heads_, [&](const auto& head) { return !wanted.contains(head.first); });

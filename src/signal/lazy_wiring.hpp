@@ -1,8 +1,7 @@
-// One voice of the lazy engine: a memoised stream for each node of a network, made when first
-// needed.
+// One voice of the lazy engine: the memoised streams of a plan, each made when first needed.
 #pragma once
 
-#include "signal/network.hpp"
+#include "signal/lazy_plan.hpp"
 #include "stream/stream.hpp"
 
 #include <unordered_set>
@@ -12,16 +11,6 @@ namespace rondo {
 struct Sample {
     double value = 0;
     NodeId culprit = 0; // if the value is not finite, the node where that began
-};
-
-/// A node, as one side hears it.
-struct Wire {
-    NodeId node = 0;
-    Side side = Side::both;
-
-    [[nodiscard]] std::uint64_t key() const {
-        return std::uint64_t{node} << 2U | static_cast<std::uint64_t>(side);
-    }
 };
 
 /// What reaches a voice from outside, as it is at sample `time`.
@@ -51,8 +40,18 @@ protected:
     /// Goes on as the producer of another wire.
     void assume(Wire wire);
     /// Null once the operand's next sample can be read.
-    Cell* await(std::size_t operand);
-    Sample take(std::size_t operand);
+    Cell* await(std::size_t operand) {
+        if (!sources[operand]) {
+            connect(operand);
+        }
+        return sources[operand]->ready() ? nullptr : sources[operand].get();
+    }
+    Sample take(std::size_t operand) {
+        const Sample sample = ValueCell<Sample>::value_of(sources[operand]);
+        sources[operand] = sources[operand]->next;
+        return sample;
+    }
+    /// The operand will not be read again.
     void let_go(std::size_t operand);
     [[nodiscard]] Wire wire_of(std::size_t operand) const;
     static Cell* yield(Cell& target, Sample sample) {
@@ -65,14 +64,17 @@ protected:
 
 private:
     friend class Wiring;
-    std::array<bool, 3> connected_{};
+
+    void connect(std::size_t operand);
+
+    std::vector<bool> connected_;
 };
 
 std::unique_ptr<LazyBlock> make_lazy_block(Wiring& wiring, Wire wire);
 
 class Wiring {
 public:
-    Wiring(const Network& network, const Surroundings& surroundings);
+    Wiring(LazyPlan& plan, const Surroundings& start);
     Wiring(const Wiring&) = delete;
     Wiring& operator=(const Wiring&) = delete;
     ~Wiring();
@@ -80,10 +82,9 @@ public:
     /// The next sample of each channel. Throws ProgramError.
     std::array<Sample, 2> next();
 
-    /// The same stream, past every node that only chooses a side.
-    Wire resolve(Wire wire);
     [[nodiscard]] bool has_stream(Wire wire) const { return heads_.contains(wire.key()); }
-    [[nodiscard]] const Network& network() const { return network_; }
+    [[nodiscard]] const Network& network() const { return plan_.network(); }
+    [[nodiscard]] LazyPlan& plan() const { return plan_; }
 
     Surroundings surroundings;
 
@@ -94,10 +95,9 @@ private:
     void record_surroundings();
     void collect_garbage();
 
-    const Network& network_;
+    LazyPlan& plan_;
     std::unordered_set<LazyBlock*> blocks_;
     std::unordered_map<std::uint64_t, CellRef> heads_;
-    std::map<std::pair<Op, double>, NodeId> outside_nodes_; // one stands for all of its kind
     std::vector<CellRef> outside_;
     std::vector<Stream<Sample>> channels_;
     NodeId last_stepped_ = 0;
