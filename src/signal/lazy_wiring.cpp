@@ -2,11 +2,17 @@
 
 #include <fmt/core.h>
 
+#include <bit>
+
 namespace rondo {
 namespace {
 
-constexpr std::size_t samples_between_collections = 2048;
 constexpr std::size_t most_blocks_for_a_sample = 1'000'000;
+
+/// Often at first, since every stream keeps its whole past until the last reader has connected.
+bool is_time_to_collect(std::size_t time) {
+    return time % 2048 == 0 || (time >= 16 && std::has_single_bit(time));
+}
 
 LazyBlock* producer_of(const CellRef& stream) {
     const Cell* cell = stream.get();
@@ -101,7 +107,7 @@ std::array<Sample, 2> Wiring::next() {
     } catch (const Unproductive&) {
         throw ProgramError(describe_loop({network()[last_stepped_].origin}));
     }
-    if (++surroundings.time % samples_between_collections == 0 && !network().endless_at) {
+    if (is_time_to_collect(++surroundings.time) && !network().endless_at) {
         collect_garbage();
     }
     return frame;
