@@ -3,6 +3,7 @@
 
 #include "cli/values.hpp"
 #include "language/diagnostic.hpp"
+#include "language/shipped.hpp"
 
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
@@ -158,10 +159,41 @@ void refuse_unknown_command(CLI::App& app, std::string_view word) {
     if (word.starts_with('-') || std::ranges::find(names, word) != names.end()) {
         return;
     }
+    const auto shipped = shipped_instruments();
+    if (word.ends_with(".rondo") ||
+        std::ranges::find(shipped, word, &ShippedFile::name) != shipped.end()) {
+        throw UsageError(
+            fmt::format("no command `{0}`\nhint: to hear it, use `rondo play {0}`", word));
+    }
     const std::optional<std::string> nearest = nearest_name(word, names);
     throw UsageError(fmt::format("no command `{}`\nhint: {}", word,
                                  nearest ? fmt::format("did you mean `{}`?", *nearest)
                                          : "`rondo --help` lists the commands"));
+}
+
+std::string help_hint(const CLI::App& command) {
+    return fmt::format("see `rondo {}--help`",
+                       command.get_parent() == nullptr ? "" : command.get_name() + ' ');
+}
+
+/// CLI11 lists the words that it could not place backwards, and suggests nothing.
+[[noreturn]] void refuse_extra_word(const CLI::App& command, const std::string& word) {
+    if (!word.starts_with('-')) {
+        throw UsageError(
+            fmt::format("`{}` is one argument too many\nhint: put quotes round a value "
+                        "that has spaces, or {}",
+                        word, help_hint(command)));
+    }
+    std::vector<std::string> names;
+    for (const CLI::Option* option : command.get_options()) {
+        names.push_back(option->get_name());
+    }
+    const std::string name = word.substr(0, word.find('='));
+    const std::optional<std::string> nearest =
+        name.starts_with("--") ? nearest_name(name, names) : std::nullopt;
+    throw UsageError(
+        fmt::format("no option `{}`\nhint: {}", name,
+                    nearest ? fmt::format("did you mean `{}`?", *nearest) : help_hint(command)));
 }
 
 Action printing(const std::string& text) {
@@ -193,19 +225,27 @@ Action parse_arguments(int count, const char* const* words) {
     add_command(app, "devices", "Show the audio and MIDI devices", "  rondo devices",
                 [&] { request.action = devices_command; });
 
-    if (count > 1) {
-        refuse_unknown_command(app, words[1]);
+    std::vector<const char*> line(words, words + count);
+    if (count > 1 && std::string_view(line[1]) == "help") {
+        line.erase(line.begin() + 1);
+        line.push_back("--help");
+    }
+    if (line.size() > 1) {
+        refuse_unknown_command(app, line[1]);
     }
     try {
-        app.parse(count, words);
+        app.parse(static_cast<int>(line.size()), line.data());
     } catch (const CLI::CallForVersion& version) {
         return printing(fmt::format("{}\n", version.what()));
     } catch (const CLI::CallForHelp&) {
         return printing(app.help());
     } catch (const CLI::ParseError& error) {
         const std::vector<CLI::App*> chosen = app.get_subcommands();
-        throw UsageError(fmt::format("{}\nhint: see `rondo {}--help`", error.what(),
-                                     chosen.empty() ? "" : chosen.front()->get_name() + ' '));
+        const CLI::App& command = chosen.empty() ? app : *chosen.front();
+        if (const std::vector<std::string> extra = app.remaining(true); !extra.empty()) {
+            refuse_extra_word(command, extra.front());
+        }
+        throw UsageError(fmt::format("{}\nhint: {}", error.what(), help_hint(command)));
     }
     return request.action ? request.action : printing(app.help());
 }

@@ -35,6 +35,9 @@ int main(int count, char** words) {
     } catch (const rondo::UsageError& error) {
         return report(error, bad_usage);
     } catch (const rondo::ProgramError& error) {
+        if (error.diagnostics().front().place.line == 0) {
+            return report(error, failed);
+        }
         rondo::say(error.what());
         return failed;
     } catch (const std::system_error& error) {

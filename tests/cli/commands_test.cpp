@@ -19,12 +19,16 @@ TEST_CASE("every command has help with examples") {
 TEST_CASE("with no command there is help, and --version gives the version") {
     const Shell shell;
     CHECK(shell("rondo").out == shell("rondo --help").out);
+    CHECK(shell("rondo help play").out == shell("rondo play --help").out);
     CHECK_THAT(shell("rondo --version").out, Catch::Matches(R"(rondo \d+\.\d+\.\d+\n)"));
 }
 
 TEST_CASE("bad usage has status 2, bad input has 1, and both name the cause") {
     const auto [words, status, cause] = GENERATE(table<std::string, int, std::string>({
         {"rendre sine", 2, "did you mean `render`?"},
+        {"flute", 2, "`rondo play flute`"},
+        {"render sine --ouput a.wav", 2, "did you mean `--output`?"},
+        {"bench sine --notes C4 E4", 2, "`E4` is one argument too many"},
         {"render sine", 2, "--output is required"},
         {"render -o a.wav", 2, "name one patch"},
         {"render sine -e 1 -o a.wav", 2, "name one patch"},
@@ -49,7 +53,8 @@ TEST_CASE("bad usage has status 2, bad input has 1, and both name the cause") {
         {"render sine -o a.wav --notes 'C4 H4'", 1, "--notes:1:4: "},
         {"render sine -o a.wav --input none.wav", 1, "none.wav: No such file"},
         {"render sine -o a.wav --processor abacus", 1, "abacus"},
-        {R"(bench -e 'param "gain" 1 0 2' --set volume=1)", 1, "gain"},
+        {R"(bench -e 'param "gain" 1 0 2' --set volume=1)", 1,
+         "rondo: the patch has no knob `volume`"},
         {R"(bench -e 'param "gain" 1 0 2' --set gain=3)", 1, "0 to 2"},
     }));
     CAPTURE(words);

@@ -23,7 +23,7 @@ TEST_CASE("render writes exactly round(seconds * rate) frames of what the equati
 
 TEST_CASE("text may start with a minus, and knobs are set by name") {
     const Shell shell;
-    shell(R"(rondo render -e '-param "a" 0 0 1 + param "b" 0 -1 1' --set a=0.5 --set b=-0.25 \
+    shell(R"(rondo render -e '-param "a" 0 0 1 + param "b" 0 (-1) 1' --set a=0.5 --set b=-0.25 \
              --seconds 0.001 -o a.wav)");
     CHECK(decode(shell, "a.wav").channels.at(0) == std::vector(48, -0.75));
 }
@@ -131,4 +131,23 @@ TEST_CASE("a sample that is not finite stops a render, with the time and the equ
     CHECK(outcome.status == 1);
     CHECK_THAT(outcome.err, Contains("-e:1:") && Contains("pole") && Contains("0.5"));
     CHECK(shell.names().empty());
+}
+
+TEST_CASE("a long render takes no more memory than a short one") {
+    const auto [engine, seconds] = GENERATE(table<std::string, int>({{"native", 60}, {"lazy", 3}}));
+    const Shell shell;
+    const auto kilobytes = [&shell, engine = engine](int length) {
+        return std::stol(shell("command time -f %M rondo render flute -o a.wav --engine " + engine +
+                               " --notes A4:" + std::to_string(length))
+                             .err);
+    };
+    // Keeping even the 24-bit samples would take 3,900 kB more for the shorter pair.
+    CHECK(kilobytes(10 * seconds) < kilobytes(seconds) + 2000);
+}
+
+TEST_CASE("instruments render the same bytes on each run, whatever the block") {
+    const std::string name = GENERATE("karplus", "pluck", "flute", "onepole");
+    const std::string render = "rondo render " + name + " --format double --seconds 1 -o ";
+    CHECK(Shell()(render + "a.wav && " + render + "b.wav --block 61 && cmp a.wav b.wav").status ==
+          0);
 }
