@@ -21,7 +21,7 @@ void check_swing(const Swing& swing, double rate, double cents, double tolerance
 TEST_CASE("vibrato swings a tone by the cents and at the rate asked") {
     const double sample_rate = GENERATE(44100, 96000);
     const double rate = GENERATE(0.5, 5.0, 12.0);
-    const double cents = GENERATE(10, 50, 200, 1200);
+    const double cents = GENERATE(10, 50, 200, 1200, 2400);
     CAPTURE(sample_rate, rate, cents);
     Player player(fmt::format("vibrato {} {} ({})", rate, cents, tone), sample_rate);
     const Sound sound = player.record(0.1 + 4 / rate).between(0.1, 0.1 + 4 / rate);
