@@ -117,13 +117,15 @@ std::optional<std::string> nearest_name(std::string_view name,
     constexpr std::size_t longest_compared = 64;
     name = name.substr(0, longest_compared);
     std::optional<std::string> nearest;
-    std::size_t least = (name.size() + 1) / 3 + 1;
+    std::size_t least = 2 * ((name.size() + 1) / 3) + 1; // in halves of an edit
     for (const std::string& candidate : candidates) {
         const std::string_view compared = std::string_view(candidate).substr(0, longest_compared);
-        std::size_t distance = edit_distance(name, compared);
+        std::size_t distance = 2 * edit_distance(name, compared);
         if (std::min(name.size(), compared.size()) >= 3 &&
             (name.starts_with(compared) || compared.starts_with(name))) {
-            distance = std::min<std::size_t>(distance, 1); // `frequency` for `freq`
+            // `frequency` is as near to `freq` as one edit, and `sine` nearer to `sin` than to
+            // `sinh`.
+            distance = std::min<std::size_t>(distance, distance == 2 ? 1 : 2);
         }
         if (distance < least) {
             least = distance;

@@ -5,7 +5,11 @@
 namespace rondo {
 namespace {
 
-constexpr int deepest_operand = 2500;
+// Operands deeper than this are put off, to be unfolded later on an empty stack. That stops them
+// from folding, so there is more room where a constant decides what the graph will be.
+constexpr int deepest_operand = 2000;
+constexpr int deepest_deciding_operand = 3500;
+constexpr int most_postponements = 32;
 constexpr int deepest_recursion = 4000; // about a quarter of an 8 MiB stack
 constexpr std::size_t most_thunks = 12'000'000;
 
@@ -59,7 +63,8 @@ Origin Evaluator::inside(const Definition& definition, const Origin& caller) {
             return {caller.span, step};
         }
     }
-    const NamePath path{caller.path, definition.name, definition.name_span.in_program()};
+    const NamePath path{caller.path, definition.name, definition.name_span.in_program(),
+                        definition.arity() > 0};
     return {caller.span, &paths_.try_emplace({caller.path, &definition}, path).first->second};
 }
 
@@ -176,9 +181,13 @@ Evaluator::Step Evaluator::evaluate(const Expr& expr, Frame* frame, const Origin
                    ? std::get<Function*>(named->value)->primitive->run(*this, {}, origin)
                    : force(named);
     }
-    case ExprKind::application:
-        return call(force(defer(*expr.parts[0], frame, origin)),
-                    defer_all(std::span(expr.parts).subspan(1), frame, origin), origin);
+    case ExprKind::application: {
+        const Value function = force(defer(*expr.parts[0], frame, origin));
+        if (!std::holds_alternative<Function*>(function)) {
+            fail_not_a_function(function, expr.parts[0], origin);
+        }
+        return call(function, defer_all(std::span(expr.parts).subspan(1), frame, origin), origin);
+    }
     case ExprKind::lambda:
         return &functions_.emplace_back(Function{expr.lambda, frame});
     case ExprKind::conditional:
@@ -197,7 +206,7 @@ Evaluator::Step Evaluator::evaluate(const Expr& expr, Frame* frame, const Origin
 }
 
 Evaluator::Step Evaluator::choose(const Expr& expr, Frame* frame, const Origin& origin) {
-    const NodeId condition = node_of(force(defer(*expr.parts[0], frame, origin)), origin);
+    const NodeId condition = node_of(force_deciding(defer(*expr.parts[0], frame, origin)), origin);
     if (const std::optional<double> known = constant_of(Signal{condition})) {
         return Continuation{expr.parts[*known != 0 ? 1 : 2], frame, origin};
     }
@@ -216,10 +225,15 @@ Value Evaluator::apply(const Value& function, Arguments arguments, const Origin&
 }
 
 Evaluator::Step Evaluator::call(Value function, Arguments arguments, const Origin& origin) {
-    for (bool is_first = true;; is_first = false) {
+    if (!std::holds_alternative<Function*>(function)) {
+        fail_not_a_function(function, nullptr, origin);
+    }
+    const Function& first = *std::get<Function*>(function);
+    const std::size_t count = first.arguments.size() + arguments.size();
+    for (;;) {
         const auto* const* callee = std::get_if<Function*>(&function);
         if (callee == nullptr) {
-            fail_not_a_function(function, is_first, origin);
+            fail_surplus_arguments(first, count, origin);
         }
         const std::size_t missing = (*callee)->arity() - (*callee)->arguments.size();
         const Arguments given = arguments.first(std::min(missing, arguments.size()));
@@ -244,8 +258,20 @@ Evaluator::Step Evaluator::call(Value function, Arguments arguments, const Origi
     }
 }
 
+Value Evaluator::force_deciding(Thunk* thunk) {
+    const Deeper deciding(deciding_);
+    return force(thunk);
+}
+
 NodeId Evaluator::node_of(Thunk* thunk, const Origin& origin) {
-    return depth_ > deepest_operand ? lazy_node_of(thunk, origin) : node_of(force(thunk), origin);
+    if (depth_ <= (deciding_ > 0 ? deepest_deciding_operand : deepest_operand)) {
+        return node_of(force(thunk), origin);
+    }
+    if (postponements_ >= most_postponements) {
+        fail_runaway(origin);
+    }
+    thunk->postponements = static_cast<std::uint8_t>(postponements_ + 1);
+    return lazy_node_of(thunk, origin);
 }
 
 } // namespace rondo

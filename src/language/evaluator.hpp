@@ -29,6 +29,8 @@ public:
     Thunk* ready(const Value& value);
 
     Value force(Thunk* thunk);
+    /// The same, for a value that the shape of the graph depends on if it is a constant.
+    Value force_deciding(Thunk* thunk);
     Value apply(const Value& function, Arguments arguments, const Origin& origin);
 
     /// The stream of a value. Fails at `origin` for a function or a text.
@@ -95,8 +97,10 @@ private:
     Value list_form(Thunk* list);
 
     [[noreturn]] static void fail_not_a_stream(const Value& value, const Origin& origin);
-    [[noreturn]] void fail_not_a_function(const Value& value, bool is_first,
+    [[noreturn]] void fail_not_a_function(const Value& value, const Expr* written,
                                           const Origin& origin) const;
+    [[noreturn]] static void fail_surplus_arguments(const Function& function, std::size_t count,
+                                                    const Origin& origin);
     [[noreturn]] static void fail_no_clause(const Function& function, const Origin& origin);
     [[noreturn]] static void fail_runaway(const Origin& origin);
     [[noreturn]] static void fail_alias_loop(Thunk* start);
@@ -112,6 +116,8 @@ private:
     std::map<std::pair<const NamePath*, const Definition*>, NamePath> paths_;
     int depth_ = 0;
     int length_depth_ = 0;
+    int deciding_ = 0;
+    int postponements_ = 0;
     std::size_t steps_ = 0;
 };
 

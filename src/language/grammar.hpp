@@ -28,6 +28,7 @@ private:
 
     void top_level_item();
     void equation(Block& block);
+    void infix_equation(Block& block);
     void pattern_equation(Block& block);
     const Expr* right_hand_side();
     const Expr* guards();
@@ -37,11 +38,14 @@ private:
 
     const Expr* expression(int weakest = 0);
     const Expr* operators_after(const Expr* left, const Span& start, int weakest);
+    [[noreturn]] void fail_loose_section() const;
     const Expr* operand();
     const Expr* application();
     const Expr* atom();
     const Expr* parenthesised();
     const Expr* bracketed();
+    const Expr* comprehension(const Expr* element, const Span& start);
+    [[nodiscard]] bool at_generator() const;
     const Expr* lambda();
     const Expr* conditional();
     const Expr* infix_operator();

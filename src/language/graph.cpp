@@ -16,6 +16,15 @@ std::string Origin::equation() const {
     return "the result";
 }
 
+std::string Origin::stream() const {
+    for (const NamePath* step = path; step != nullptr; step = step->outer) {
+        if (step->in_program && !step->is_function) {
+            return fmt::format("`{}`", step->name);
+        }
+    }
+    return equation();
+}
+
 Shape::Shape(const Node& node)
     : op(node.op), arithmetic(node.arithmetic), operand(node.operand),
       value_bits(std::bit_cast<std::uint64_t>(node.value)) {}
@@ -67,14 +76,19 @@ NodeId Graph::arithmetic(Arithmetic operation, std::span<const NodeId> operands,
     std::array<double, 3> values{};
     bool is_constant = true;
     bool is_scalar = true;
+    const Origin* at_fault = &origin; // if the result is not finite
     for (std::size_t n = 0; n < operands.size(); ++n) {
         const Node& operand = nodes_[operands[n]];
         values.at(n) = operand.value;
         is_constant = is_constant && operand.op == Op::constant;
         is_scalar = is_scalar && operand.is_scalar;
+        if (!std::isfinite(operand.value) && operand.origin.span.in_program()) {
+            at_fault = &operand.origin;
+        }
     }
     if (is_constant) {
-        return leaf(Op::constant, compute(operation, values[0], values[1], values[2]), origin);
+        const double value = compute(operation, values[0], values[1], values[2]);
+        return leaf(Op::constant, value, std::isfinite(value) ? origin : *at_fault);
     }
     return append(
         {.op = Op::arithmetic, .arithmetic = operation, .is_scalar = is_scalar, .origin = origin},
@@ -86,24 +100,24 @@ Diagnostic describe_loop(const std::vector<Origin>& loop) {
     std::vector<Origin> steps;
     for (const Origin& origin : loop) {
         if (origin.span.in_program() &&
-            (steps.empty() || steps.back().equation() != origin.equation())) {
+            (steps.empty() || steps.back().stream() != origin.stream())) {
             steps.push_back(origin);
         }
     }
     if (steps.empty()) {
         steps.push_back(loop.front());
-    } else if (steps.size() > 1 && steps.back().equation() == steps.front().equation()) {
+    } else if (steps.size() > 1 && steps.back().stream() == steps.front().stream()) {
         steps.pop_back();
     }
-    const std::string start = steps.front().equation();
+    const std::string start = steps.front().stream();
     Diagnostic diagnostic{steps.front().span, start + " needs its own present value: ",
                           "a loop needs a delay: `0 : s` is `s` one sample late"};
     for (std::size_t n = 0; n < std::min(steps.size(), most_shown); ++n) {
-        diagnostic.message += steps[n].equation() + " -> ";
+        diagnostic.message += steps[n].stream() + " -> ";
         if (n > 0) {
             diagnostic.remarks.push_back(
-                {steps[n].span, fmt::format("{} needs {} with no delay", steps[n].equation(),
-                                            steps[(n + 1) % steps.size()].equation())});
+                {steps[n].span, fmt::format("{} needs {} with no delay", steps[n].stream(),
+                                            steps[(n + 1) % steps.size()].stream())});
         }
     }
     diagnostic.message += (steps.size() > most_shown ? "... -> " : "") + start;

@@ -16,6 +16,7 @@ struct NamePath {
     const NamePath* outer = nullptr;
     std::string_view name;
     bool in_program = false;
+    bool is_function = false;
 };
 
 struct Origin {
@@ -24,6 +25,8 @@ struct Origin {
 
     /// The innermost of the user's own equations, in backquotes, or "the result".
     [[nodiscard]] std::string equation() const;
+    /// The same, but passing over functions: in `y = f s`, the nodes of `f` are part of `y`.
+    [[nodiscard]] std::string stream() const;
 };
 
 enum class Op : std::uint8_t {

@@ -40,7 +40,21 @@ constexpr auto symbols = std::to_array<Symbol>({
     {"||", operation},
     {"!!", operation},
     {"->", mark},
+    {"...", mark, ".."},
     {"..", mark},
+    {":=", invalid, "an equation is written with `=`"},
+    {"+=", invalid, "nothing is ever changed: a running sum is `y = s + (0 : y)`"},
+    {"=>", invalid, "a function is written `\\a -> e`, and `at least` is `>=`"},
+    {"{-", invalid, "a comment starts with `--` and ends with its line"},
+    {"?", invalid, "a choice is written `if c then a else b`"},
+    {"\u201C", invalid, "text goes in straight double quotes"},
+    {"\u201D", invalid, "text goes in straight double quotes"},
+    {"\u2212", invalid, "write a plain `-`"},
+    {"\u2013", invalid, "write a plain `-`"},
+    {"\u00D7", invalid, "write `*`"},
+    {"\u00B7", invalid, "write `*`"},
+    {"\u03C0", invalid, "write `pi`"},
+    {"\u00A0", invalid, "this is a no-break space: write a plain one"},
     {"!=", invalid, "`not equal` is written `/=`"},
     {"//", invalid, "a comment starts with `--`"},
     {"/*", invalid, "a comment starts with `--`"},
@@ -76,6 +90,8 @@ constexpr auto symbols = std::to_array<Symbol>({
 });
 
 constexpr std::array keywords = {"where"sv, "if"sv, "then"sv, "else"sv, "let"sv, "in"sv, "_"sv};
+
+constexpr std::array units = {"Hz"sv, "kHz"sv, "ms"sv, "dB"sv};
 
 bool is_digit(char c) {
     return c >= '0' && c <= '9';
@@ -174,7 +190,7 @@ std::vector<Token> tokenize(const Source& source) {
             const auto [written, kind, meaning] = scan(text.substr(next));
             const auto begin = static_cast<std::uint32_t>(next);
             end = begin + static_cast<std::uint32_t>(written.size());
-            const bool is_synonym = kind == operation && !meaning.empty();
+            const bool is_synonym = kind != invalid && !meaning.empty();
             tokens.push_back(
                 {kind, {&source, begin, end}, is_synonym ? meaning : written, column, starts_line});
             column += static_cast<int>(written.size());
@@ -190,10 +206,14 @@ void reject(const Token& token) {
     const std::string_view text = token.spelling;
     if (starts_number(text)) {
         const std::size_t length = number_length(text);
-        fail(token.span, fmt::format("`{}` is neither a number nor a name", text),
-             text[length] == '.' ? ""
-                                 : fmt::format("a product needs its sign: `{}*{}`",
-                                               text.substr(0, length), text.substr(length)));
+        const std::string_view rest = text.substr(length);
+        std::string hint;
+        if (std::ranges::count(units, rest) != 0) {
+            hint = "numbers have no units: frequencies are in Hz, and a second is `sr` samples";
+        } else if (rest[0] != '.') {
+            hint = fmt::format("a product needs its sign: `{}*{}`", text.substr(0, length), rest);
+        }
+        fail(token.span, fmt::format("`{}` is neither a number nor a name", text), hint);
     }
     if (text[0] == '"') {
         fail(token.span, "this text has no closing `\"` on its line");

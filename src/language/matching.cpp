@@ -62,7 +62,7 @@ bool Evaluator::matches(const Pattern& pattern, Thunk* argument, Match& match) {
 }
 
 bool Evaluator::matches_number(double number, Thunk* argument, Match& match) {
-    const NodeId actual = node_of(force(argument), match.origin);
+    const NodeId actual = node_of(force_deciding(argument), match.origin);
     if (const std::optional<double> known = constant_of(Signal{actual})) {
         return *known == number;
     }
@@ -135,14 +135,18 @@ Value Evaluator::element_of(const Cons& cell) {
     constexpr int furthest_look = 16;
     const Value head = force(cell.head);
     const auto* signal = std::get_if<Signal>(&head);
-    if (signal == nullptr || graph[signal->node].is_scalar) {
-        return head;
-    }
+    const auto* const* inner = std::get_if<Cons*>(&head);
+    const bool varies = signal != nullptr  ? !graph[signal->node].is_scalar
+                        : inner != nullptr ? !(*inner)->is_bracketed
+                                           : std::holds_alternative<Sequence*>(head);
     const Cons* last = &cell;
-    for (int look = 0; look < furthest_look; ++look) {
+    for (int look = 0; varies && look < furthest_look; ++look) {
+        if (signal == nullptr && last->tail->state == Thunk::State::running) {
+            break; // a list of lists that is made from its own elements
+        }
         const Value rest = force(last->tail);
         if (std::holds_alternative<Signal>(rest)) {
-            return Signal{graph.add(Op::first, {signal->node}, cell.origin)};
+            return Signal{graph.add(Op::first, {node_of(head, cell.origin)}, cell.origin)};
         }
         if (!std::holds_alternative<Cons*>(rest)) {
             break;

@@ -11,6 +11,11 @@ namespace {
 
 constexpr std::size_t most_errors = 10;
 
+/// Only these may be defined infix, so that `2*y = s` is an error and not a new meaning for `*`.
+bool is_papers_operator(const Token& token) {
+    return (token.is("*") || token.is("+") || token.is("-")) && token.span.text() != token.spelling;
+}
+
 void define(Block& block, std::string_view name, const Span& name_span, Clause clause) {
     const auto [entry, is_new] = block.scope.try_emplace(name, block.definitions.size());
     if (is_new) {
@@ -65,6 +70,9 @@ void Grammar::top_level_item() {
     if (tokens_.accept(";")) {
         return;
     }
+    if (tokens_.peek().kind == TokenKind::operation && !tokens_.peek().is("-")) {
+        tokens_.fail_expecting("an equation", "a line that continues an equation is indented");
+    }
     if (tokens_.at_equation()) {
         equation(syntax_.equations);
     } else {
@@ -91,6 +99,10 @@ void Grammar::fail_at_leftover() const {
         hint = "an equation starts in the first column or after `;`, and `==` compares";
     } else if (token.is(",")) {
         hint = "a decimal point is `.`, and a stereo pair needs brackets: `(l, r)`";
+    } else if (token.is("..")) {
+        hint = "a range goes in square brackets: `[1..8]`";
+    } else if (token.is("->")) {
+        hint = "a function is written `\\a -> e`; Rondo has clauses and guards, but no `case`";
     } else if (token.is(")") || token.is("]") || token.is("}")) {
         fail(token.span, fmt::format("this `{}` closes nothing", token.spelling));
     }
@@ -99,6 +111,10 @@ void Grammar::fail_at_leftover() const {
 
 void Grammar::equation(Block& block) {
     const Span start = tokens_.peek().span;
+    if (!tokens_.raw().is("(") && is_papers_operator(tokens_.raw(1))) {
+        infix_equation(block);
+        return;
+    }
     const bool names_operator = tokens_.raw().is("(") &&
                                 tokens_.raw(1).kind == TokenKind::operation &&
                                 tokens_.raw(2).is(")");
@@ -119,7 +135,16 @@ void Grammar::equation(Block& block) {
         patterns.push_back(simple_pattern());
     }
     const Expr* body = right_hand_side();
-    define(block, head.spelling, head.span, clause(since(start), std::move(patterns), body));
+    define(block, head.span.text(), head.span, clause(since(start), std::move(patterns), body));
+}
+
+void Grammar::infix_equation(Block& block) {
+    std::vector<Pattern> patterns{simple_pattern()};
+    const Span start = patterns.front().span;
+    const Span head = tokens_.take().span;
+    patterns.push_back(simple_pattern());
+    const Expr* body = right_hand_side();
+    define(block, head.text(), head, clause(since(start), std::move(patterns), body));
 }
 
 /// `(a, b) = e` is `whole = e; a = (\(a, b) -> a) whole; b = ...`.

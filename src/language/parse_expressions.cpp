@@ -19,6 +19,10 @@ enum class Grouping : std::uint8_t { left, right, none };
 struct Fixity {
     int strength;
     Grouping grouping;
+
+    [[nodiscard]] int of_right_operand() const {
+        return strength + (grouping == Grouping::right ? 0 : 1);
+    }
 };
 
 std::optional<Fixity> fixity_of(const Token& token) {
@@ -98,18 +102,29 @@ const Expr* Grammar::expression(int weakest) {
 const Expr* Grammar::operators_after(const Expr* left, const Span& start, int weakest) {
     bool compared = false;
     while (const std::optional<Fixity> fixity = fixity_of(tokens_.peek())) {
-        if (fixity->strength < weakest || at_section_end()) {
+        if (fixity->strength < weakest) {
+            break;
+        }
+        if (at_section_end()) {
+            if (weakest > 0) {
+                fail_loose_section();
+            }
             break;
         }
         if (fixity->grouping == Grouping::none && std::exchange(compared, true)) {
             fail(tokens_.peek().span, "comparisons do not chain", "write `a < b && b < c`");
         }
         const Expr* function = infix_operator();
-        const Expr* right =
-            expression(fixity->strength + (fixity->grouping == Grouping::right ? 0 : 1));
+        const Expr* right = expression(fixity->of_right_operand());
         left = call(since(start), {function, left, right});
     }
     return left;
+}
+
+void Grammar::fail_loose_section() const {
+    fail(tokens_.peek().span,
+         fmt::format("this `{}` is ambiguous in a section", tokens_.peek().span.text()),
+         "a section's operand must bind tighter than its operator: `((a + b)*)`, `(*(a + b))`");
 }
 
 bool Grammar::at_section_end() const {
@@ -125,7 +140,7 @@ const Expr* Grammar::infix_operator() {
     if (quoted) {
         tokens_.expect("`");
     }
-    return name(token.spelling, token.span);
+    return name(token.span.text(), token.span);
 }
 
 const Expr* Grammar::operand() {
@@ -207,12 +222,19 @@ const Expr* Grammar::atom() {
 
 const Expr* Grammar::parenthesised() {
     const Token& opener = tokens_.take();
-    if (fixity_of(tokens_.peek()) && (!tokens_.peek().is("-") || at_section_end())) {
+    if (tokens_.peek().is(")")) {
+        tokens_.fail_expecting("a value", "a call needs no brackets: `noise 0`, or just `freq`");
+    }
+    if (const std::optional<Fixity> fixity = fixity_of(tokens_.peek());
+        fixity && (!tokens_.peek().is("-") || at_section_end())) {
         const Expr* function = infix_operator();
         if (tokens_.accept(")")) {
             return function;
         }
-        const Expr* right = expression();
+        const Expr* right = expression(fixity->of_right_operand());
+        if (fixity_of(tokens_.peek())) {
+            fail_loose_section();
+        }
         tokens_.close(opener);
         return call(since(opener.span), {name("_flip", function->span), function, right});
     }
@@ -230,15 +252,55 @@ const Expr* Grammar::parenthesised() {
                              : add({ExprKind::tuple, since(opener.span), std::move(parts)});
 }
 
+/// `<-` is not a token, so that `a<-1` still compares.
+bool Grammar::at_generator() const {
+    std::size_t ahead = 0;
+    for (int depth = 0; ahead == 0 || (depth > 0 && tokens_.raw(ahead).kind != TokenKind::end);
+         ++ahead) {
+        depth += tokens_.raw(ahead).is("(") ? 1 : tokens_.raw(ahead).is(")") ? -1 : 0;
+    }
+    const Token& less = tokens_.raw(ahead);
+    const Token& minus = tokens_.raw(ahead + 1);
+    return less.is("<") && minus.is("-") && less.span.end == minus.span.begin;
+}
+
+/// `[e | a <- s, c]` is `map (\a -> e) (filter (\a -> c) s)`, which also works on signals.
+const Expr* Grammar::comprehension(const Expr* element, const Span& start) {
+    const Nesting nesting(*this);
+    if (!at_generator()) {
+        const Expr* condition = expression();
+        const Expr* kept = tokens_.accept(",") ? comprehension(element, start)
+                                               : add({ExprKind::list, element->span, {element}});
+        return add(
+            {ExprKind::conditional, since(start), {condition, kept, add({ExprKind::list, start})}});
+    }
+    const Pattern shape = simple_pattern();
+    tokens_.expect("<");
+    tokens_.expect("-");
+    const Expr* source = expression();
+    const auto for_each = [&](std::string_view function, const Expr* body) {
+        return call(since(start),
+                    {name(function, start), function_of(shape.span, {shape}, body), source});
+    };
+    while (tokens_.accept(",")) {
+        if (at_generator()) {
+            return for_each("_concatMap", comprehension(element, start));
+        }
+        source = for_each("_select", expression());
+    }
+    return for_each("_map", element);
+}
+
 const Expr* Grammar::bracketed() {
     const Token& opener = tokens_.take();
     std::vector<const Expr*> parts;
     for (bool more = !tokens_.peek().is("]"); more; more = tokens_.accept(",")) {
         parts.push_back(expression());
     }
-    if (tokens_.peek().is("|")) {
-        fail(tokens_.peek().span, "Rondo has no list comprehensions",
-             "write `map (\\k -> ...) [1..8]`");
+    if (parts.size() == 1 && tokens_.accept("|")) {
+        const Expr* list = comprehension(parts[0], opener.span);
+        tokens_.close(opener);
+        return list;
     }
     if (parts.size() > 2 || !tokens_.accept("..")) {
         tokens_.close(opener);

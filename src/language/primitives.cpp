@@ -32,7 +32,8 @@ bool is_bracketed(const Value& value) {
 Value tabulate(Evaluator& evaluator, Arguments arguments, const Origin& origin) {
     const double count = constant_argument(evaluator, arguments[0], origin, "the length of a list");
     std::vector<Thunk*> elements;
-    for (int n = 0; n < count; ++n) {
+    while (static_cast<double>(elements.size()) < count) {
+        const auto n = static_cast<double>(elements.size());
         elements.push_back(
             evaluator.defer(origin, [&evaluator, function = arguments[1], n, origin] {
                 const std::array index{evaluator.ready(evaluator.constant(n, origin))};
@@ -66,8 +67,8 @@ Value raise(Evaluator& evaluator, Arguments arguments, const Origin& origin) {
 
 double constant_argument(Evaluator& evaluator, Thunk* argument, const Origin& origin,
                          std::string_view role) {
-    const std::optional<double> known =
-        evaluator.constant_of(Signal{evaluator.node_of(evaluator.force(argument), origin)});
+    const std::optional<double> known = evaluator.constant_of(
+        Signal{evaluator.node_of(evaluator.force_deciding(argument), origin)});
     if (!known) {
         fail(argument->origin.span.in_program() ? argument->origin.span : origin.span,
              fmt::format("{} must be a constant", role),

@@ -11,6 +11,7 @@ namespace rondo {
 namespace {
 
 constexpr std::size_t largest_source = std::size_t{16} << 20U;
+constexpr std::size_t most_unknown_names = 20;
 
 /// Walks a tree with frames that have names but no values.
 class NameCheck {
@@ -25,7 +26,8 @@ public:
 
     void check(const Expr& root, Frame* frame) {
         // A long sum is a deep tree that the parser built by a loop, so this loops too.
-        for (std::vector<const Expr*> left{&root}; !left.empty();) {
+        for (std::vector<const Expr*> left{&root};
+             !left.empty() && unknown.size() < most_unknown_names;) {
             const Expr& expr = *left.back();
             left.pop_back();
             if (expr.kind == ExprKind::name && !is_visible(expr.name, frame)) {
@@ -94,11 +96,14 @@ NodeId Program::result() {
     }
     const Definition& chosen = find("out") != nullptr ? definition("out") : definitions.front();
     if (chosen.arity() > 0) {
+        const bool is_indexed = chosen.clauses[0].patterns[0].kind == PatternKind::list;
         fail(chosen.name_span,
              fmt::format("the result, `{}`, is a function and not a stream", chosen.name),
-             "say what is to be heard with `out = ...`");
+             is_indexed ? "a stream needs no index: `y[n] = s[n] + y[n-1]` is `y = s + (0 : y)`"
+                        : "say what is to be heard with `out = ...`");
     }
-    return evaluator_.node_of(find(chosen.name), {chosen.name_span});
+    Thunk* result = find(chosen.name);
+    return evaluator_.node_of(result, result->origin);
 }
 
 NodeId Program::apply(std::string_view name, Op leaf, bool is_stereo) {

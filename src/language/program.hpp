@@ -25,7 +25,7 @@ public:
     [[nodiscard]] const Graph& graph() const { return evaluator_.graph; }
     [[nodiscard]] std::size_t effort() const { return evaluator_.effort(); }
 
-    /// Every use of a name that is not defined, whether or not the result depends on it.
+    /// The first uses of names that are not defined, whether or not the result depends on them.
     [[nodiscard]] std::vector<Diagnostic> unknown_names() const;
 
 private:

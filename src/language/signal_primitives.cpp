@@ -12,6 +12,12 @@ namespace rondo {
 namespace {
 
 Knob knob_of(Evaluator& evaluator, Arguments arguments, const Origin& origin) {
+    const Expr* written = arguments[0]->expr;
+    if (written != nullptr && written->kind == ExprKind::name &&
+        Evaluator::lookup(*written, arguments[0]->frame) == nullptr) {
+        fail(written->span, fmt::format("`{}` is not defined", written->name),
+             fmt::format("a knob's name goes in quotes: `\"{}\"`", written->name));
+    }
     const Value name = evaluator.force(arguments[0]);
     const auto* text = std::get_if<Text>(&name);
     if (text == nullptr || text->content.empty() ||

@@ -50,7 +50,7 @@ Value Evaluator::length_of(Value value, const Origin& origin) {
             rest = constant(0, origin);
         } else if (const auto* const* sequence = std::get_if<Sequence*>(&value)) {
             if ((*sequence)->length->state != Thunk::State::running) {
-                rest = force((*sequence)->length);
+                rest = force_deciding((*sequence)->length);
             }
         } else if (auto* const* cell = std::get_if<Cons*>(&value)) {
             if (const std::optional<double> known = (*cell)->length) {
@@ -126,6 +126,7 @@ NodeId Evaluator::resolve(NodeId id) {
         Node& node = graph[id];
         Thunk* thunk = pending_[static_cast<std::size_t>(node.value)];
         if (node.op == Op::pending) {
+            postponements_ = thunk->postponements;
             node.operand[0] = node_of(force(thunk), node.origin);
             node.op = Op::alias;
         }

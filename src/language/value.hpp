@@ -86,6 +86,7 @@ struct Thunk {
     Value value{};
     std::optional<NodeId> pending{};
     State state = State::waiting;
+    std::uint8_t postponements = 0; // how many full stacks were unwound on the way to it
 };
 
 struct Frame {
