@@ -66,6 +66,8 @@ public:
     virtual ~Cell() = default;
 
     [[nodiscard]] bool ready() const { return static_cast<bool>(next); }
+    /// Whether it is being forced. A producer that has a choice can then read something else.
+    [[nodiscard]] bool running() const { return running_; }
 
     void force() {
         if (ready()) {

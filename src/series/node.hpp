@@ -1,0 +1,176 @@
+// What lies under a Series: a network of nodes, one an operator, each with a table of its terms.
+//
+// A node is a stream of the lazy core whose cells stand for runs of terms. Forcing its next cell
+// extends the table toward the number wanted. In a feedback loop a node finds that its operand is
+// still running; it then gives the terms that it can and stalls, and the loop goes round again.
+#pragma once
+
+#include "series/series.hpp"
+
+#include <algorithm>
+#include <exception>
+
+namespace rondo::series {
+
+class Demand;
+
+/// Owns nodes, which point at each other freely. Arenas merge when their series meet.
+class Arena : public std::enable_shared_from_this<Arena> {
+public:
+    static Series adopt(std::unique_ptr<Node> node);
+    static void merge(Arena& a, Arena& b);
+
+private:
+    std::vector<std::unique_ptr<Node>> nodes_;
+    std::shared_ptr<Arena> merged_into_;
+};
+
+/// What a node computes, for those who rewrite equations.
+struct Shape {
+    enum class Kind : std::uint8_t {
+        opaque,
+        sum,
+        difference,
+        scaled, // a, times the factor
+        product,
+        quotient,
+        cons,
+        integral,
+        derivative,
+        to_horner,
+        to_maclaurin
+    };
+
+    Kind kind = Kind::opaque;
+    View a{};
+    View b{};
+    Coefficient factor{};
+};
+
+class Node {
+public:
+    Node() = default;
+    Node(const Node&) = delete;
+    Node& operator=(const Node&) = delete;
+    virtual ~Node() = default;
+
+    [[nodiscard]] virtual Shape shape() const { return {}; }
+    /// This node's handle on a series that it reads.
+    View hold(const Series& operand);
+    /// From now on this node is only another name for `other`.
+    void become(const Series& other);
+
+    std::optional<Label> label;
+    bool is_unknown = false; // the left side of a recursive equation
+
+protected:
+    /// Works toward `wanted()` terms. Returns a cell that must be forced first, or null; unless an
+    /// operand has stalled, it is called again until it has the terms.
+    virtual Cell* advance() = 0;
+    /// When nothing can move: takes a slower way that needs less of its operands, if there is one.
+    virtual bool try_another_way() { return false; }
+    /// When nothing can move: whether the first term is 0 unless the loop turns out otherwise.
+    [[nodiscard]] virtual bool likely_starts_with_zero() const { return false; }
+
+    /// The cell to force for `count` terms of `operand`. Null if it has them, or has stalled.
+    Cell* ask(View& operand, std::size_t count);
+    /// Moves `index` on to the first term of `operand` that is not zero, but not past `limit`.
+    Cell* skip_zeros(View& operand, std::size_t& index, std::size_t limit);
+    /// Like `skip_zeros`, but fails after the longest search. `role` names the operand.
+    Cell* find_order(View& operand, std::size_t& index, const char* role);
+
+    [[nodiscard]] std::size_t wanted() const { return std::min(wanted_, end_); }
+    [[nodiscard]] std::size_t size() const { return terms_.size(); }
+    [[nodiscard]] CancelFlag cancel_flag() const;
+    void push(Coefficient term) { terms_.push_back(std::move(term)); }
+    void end_at(std::size_t end) { end_ = std::min(end_, end); }
+
+    /// Pushes `term(n)` for every n under `count` that is still wanted.
+    template <class Term> void fill(std::size_t count, Term term) {
+        const CancelFlag cancel = cancel_flag();
+        for (count = std::min(count, wanted()); size() < count; push(term(size()))) {
+            throw_if_raised(cancel);
+        }
+    }
+
+private:
+    friend class Arena;
+    friend class Demand;
+    friend class Series;
+    friend struct View;
+
+    [[nodiscard]] bool is_running() const { return next_run_ && next_run_->running(); }
+    Cell* start(Demand& demand, std::size_t count, std::size_t depth);
+    Cell* run();
+
+    std::vector<Coefficient> terms_;
+    std::size_t end_ = endless; // every term from here on is zero
+    View alias_;
+    std::size_t wanted_ = 0;
+    Arena* arena_ = nullptr;
+    std::vector<std::shared_ptr<Arena>> joining_; // its operands' arenas, until it has one
+    CellRef next_run_;
+    Demand* demand_ = nullptr;
+    Node* waits_for_ = nullptr;
+    std::exception_ptr refuted_;
+    std::uint32_t depth_ = 0;
+    std::uint32_t fruitless_asks_ = 0;
+    bool is_stalled_ = false;
+    bool is_awaited_ = false;
+    bool is_presumed_zero_ = false; // its first term, until that is computed
+};
+
+template <class Kind, class... Arguments> Series make(Arguments&&... arguments) {
+    return Arena::adopt(std::make_unique<Kind>(std::forward<Arguments>(arguments)...));
+}
+
+/// Leaves `endless` as it is.
+inline std::size_t moved(std::size_t count, std::ptrdiff_t shift) {
+    return count == endless ? count
+                            : static_cast<std::size_t>(std::max<std::ptrdiff_t>(
+                                  0, static_cast<std::ptrdiff_t>(count) + shift));
+}
+
+inline std::size_t View::known() const {
+    const std::size_t size = node->terms_.size();
+    return size >= node->end_
+               ? endless
+               : std::max(zeros, moved(size == 0 && node->is_presumed_zero_ ? 1 : size, shift));
+}
+
+inline std::size_t View::end() const {
+    const std::size_t last = moved(node->end_, shift);
+    return last <= zeros ? 0 : last;
+}
+
+inline const Coefficient& View::operator[](std::size_t n) const {
+    static const Coefficient zero;
+    const std::size_t index = n - static_cast<std::size_t>(shift);
+    return n >= zeros && index < node->terms_.size() ? node->terms_[index] : zero;
+}
+
+/// One request for terms, from outside the network.
+class Demand {
+public:
+    explicit Demand(CancelFlag cancel) : cancel_(cancel) {}
+    Demand(const Demand&) = delete;
+    Demand& operator=(const Demand&) = delete;
+    ~Demand() { wake(); }
+
+    void reach(View& series, std::size_t count);
+
+private:
+    friend class Node;
+
+    void wake();
+    void force(Node& node, std::size_t count);
+    void break_deadlock(Node& root);
+    void presume_zero_head(Node& node, bool must_be_nonzero);
+
+    CancelFlag cancel_;
+    std::vector<Node*> stalled_; // innermost first
+    std::size_t deepest_ = 0;
+    int presumptions_ = 0;
+};
+
+} // namespace rondo::series

@@ -1,0 +1,43 @@
+// Terms as text, in pieces that can be printed as the terms come.
+#pragma once
+
+#include "series/pade.hpp"
+
+namespace rondo::series {
+
+/// What term n of a stream is: the coefficient of x^n, or the n-th derivative at 0.
+enum class Form : std::uint8_t { horner, maclaurin };
+
+enum class Format : std::uint8_t { text, lines, json, latex, bfile };
+
+class Notation {
+public:
+    Notation(Format format, Form form, bool as_floats)
+        : format_(format), form_(form), as_floats_(as_floats) {}
+
+    /// What the next term adds to the text.
+    std::string term(const Coefficient& value);
+    /// Ends the text. `is_whole` if every later term is known to be zero.
+    [[nodiscard]] std::string ending(bool is_whole) const;
+
+    /// A whole text. `lines` has the numerator's list and then the denominator's.
+    [[nodiscard]] std::string ratio(const Ratio& ratio) const;
+
+private:
+    [[nodiscard]] std::string plain(const Coefficient& value) const;
+    [[nodiscard]] std::string json(const Coefficient& value) const;
+    [[nodiscard]] std::string json_opening() const;
+    [[nodiscard]] std::string power(char variable, std::size_t exponent) const;
+    [[nodiscard]] std::string number(const Coefficient& positive) const;
+    [[nodiscard]] std::string summand(const Coefficient& value, const std::string& monomial,
+                                      bool is_first) const;
+    [[nodiscard]] std::string sum(std::span<const Coefficient> terms, char variable) const;
+
+    Format format_;
+    Form form_;
+    bool as_floats_;
+    std::size_t count_ = 0;
+    bool is_blank_ = true;
+};
+
+} // namespace rondo::series

@@ -1,0 +1,1 @@
+rondo_test(series SOURCES algebra_test.cpp laziness_test.cpp LIBRARIES rondo_series Threads::Threads)
