@@ -1,0 +1,3 @@
+rondo_test(language
+  SOURCES diagnostic_test.cpp syntax_test.cpp sharing_test.cpp range_test.cpp
+  LIBRARIES rondo_signal)
