@@ -16,27 +16,28 @@ std::size_t rondo::test::heap_calls() {
     return count();
 }
 
+// The parameters have the names that glibc declares.
 extern "C" {
 
 void* __libc_malloc(std::size_t size);
-void* __libc_calloc(std::size_t items, std::size_t size);
-void* __libc_realloc(void* memory, std::size_t size);
+void* __libc_calloc(std::size_t nmemb, std::size_t size);
+void* __libc_realloc(void* ptr, std::size_t size);
 void* __libc_memalign(std::size_t alignment, std::size_t size);
-void __libc_free(void* memory);
+void __libc_free(void* ptr);
 
 void* malloc(std::size_t size) noexcept {
     ++count();
     return __libc_malloc(size);
 }
 
-void* calloc(std::size_t items, std::size_t size) noexcept {
+void* calloc(std::size_t nmemb, std::size_t size) noexcept {
     ++count();
-    return __libc_calloc(items, size);
+    return __libc_calloc(nmemb, size);
 }
 
-void* realloc(void* memory, std::size_t size) noexcept {
+void* realloc(void* ptr, std::size_t size) noexcept {
     ++count();
-    return __libc_realloc(memory, size);
+    return __libc_realloc(ptr, size);
 }
 
 void* aligned_alloc(std::size_t alignment, std::size_t size) noexcept {
@@ -44,13 +45,13 @@ void* aligned_alloc(std::size_t alignment, std::size_t size) noexcept {
     return __libc_memalign(alignment, size);
 }
 
-int posix_memalign(void** memory, std::size_t alignment, std::size_t size) noexcept {
-    *memory = aligned_alloc(alignment, size);
-    return *memory == nullptr ? ENOMEM : 0;
+int posix_memalign(void** memptr, std::size_t alignment, std::size_t size) noexcept {
+    *memptr = aligned_alloc(alignment, size);
+    return *memptr == nullptr ? ENOMEM : 0;
 }
 
-void free(void* memory) noexcept {
+void free(void* ptr) noexcept {
     ++count();
-    __libc_free(memory);
+    __libc_free(ptr);
 }
 }
