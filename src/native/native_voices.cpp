@@ -1,4 +1,267 @@
 #include "native/native_voices.hpp"
-std::unique_ptr<rondo::Voices> rondo::make_native_voices(Network, const NativeOptions&) {
-    throw std::runtime_error("the native engine is not here yet: use --engine lazy");
+
+#include "native/blame.hpp"
+#include "native/kernels.hpp"
+#include "native/passes.hpp"
+#include "signal/denormals.hpp"
+#include "signal/fade.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace rondo {
+namespace {
+
+using namespace native;
+
+Plan plan_for(const Network& network, std::size_t width, bool is_polyphonic) {
+    Circuit circuit = lower(network);
+    circuit = replace_counters(circuit);
+    circuit = reduce_strength(std::move(circuit));
+    circuit = order_sums(circuit);
+    circuit = cut_loops(std::move(circuit));
+    return make_plan(std::move(circuit), width, is_polyphonic);
 }
+
+class NativeVoices final : public Voices {
+public:
+    NativeVoices(Network network, const NativeOptions& options)
+        : network_(std::move(network)), jit_(options.processor),
+          plan_(plan_for(network_, jit_.width(), options.is_polyphonic)),
+          kernels_(compile_kernels(plan_, jit_)) {
+        for (const Knob& knob : network_.knobs) {
+            knobs_.push_back(knob.initial);
+        }
+    }
+
+    void reserve(std::size_t count) override {
+        for (; reserved_ < count; ++reserved_) {
+            if (reserved_ == groups_.size() * lanes_) {
+                groups_.emplace_back(plan_);
+            }
+            Voice& voice = change(reserved_);
+            voice.values.resize(plan_.circuit.size());
+            voice.line_memory.resize(plan_.line_space);
+        }
+    }
+
+    void start(std::size_t index, const NoteStart& note) override {
+        Voice& voice = change(index);
+        voice.state = Voice::State::starting;
+        voice.is_fading = false;
+        voice.outside = {.velocity = std::clamp(note.velocity, 0.0, 1.0),
+                         .noise_seed = note.noise_seed,
+                         .knobs = knobs_};
+        set_freq(index, note.freq);
+        set_fade(index, {});
+    }
+
+    void set_freq(std::size_t index, double freq) override {
+        const Range range = range_of_freq(network_.rate);
+        change(index).outside.freq = std::clamp(freq, range.lowest, range.highest);
+    }
+
+    void release(std::size_t index) override {
+        change(index).outside.gate = 0;
+        slot(FixedSlot::energy, index) = 0;
+    }
+
+    void fade(std::size_t index, std::size_t frames) override {
+        const double step = slot(FixedSlot::fade_step, index);
+        Fade fade{slot(FixedSlot::fade_end, index) - static_cast<double>(clock_) * step,
+                  slot(FixedSlot::fade_scale, index), step};
+        fade.begin(frames);
+        set_fade(index, fade);
+        change(index).is_fading = true;
+    }
+
+    void stop(std::size_t index) override {
+        change(index).state = Voice::State::silent;
+        set_fade(index, {.scale = 0});
+    }
+
+    void set_knob(std::size_t knob, double value) override {
+        knobs_[knob] = value;
+        for (std::size_t index = 0; index < reserved_; ++index) {
+            change(index);
+        }
+    }
+
+    bool render(InputChannels input, OutputChannels output, std::size_t frames) override {
+        const FlushDenormals flush;
+        const auto channels = static_cast<std::size_t>(network_.channels);
+        failure_.reset();
+        for (std::size_t done = 0; done < frames;) {
+            // Blocks end on a grid, so that lines are written in whole cache lines.
+            const std::size_t count = std::min(frames - done, block_frames - clock_ % block_frames);
+            take_input(input, done, count);
+            for (Group& group : groups_) {
+                run(group, count);
+            }
+            for (std::size_t channel = 0; channel < channels; ++channel) {
+                drain(channel, output.at(channel), done, count);
+            }
+            clock_ += count;
+            done += count;
+            if (failure_) {
+                // Running on would lose the state that `explain_fault` reads.
+                for (std::size_t channel = 0; channel < channels; ++channel) {
+                    std::fill(output.at(channel) + done, output.at(channel) + frames, 0.0);
+                }
+                return false;
+            }
+        }
+        return true;
+    }
+
+    Fault explain_fault() override {
+        const FlushDenormals flush;
+        const Failure failure = failure_.value_or(Failure{});
+        std::optional<Culprit> first;
+        for (std::size_t index = 0; index < reserved_; ++index) {
+            const Group& group = groups_[index / lanes_];
+            if (group.voices[index % lanes_].state == Voice::State::sounding) {
+                const std::optional<Culprit> found =
+                    find_culprit(plan_, group, index % lanes_, input_, failure.clock,
+                                 first ? first->frame : failure.block_length);
+                first = found ? found : first;
+            }
+        }
+        // With no culprit, it was the sum of the voices that overflowed.
+        return {failure.frame,
+                describe_blow_up(network_[first ? first->node : network_.root], failure.value)};
+    }
+
+    double take_energy(std::size_t index) override {
+        return std::exchange(slot(FixedSlot::energy, index), 0);
+    }
+    [[nodiscard]] std::size_t memory_frames(std::size_t /*index*/) const override {
+        return network_.memory_frames;
+    }
+
+private:
+    struct Failure {
+        std::uint64_t clock = 0; // at the start of its block
+        std::size_t block_length = 0;
+        std::size_t frame = 0;
+        double value = 0;
+    };
+
+    Voice& change(std::size_t index) {
+        Group& group = groups_[index / lanes_];
+        group.has_changed = group.voices[index % lanes_].has_changed = true;
+        return group.voices[index % lanes_];
+    }
+
+    double& slot(std::size_t row, std::size_t index) {
+        return groups_[index / lanes_].slot(row, index % lanes_);
+    }
+
+    void set_fade(std::size_t index, const Fade& fade) {
+        slot(FixedSlot::fade_end, index) = fade.left + static_cast<double>(clock_) * fade.step;
+        slot(FixedSlot::fade_step, index) = fade.step;
+        slot(FixedSlot::fade_scale, index) = fade.scale;
+    }
+
+    void take_input(const InputChannels& input, std::size_t first, std::size_t count) {
+        for (std::size_t channel = 0; channel < static_cast<std::size_t>(network_.input_channels);
+             ++channel) {
+            double* const to = &input_[channel * channel_stride];
+            input[0] != nullptr ? std::copy_n(input.at(channel) + first, count, to)
+                                : std::fill_n(to, count, 0.0);
+        }
+    }
+
+    void run(Group& group, std::size_t frames) {
+        if (group.has_changed) {
+            group.prepare(controls_, clock_, {input_[0], input_[channel_stride]});
+        }
+        if (group.is_silent) {
+            return;
+        }
+        group.remember_delays();
+        for (std::size_t first = 0; first < frames; first += group.stretch) {
+            const std::size_t count = std::min(group.stretch, frames - first);
+            for (std::size_t stage = 0; stage < kernels_.stages.size(); ++stage) {
+                turn_buffers(stage, count);
+                run_stage(group, stage, first, count);
+            }
+        }
+    }
+
+    void turn_buffers(std::size_t stage, std::size_t frames) {
+        for (const Turn& turn : plan_.turns_before[stage]) {
+            const bool is_to_time =
+                plan_.schedule.stages[stage - 1].direction == Direction::across_voices;
+            const TurnKernel kernel = kernels_.turn_to.at(is_to_time ? 0 : 1);
+            for (std::size_t lane = 0; lane < lanes_; lane += plan_.schedule.width) {
+                const std::size_t row = lane * plan_.stretch;
+                kernel(&buffers_[turn.from + (is_to_time ? lane : row)],
+                       &buffers_[turn.to + (is_to_time ? row : lane)], frames);
+            }
+        }
+    }
+
+    void run_stage(Group& group, std::size_t stage, std::size_t first, std::size_t frames) {
+        const auto call = [&](std::size_t lane, bool is_ending) {
+            kernels_.stages[stage](&group.slots[lane], buffers_.data() + lane * plan_.stretch,
+                                   &input_[first], &mix_[first * mix_width_], frames,
+                                   clock_ + first, is_ending ? 1 : 0);
+        };
+        if (plan_.schedule.stages[stage].direction == Direction::across_voices) {
+            call(0, !group.is_all_held);
+            return;
+        }
+        for (std::size_t lane = 0; lane < lanes_; ++lane) {
+            if (group.voices[lane].state == Voice::State::sounding) {
+                call(lane, group.voices[lane].is_ending());
+            }
+        }
+    }
+
+    void drain(std::size_t channel, double* output, std::size_t first, std::size_t frames) {
+        double check = 0;
+        const bool fills_vectors = frames % plan_.schedule.width == 0;
+        kernels_.drain(&mix_[channel * channel_stride * mix_width_],
+                       fills_vectors ? output + first : drained_.data(), &check, frames);
+        if (!fills_vectors) {
+            std::copy_n(drained_.begin(), frames, output + first);
+        }
+        if (check == 0) {
+            return;
+        }
+        const double* bad = std::find_if(output + first, output + first + frames,
+                                         [](double sample) { return !std::isfinite(sample); });
+        const auto frame = static_cast<std::size_t>(bad - output);
+        if (!failure_ || frame < failure_->frame) {
+            failure_ = {clock_, frames, frame, *bad};
+        }
+    }
+
+    Network network_;
+    Jit jit_;
+    Plan plan_;
+    Kernels kernels_;
+    Controls controls_{plan_};
+    std::size_t lanes_ = plan_.schedule.lanes;
+    std::size_t mix_width_ = plan_.mix_width();
+
+    std::vector<double> knobs_;
+    std::vector<Group> groups_;
+    std::size_t reserved_ = 0;
+    std::uint64_t clock_ = 0;
+    std::optional<Failure> failure_;
+
+    Doubles buffers_ = Doubles(plan_.buffer_space);
+    Doubles input_ = Doubles(2 * channel_stride);
+    Doubles mix_ = Doubles(2 * channel_stride * mix_width_);
+    Doubles drained_ = Doubles(channel_stride);
+};
+
+} // namespace
+
+std::unique_ptr<Voices> make_native_voices(Network network, const NativeOptions& options) {
+    return std::make_unique<NativeVoices>(std::move(network), options);
+}
+
+} // namespace rondo

@@ -1,0 +1,39 @@
+#include "native/circuit.hpp"
+
+namespace rondo::native {
+
+std::vector<std::uint32_t> Circuit::use_counts() const {
+    std::vector<std::uint32_t> counts(units.size());
+    for (const Unit& unit : units) {
+        for (const UnitId operand : unit.operands) {
+            ++counts[operand];
+        }
+    }
+    return counts;
+}
+
+std::vector<Component> Circuit::components_past_cuts() const {
+    std::vector<UnitId> roots = outputs;
+    for (UnitId id = 0; id < size(); ++id) {
+        if (units[id].kind == Kind::line) {
+            roots.push_back(id);
+        }
+    }
+    return components_of(
+        needs([](const Unit& unit, std::size_t n) { return !unit.is_cut || n == 0; }), roots);
+}
+
+std::vector<bool> reached_from(const Needs& needs, std::vector<std::uint32_t> seeds) {
+    std::vector<bool> reached(needs.size());
+    while (!seeds.empty()) {
+        const std::uint32_t vertex = seeds.back();
+        seeds.pop_back();
+        if (!reached[vertex]) {
+            reached[vertex] = true;
+            seeds.insert(seeds.end(), needs[vertex].begin(), needs[vertex].end());
+        }
+    }
+    return reached;
+}
+
+} // namespace rondo::native

@@ -1,0 +1,79 @@
+// The voices that share vectors: their state, as the machine code reads it.
+#pragma once
+
+#include "native/controls.hpp"
+
+#include <new>
+
+namespace rondo::native {
+
+/// A vector that straddles two cache lines is twice the work to load or store.
+template <class T> struct CacheAligned {
+    using value_type = T;
+    static constexpr std::align_val_t alignment{64};
+
+    T* allocate(std::size_t count) {
+        return static_cast<T*>(::operator new(count * sizeof(T), alignment));
+    }
+    void deallocate(T* memory, std::size_t /*count*/) { ::operator delete(memory, alignment); }
+    bool operator==(const CacheAligned&) const = default;
+};
+using Doubles = std::vector<double, CacheAligned<double>>;
+
+struct Voice {
+    enum class State : std::uint8_t { silent, starting, sounding };
+
+    State state = State::silent;
+    bool has_changed = false;
+    bool is_fading = false;
+    Outside outside{};
+    std::vector<double> values{}; // by unit
+    Doubles line_memory{};
+    std::size_t stretch = 0;
+
+    [[nodiscard]] bool is_ending() const { return is_fading || outside.gate == 0; }
+};
+
+struct Ring {
+    double* start = nullptr;
+    std::uint64_t mask = 0;
+
+    [[nodiscard]] double& at(std::uint64_t clock) const { return start[clock & mask]; }
+};
+
+class Group {
+public:
+    explicit Group(const Plan& plan);
+
+    double& slot(std::size_t index, std::size_t lane) {
+        return slots[index * voices.size() + lane];
+    }
+    [[nodiscard]] double slot(std::size_t index, std::size_t lane) const {
+        return slots[index * voices.size() + lane];
+    }
+    [[nodiscard]] Ring ring(UnitId line, std::size_t lane) const;
+
+    /// Starts new notes and brings the controls up to date. `input` is that of the first frame.
+    void prepare(Controls& controls, std::uint64_t clock, const std::array<double, 2>& input);
+
+    /// Keeps the state of the `previous` units, from which a fault can be traced.
+    void remember_delays();
+    [[nodiscard]] double remembered(UnitId delay, std::size_t lane) const;
+
+    std::vector<Voice> voices;
+    Doubles slots;
+    bool has_changed = false; // in any voice, since `prepare`
+    // As of `prepare`:
+    bool is_silent = true;
+    bool is_all_held = false;
+    std::size_t stretch = 0;
+
+private:
+    void begin_note(std::size_t lane, std::uint64_t clock);
+    void begin_line(const Line& line, std::size_t lane, std::uint64_t clock);
+
+    const Plan* plan_;
+    std::vector<double> remembered_;
+};
+
+} // namespace rondo::native

@@ -1,0 +1,32 @@
+// The machine code of a plan.
+#pragma once
+
+#include "native/jit.hpp"
+#include "native/plan.hpp"
+
+namespace rondo::native {
+
+/// Runs a stage for `frames`, and adds any output to `mix`. Along time it runs one voice, whose
+/// lane `slots` and `buffers` point at. Fades and energies are skipped unless `is_ending`.
+using StageKernel = void (*)(double* slots, double* buffers, const double* input, double* mix,
+                             std::size_t frames, std::uint64_t clock, std::size_t is_ending);
+
+/// Turns the buffer of `width` neighbouring voices, whose first lane both addresses point at.
+using TurnKernel = void (*)(const double* from, double* to, std::size_t frames);
+
+/// Moves one channel of the mix to `samples`, with up to a vector of zeros after it, and clears
+/// the mix. `check` is left NaN if a sample was not finite, and else 0.
+using DrainKernel = void (*)(double* mix, double* samples, double* check, std::size_t frames);
+
+struct Kernels {
+    std::vector<StageKernel> stages{};
+    std::array<TurnKernel, 2> turn_to{}; // by Direction
+    DrainKernel drain = nullptr;
+};
+
+/// They last as long as `jit`.
+Kernels compile_kernels(const Plan& plan, Jit& jit);
+
+void emit_stage(const Plan& plan, std::size_t stage, LLVMModuleRef module, const std::string& name);
+
+} // namespace rondo::native

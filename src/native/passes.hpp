@@ -1,0 +1,24 @@
+// The steps from a network to a circuit that is ready to be scheduled, one file each.
+#pragma once
+
+#include "native/circuit.hpp"
+#include "signal/network.hpp"
+
+namespace rondo::native {
+
+/// Throws ProgramError for what only the lazy engine can run.
+Circuit lower(const Network& network);
+
+/// Turns `i = 0 : i + 1` and its kin into multiples of the time, which need no loop.
+Circuit replace_counters(const Circuit& circuit);
+
+/// Sets `is_exact`, and elsewhere makes powers and quotients into products.
+Circuit reduce_strength(Circuit circuit);
+
+/// Fuses products into sums, and adds the newest term of a loop last.
+Circuit order_sums(const Circuit& circuit);
+
+/// Sets `is_cut` on taps until no loop holds a line or a tap.
+Circuit cut_loops(Circuit circuit);
+
+} // namespace rondo::native

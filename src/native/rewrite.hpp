@@ -1,0 +1,45 @@
+// Copies a circuit through a rule. The copy is in order, folded, shared and free of unused units.
+#pragma once
+
+#include "native/circuit.hpp"
+
+#include <functional>
+#include <map>
+
+namespace rondo::native {
+
+class Rewrite {
+public:
+    /// Gets an old unit's number and a copy of it with new operands. Returns its replacement.
+    using Rule = std::function<UnitId(Rewrite&, UnitId, Unit)>;
+
+    /// Throws ProgramError for a loop without a delay.
+    static Circuit apply(const Circuit& old, const Rule& rule);
+    static Circuit tidy(const Circuit& old);
+
+    /// A new unit. A late operand may not be looked at, as it may not be made yet.
+    [[nodiscard]] const Unit& operator[](UnitId id) const { return made_[id]; }
+    [[nodiscard]] UnitId replacement_of(UnitId old) const { return replacements_[old]; }
+
+    UnitId add(Unit unit);
+    /// These take the place in the program of the unit that is being replaced.
+    UnitId make(Kind kind, std::vector<UnitId> operands);
+    UnitId constant(double value);
+    UnitId arithmetic(Arithmetic operation, std::vector<UnitId> operands);
+
+private:
+    using Key = std::tuple<Kind, Arithmetic, bool, std::uint64_t, std::vector<UnitId>>;
+
+    explicit Rewrite(const Circuit& old);
+    static Circuit copy(const Circuit& old, const Rule& rule);
+    [[nodiscard]] bool is_constant(UnitId id, double value) const;
+    [[nodiscard]] std::optional<UnitId> same_as_operand(const Unit& unit) const;
+    void derive_rate_and_range(Unit& unit) const;
+
+    Circuit made_;
+    std::vector<UnitId> replacements_;
+    std::map<Key, UnitId> known_;
+    NodeId node_ = 0;
+};
+
+} // namespace rondo::native

@@ -1,0 +1,152 @@
+// Units get levels in their order of need: even levels run along time, odd ones across voices.
+#include "native/schedule.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <map>
+#include <ranges>
+
+namespace rondo::native {
+namespace {
+
+constexpr std::size_t largest_stage = 200; // LLVM's time grows faster than a block's size
+
+/// Memory is read along time, and what is costly should not be done for silent lanes.
+bool prefers_time(const Unit& unit) {
+    using enum Arithmetic;
+    if (unit.kind == Kind::arithmetic) {
+        return (unit.arithmetic >= sqrt && unit.arithmetic <= log) || unit.is(power);
+    }
+    return unit.kind == Kind::line || unit.kind == Kind::tap || unit.kind == Kind::input ||
+           unit.kind == Kind::hash;
+}
+
+class Levels {
+public:
+    explicit Levels(const Circuit& circuit) : circuit_(circuit), level_(circuit.size()) {
+        for (Component& component : circuit.components_past_cuts()) {
+            if (is_staged(circuit[component.members.front()])) {
+                std::ranges::sort(component.members);
+                parts_.push_back(std::move(component));
+            }
+        }
+    }
+
+    [[nodiscard]] bool has_loops() const {
+        return std::ranges::any_of(parts_, &Component::is_loop);
+    }
+    [[nodiscard]] bool needs_time() const {
+        return std::ranges::any_of(parts_, [&](const Component& part) {
+            return !part.is_loop && prefers_time(circuit_[part.members.front()]);
+        });
+    }
+
+    void put_all_across_voices() { std::ranges::fill(level_, 1); }
+
+    /// Cheap units between two loops stay with them, so that the loops overlap in one stage.
+    void place_early() {
+        for (const Component& part : parts_) {
+            int level = 0;
+            for_operands(part, [&](UnitId operand) { level = std::max(level, level_[operand]); });
+            if (part.is_loop) {
+                level |= 1;
+            } else if (prefers_time(circuit_[part.members.front()])) {
+                level += level % 2;
+            }
+            set(part, level);
+        }
+    }
+
+    /// What no loop of its level needs goes along time. What depends on no loop waits until it is
+    /// needed, which saves buffers and brings a tap to the stage that writes its line.
+    void place_late() {
+        constexpr int unused = std::numeric_limits<int>::max();
+        std::vector<int> needed_at(level_.size(), unused);
+        const int last = std::ranges::max(level_);
+        for (const Component& part : std::views::reverse(parts_)) {
+            const UnitId id = part.members.front();
+            int level = level_[id];
+            if (!part.is_loop && level % 2 == 1 && needed_at[id] > level) {
+                ++level;
+            } else if (level == 0) {
+                level = needed_at[id] == unused ? last + last % 2 : needed_at[id] / 2 * 2;
+            }
+            set(part, level);
+            for_operands(part, [&](UnitId operand) {
+                needed_at[operand] = std::min(needed_at[operand], level);
+            });
+        }
+    }
+
+    [[nodiscard]] std::vector<Stage> stages() const {
+        std::map<int, std::vector<const Component*>> by_level;
+        for (const Component& part : parts_) {
+            by_level[level_[part.members.front()]].push_back(&part);
+        }
+        std::vector<Stage> result;
+        for (const auto& [level, parts] : by_level) {
+            const Stage empty{level % 2 == 0 ? Direction::along_time : Direction::across_voices};
+            result.push_back(empty);
+            for (const Component* part : parts) {
+                if (result.back().units.size() >= largest_stage) {
+                    result.push_back(empty);
+                }
+                std::ranges::copy(part->members, std::back_inserter(result.back().units));
+            }
+        }
+        return result;
+    }
+
+private:
+    template <class Visit> void for_operands(const Component& part, Visit visit) const {
+        for (const UnitId id : part.members) {
+            const Unit& unit = circuit_[id];
+            std::ranges::for_each(
+                std::span(unit.operands).first(unit.is_cut ? 1 : unit.operands.size()), visit);
+        }
+    }
+
+    void set(const Component& part, int level) {
+        for (const UnitId id : part.members) {
+            level_[id] = level;
+        }
+    }
+
+    const Circuit& circuit_;
+    std::vector<Component> parts_;
+    std::vector<int> level_;
+};
+
+/// A small loop waits on its own last result, so several vectors take no longer than one.
+std::size_t vectors_for(const Circuit& circuit) {
+    const auto size = std::ranges::count_if(circuit.units, is_staged);
+    return size <= 8 ? 4 : size <= 24 ? 2 : 1;
+}
+
+} // namespace
+
+bool Schedule::has_stage(Direction direction) const {
+    return std::ranges::find(stages, direction, &Stage::direction) != stages.end();
+}
+
+Schedule schedule(const Circuit& circuit, std::size_t width, bool is_polyphonic) {
+    Levels levels(circuit);
+    Schedule result{width, is_polyphonic && levels.has_loops() ? width : 1};
+    if (result.lanes > 1 && !levels.needs_time()) {
+        result.lanes *= vectors_for(circuit);
+        levels.put_all_across_voices();
+    } else {
+        levels.place_early();
+        levels.place_late();
+    }
+    result.stages = levels.stages();
+    result.stage_of.resize(circuit.size());
+    for (std::size_t stage = 0; stage < result.stages.size(); ++stage) {
+        for (const UnitId id : result.stages[stage].units) {
+            result.stage_of[id] = stage;
+        }
+    }
+    return result;
+}
+
+} // namespace rondo::native

@@ -1,0 +1,152 @@
+// A loop runs as fast as the path from one sample to the next. In y = a*x + b*y1 + c*y2 that path
+// is a single fused step if b*y1 is added last.
+#include "native/passes.hpp"
+#include "native/rewrite.hpp"
+
+#include <algorithm>
+
+namespace rondo::native {
+namespace {
+
+struct Term {
+    UnitId unit = 0;
+    bool is_negative = false;
+};
+
+class Sums {
+public:
+    explicit Sums(const Circuit& circuit)
+        : circuit_(circuit), uses_(circuit.use_counts()), loop_of_(circuit.size()),
+          arrival_(circuit.size()), is_inner_(circuit.size()) {
+        find_loops();
+        for (UnitId id = 0; id < circuit.size(); ++id) {
+            arrival_[id] = arrival_of(id);
+            for (const UnitId operand : circuit[id].operands) {
+                is_inner_[operand] = is_sum(id) && is_sum(operand) && uses_[operand] == 1;
+            }
+        }
+    }
+
+    UnitId replace(Rewrite& rewrite, UnitId id, Unit unit) const {
+        if (!is_sum(id) || is_inner_[id]) {
+            return rewrite.add(std::move(unit));
+        }
+        std::vector<Term> terms = terms_of(id);
+        // Among terms from outside the loop, a plain one starts the sum at no cost.
+        std::ranges::stable_sort(terms, {}, [&](const Term& term) {
+            const bool in_loop = loop_of_[term.unit] == loop_of_[id];
+            const int early = is_product(term.unit) ? 2 : term.is_negative ? 1 : 0;
+            return std::tuple(circuit_[term.unit].rate == Rate::audio, in_loop,
+                              in_loop ? arrival_[term.unit] : early);
+        });
+        UnitId sum = first_term(rewrite, terms.front());
+        for (const Term& term : std::span(terms).subspan(1)) {
+            sum = add_term(rewrite, sum, term);
+        }
+        return sum;
+    }
+
+private:
+    [[nodiscard]] bool is_free(UnitId id) const {
+        return circuit_[id].rate == Rate::audio && !circuit_[id].is_exact;
+    }
+    [[nodiscard]] bool is_sum(UnitId id) const {
+        const Unit& unit = circuit_[id];
+        return is_free(id) && (unit.is(Arithmetic::add) || unit.is(Arithmetic::subtract) ||
+                               unit.is(Arithmetic::negate));
+    }
+    [[nodiscard]] bool is_product(UnitId id) const {
+        return is_free(id) && circuit_[id].is(Arithmetic::multiply) && uses_[id] == 1;
+    }
+
+    /// Only loops of single-sample delays count, as lines give their samples long in advance.
+    void find_loops() {
+        std::vector<UnitId> all(circuit_.size());
+        std::ranges::generate(all, [next = UnitId{0}]() mutable { return next++; });
+        const Needs needs = circuit_.needs(
+            [](const Unit& unit, std::size_t n) { return unit.kind != Kind::tap || n == 0; });
+        for (const Component& component : components_of(needs, all)) {
+            for (const UnitId member : component.members) {
+                loop_of_[member] = component.members.front();
+            }
+        }
+    }
+
+    /// Steps from the start of a sample in the unit's loop. Older samples were ready before it.
+    [[nodiscard]] int arrival_of(UnitId id) const {
+        constexpr int long_ago = -100;
+        const Unit& unit = circuit_[id];
+        if (unit.kind == Kind::previous) {
+            return circuit_[unit.operands[1]].kind == Kind::previous ? long_ago : 0;
+        }
+        int latest = long_ago;
+        for (const UnitId operand : unit.operands) {
+            latest =
+                loop_of_[operand] == loop_of_[id] ? std::max(latest, arrival_[operand]) : latest;
+        }
+        return latest + 1;
+    }
+
+    [[nodiscard]] std::vector<Term> terms_of(UnitId root) const {
+        std::vector<Term> terms;
+        for (std::vector<Term> left{{root}}; !left.empty();) {
+            const Term term = left.back();
+            left.pop_back();
+            if (term.unit != root && !is_inner_[term.unit]) {
+                terms.push_back(term);
+                continue;
+            }
+            const Unit& unit = circuit_[term.unit];
+            left.push_back({unit.operands.back(), term.is_negative == unit.is(Arithmetic::add)});
+            if (unit.operands.size() == 2) {
+                left.push_back({unit.operands.front(), term.is_negative});
+            }
+        }
+        return terms;
+    }
+
+    /// A sign goes to the factor that changes less often.
+    std::vector<UnitId> factors_of(Rewrite& rewrite, const Term& term) const {
+        UnitId a = rewrite.replacement_of(circuit_[term.unit].operands[0]);
+        UnitId b = rewrite.replacement_of(circuit_[term.unit].operands[1]);
+        if (rewrite[a].rate > rewrite[b].rate) {
+            std::swap(a, b);
+        }
+        return {term.is_negative ? rewrite.arithmetic(Arithmetic::negate, {a}) : a, b};
+    }
+
+    UnitId first_term(Rewrite& rewrite, const Term& term) const {
+        if (is_product(term.unit)) {
+            return rewrite.arithmetic(Arithmetic::multiply, factors_of(rewrite, term));
+        }
+        const UnitId value = rewrite.replacement_of(term.unit);
+        return term.is_negative ? rewrite.arithmetic(Arithmetic::negate, {value}) : value;
+    }
+
+    UnitId add_term(Rewrite& rewrite, UnitId sum, const Term& term) const {
+        if (!is_product(term.unit)) {
+            return rewrite.arithmetic(term.is_negative ? Arithmetic::subtract : Arithmetic::add,
+                                      {sum, rewrite.replacement_of(term.unit)});
+        }
+        std::vector<UnitId> operands = factors_of(rewrite, term);
+        operands.push_back(sum);
+        return rewrite.make(Kind::fused, std::move(operands));
+    }
+
+    const Circuit& circuit_;
+    std::vector<std::uint32_t> uses_;
+    std::vector<UnitId> loop_of_;
+    std::vector<int> arrival_;
+    std::vector<bool> is_inner_; // a part of a larger sum
+};
+
+} // namespace
+
+Circuit order_sums(const Circuit& circuit) {
+    const Sums sums(circuit);
+    return Rewrite::apply(circuit, [&](Rewrite& rewrite, UnitId id, Unit unit) {
+        return sums.replace(rewrite, id, std::move(unit));
+    });
+}
+
+} // namespace rondo::native

@@ -1,0 +1,15 @@
+// Arithmetic as machine code. The C library takes one number a call, so its functions are inlined
+// here as polynomials, which agree with it to a few units in the last place.
+#pragma once
+
+#include "language/arithmetic.hpp"
+#include "native/code.hpp"
+
+namespace rondo::native {
+
+Val emit_arithmetic(Arithmetic operation, const std::vector<Val>& operands);
+Val emit_fused(Val a, Val b, Val c);
+/// As `noise_at`.
+Val emit_noise(Val counter);
+
+} // namespace rondo::native
