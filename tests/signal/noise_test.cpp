@@ -28,7 +28,7 @@ bool are_uncorrelated(const std::vector<double>& a, const std::vector<double>& b
 
 } // namespace
 
-TEST_CASE("noise is uniform in [-1, 1), at the start and after days") {
+TEST_CASE("noise is uniform from -1 to 1, at the start and after days") {
     std::vector<double> samples = noise(GENERATE(0U, 1U), 0, GENERATE(0ULL, 1ULL << 36U));
     std::ranges::sort(samples);
     CHECK(samples.front() >= -1);
