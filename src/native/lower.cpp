@@ -79,10 +79,11 @@ public:
             circuit_.outputs.push_back(make(Kind::output, {ask(now_)}, channel));
         }
         while (!waiting_.empty()) {
-            now_ = waiting_.back();
+            std::tie(now_, last_drop_) = waiting_.back();
+            last_drop_ = node().op == Op::drop ? now_.node : last_drop_;
             waiting_.pop_back();
             if (circuit_.size() > most_units) {
-                refuse(node(), "looks too far ahead");
+                refuse(network_[last_drop_], "looks too far ahead");
             }
             const UnitId answer = lower_node();
             circuit_.units[answers_.at(now_)].operands = {answer};
@@ -101,7 +102,7 @@ private:
         const auto [found, is_new] = answers_.try_emplace(request, circuit_.size());
         if (is_new) {
             circuit_.units.push_back({.kind = Kind::alias, .node = request.node});
-            waiting_.push_back(request);
+            waiting_.emplace_back(request, last_drop_);
         }
         return found->second;
     }
@@ -141,7 +142,7 @@ private:
 
     UnitId outside(Kind kind, double value = 0) {
         if (now_.shift > 0 && (kind == Kind::gate || kind == Kind::input)) {
-            fail_looking_ahead(node());
+            fail_looking_ahead(network_[last_drop_]);
         }
         const UnitId id = make(kind, {}, value, network_.ranges[now_.node]);
         circuit_.units[id].is_held = now_.is_sample && kind != Kind::velocity;
@@ -322,8 +323,9 @@ private:
     std::vector<bool> has_sides_;
     std::vector<bool> must_unroll_;
     std::map<Request, UnitId> answers_;
-    std::vector<Request> waiting_;
+    std::vector<std::pair<Request, NodeId>> waiting_; // with the `drop` that led to each
     Request now_;
+    NodeId last_drop_ = network_.root;
 };
 
 } // namespace

@@ -13,6 +13,12 @@ struct Term {
     bool is_negative = false;
 };
 
+/// How many steps into a sample a value is ready. 0 if it was ready before.
+struct Arrival {
+    int overall = 0;
+    int in_loop = 0; // counted from the last sample of its own loop
+};
+
 class Sums {
 public:
     explicit Sums(const Circuit& circuit)
@@ -32,12 +38,13 @@ public:
             return rewrite.add(std::move(unit));
         }
         std::vector<Term> terms = terms_of(id);
-        // Among terms from outside the loop, a plain one starts the sum at no cost.
+        // Of terms that arrive together, a plain one starts the sum at no cost.
         std::ranges::stable_sort(terms, {}, [&](const Term& term) {
-            const bool in_loop = loop_of_[term.unit] == loop_of_[id];
-            const int early = is_product(term.unit) ? 2 : term.is_negative ? 1 : 0;
-            return std::tuple(circuit_[term.unit].rate == Rate::audio, in_loop,
-                              in_loop ? arrival_[term.unit] : early);
+            const Arrival& arrival = arrival_[term.unit];
+            return std::tuple(circuit_[term.unit].rate == Rate::audio,
+                              loop_of_[term.unit] == loop_of_[id] ? arrival.in_loop : 0,
+                              arrival.overall - (is_product(term.unit) ? 1 : 0),
+                              is_product(term.unit), term.is_negative);
         });
         UnitId sum = first_term(rewrite, terms.front());
         for (const Term& term : std::span(terms).subspan(1)) {
@@ -72,19 +79,23 @@ private:
         }
     }
 
-    /// Steps from the start of a sample in the unit's loop. Older samples were ready before it.
-    [[nodiscard]] int arrival_of(UnitId id) const {
-        constexpr int long_ago = -100;
+    [[nodiscard]] Arrival arrival_of(UnitId id) const {
         const Unit& unit = circuit_[id];
         if (unit.kind == Kind::previous) {
-            return circuit_[unit.operands[1]].kind == Kind::previous ? long_ago : 0;
+            return circuit_[unit.operands[1]].kind == Kind::previous ? Arrival{} : Arrival{1, 1};
         }
-        int latest = long_ago;
+        Arrival arrival;
+        if (unit.rate < Rate::audio || unit.kind == Kind::tap) {
+            return arrival;
+        }
         for (const UnitId operand : unit.operands) {
-            latest =
-                loop_of_[operand] == loop_of_[id] ? std::max(latest, arrival_[operand]) : latest;
+            const Arrival& before = arrival_[operand];
+            arrival.overall = std::max(arrival.overall, before.overall + 1);
+            if (loop_of_[operand] == loop_of_[id] && before.in_loop > 0) {
+                arrival.in_loop = std::max(arrival.in_loop, before.in_loop + 1);
+            }
         }
-        return latest + 1;
+        return arrival;
     }
 
     [[nodiscard]] std::vector<Term> terms_of(UnitId root) const {
@@ -136,7 +147,7 @@ private:
     const Circuit& circuit_;
     std::vector<std::uint32_t> uses_;
     std::vector<UnitId> loop_of_;
-    std::vector<int> arrival_;
+    std::vector<Arrival> arrival_;
     std::vector<bool> is_inner_; // a part of a larger sum
 };
 

@@ -95,7 +95,7 @@ Diagnostic describe_blow_up(const Node& node, double value) {
 
 void fail_looking_ahead(const Node& node) {
     fail(node.origin.span,
-         fmt::format("{} needs samples of this stream before they arrive", node.origin.equation()),
+         fmt::format("{} needs samples of `input` or `gate` before they arrive", node.origin.equation()),
          "`tail` and `drop` look ahead: delay the other signals instead");
 }
 

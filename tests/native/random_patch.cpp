@@ -1,0 +1,142 @@
+#include "native/random_patch.hpp"
+
+#include <vector>
+
+namespace rondo::test {
+namespace {
+
+/// Fills in forms in which a capital letter stands for a random part:
+///   E an expression, L one that may use any equation, as it is behind a delay
+///   S a source, C a control from 0 to 1, M a slow or fast modulation from 0 to 1
+///   G a gain, N a length, K a small length, D a length of at least 1, Z a length that may be 0
+class Writer {
+public:
+    Writer(Dice& dice, bool is_instrument) : dice_(dice), is_instrument_(is_instrument) {}
+
+    std::string program() {
+        std::string text = "i = 0 : i + 1\nknob = param \"knob\" 0.5 0 1\n";
+        equations_ = dice_.between(1, 5);
+        for (int n = 0; n < equations_; ++n) {
+            text += "s" + std::to_string(n) + " = " + fill("0.5*E + 0.4*E", 3, n) + "\n";
+        }
+        const std::string last = "s" + std::to_string(equations_ - 1);
+        const std::string sum = last + (is_instrument_ ? "*vel + " : " + ");
+        return text +
+               "out = " + fill(dice_.one_in(4) ? "(" + sum + "E, E)" : sum + "E", 1, equations_) +
+               "\n";
+    }
+
+private:
+    std::string pick(const std::vector<const char*>& forms) {
+        return forms[static_cast<std::size_t>(
+            dice_.between(0, static_cast<int>(forms.size()) - 1))];
+    }
+
+    std::string form_of_expression(int depth, int visible) {
+        if (depth <= 0) {
+            return visible > 0 && !dice_.one_in(3)
+                       ? "s" + std::to_string(dice_.between(0, visible - 1))
+                       : "S";
+        }
+        return pick({"0.5*E + G*0.5*E",
+                     "0.3*E - 0.3*E + 0.3*S",
+                     "C*E",
+                     "M*E",
+                     "-E",
+                     "E/(1 + C)",
+                     "G : L",
+                     "0 : L",
+                     "0.6*(0 : L) - 0.3*(0 : 0 : L)",
+                     "C : G : L",
+                     "delayBy D L",
+                     "delayBy D L",
+                     "delayBy Z E",
+                     "delayFrac D L",
+                     "delayBy Z (0 : L)",
+                     "take N (0 + S) ++ L",
+                     "[G, C, G] ++ L",
+                     "take (1 + 40*C) (0 + E) ++ L",
+                     "take (20*C) S ++ E",
+                     "take (50*C) E",
+                     "tanh E",
+                     "sin E",
+                     "atan E",
+                     "abs E",
+                     "min E E",
+                     "max E (G*C)",
+                     "if M < 0.4 then E else E",
+                     "if head C < 0.5 then E else E",
+                     "(0.5*E)^2",
+                     "0.3*exp (-abs E)",
+                     "onePole (0.9*C) E",
+                     "tail (0 : 0 : L)",
+                     "drop 2 (delayBy (3 + N*phasor 99) L)",
+                     "drop K (take (10 + 9*C) (noise 3) ++ L)",
+                     "drop K (take (20*C) (noise 3) ++ noise 4)",
+                     "map (\\k -> 0.04*k) [1..20] ++ L",
+                     "delayBy (1 + 9*clamp 0 1 (0 : L)) L",
+                     "left (E, S)",
+                     "right (0 : (L, S))",
+                     "0.5*head E + 0.5*E"});
+    }
+
+    std::string form_of(char part, int depth, int visible) {
+        switch (part) {
+        case 'E':
+        case 'L':
+            return form_of_expression(depth, visible);
+        case 'S':
+            return pick({"noise K", "sin (0.01*N*i)", "2*M - 1", "input", "right input", "C", "G",
+                         "[1, G]", "drop N (noise 0)", "drop (9*C) (cos (0.3*i))",
+                         "drop N (phasor 997)", "C^M"});
+        case 'C':
+            return is_instrument_ ? pick({"knob", "vel", "min 1 (freq/2000)", "0.3 + 0.2*knob*vel",
+                                          "clamp 0 1 (150/freq)"})
+                                  : pick({"knob", "0.25", "1 - knob"});
+        case 'M':
+            return is_instrument_ && dice_.one_in(4)
+                       ? "0 : gate"
+                       : pick(
+                             {"phasor (1.01*N)", "0.5 + 0.5*sin (0.001*N*i)", "0.5 + 0.5*noise 9"});
+        case 'D':
+            return pick({"K", "N", "1 + N*C", "1 + N*M", "20 + N*C + K*M"});
+        case 'Z':
+            return pick({"0", "K", "N*C", "N*M", "K*M"});
+        case 'G':
+            return std::to_string(1.8 * dice_.fraction() - 0.9);
+        case 'K':
+            return std::to_string(dice_.between(1, 9));
+        default:
+            return std::to_string(dice_.between(1, dice_.one_in(2) ? 30 : 700));
+        }
+    }
+
+    /// Only the first `visible` equations may be used without a delay.
+    std::string fill(const std::string& form, int depth, int visible) {
+        std::string text;
+        for (std::size_t n = 0; n < form.size(); ++n) {
+            const char letter = form[n];
+            if (letter < 'A' || letter > 'Z' ||
+                (n > 0 && form[n - 1] >= 'a' && form[n - 1] <= 'z')) {
+                text += letter;
+                continue;
+            }
+            const int seen = letter == 'L' ? equations_ : visible;
+            const int below = depth - dice_.between(1, 2);
+            text += "(" + fill(form_of(letter, depth, seen), below, seen) + ")";
+        }
+        return text;
+    }
+
+    Dice& dice_;
+    bool is_instrument_;
+    int equations_ = 0;
+};
+
+} // namespace
+
+std::string random_patch(Dice& dice, bool is_instrument) {
+    return Writer(dice, is_instrument).program();
+}
+
+} // namespace rondo::test

@@ -1,0 +1,102 @@
+#include "synth/compiled_patch.hpp"
+
+#include <catch2/catch.hpp>
+
+#include <cmath>
+
+namespace rondo::test {
+namespace {
+
+using Catch::Contains;
+
+CompiledPatch sounding(const std::string& text, std::size_t notes = 1) {
+    CompiledPatch patch = compile_patch({"test", text}, {});
+    patch.voices->reserve(notes);
+    for (std::size_t voice = 0; voice < notes; ++voice) {
+        patch.voices->start(voice, {100.0 * static_cast<double>(voice + 1), 1, voice});
+    }
+    return patch;
+}
+
+std::vector<double> samples_of(const CompiledPatch& patch, std::size_t frames, std::size_t block) {
+    std::vector<double> samples(frames);
+    for (std::size_t done = 0; done < frames; done += block) {
+        REQUIRE(patch.voices->render({}, {&samples[done]}, std::min(block, frames - done)));
+    }
+    return samples;
+}
+
+Fault fault_of(const std::string& text, std::size_t notes = 1) {
+    const CompiledPatch patch = sounding(text, notes);
+    std::vector<double> samples(20000);
+    REQUIRE_FALSE(patch.voices->render({}, {samples.data()}, samples.size()));
+    return patch.voices->explain_fault();
+}
+
+} // namespace
+
+TEST_CASE("the block size changes no bit") {
+    const std::string text =
+        "y = noise 0*vel + 0.9*onePole 0.3 (delayFrac (sr/freq + sin (phasor 9)) y)";
+    const std::vector<double> whole = samples_of(sounding(text, 20), 3000, 3000);
+    for (const std::size_t block : {1U, 7U, 64U, 257U}) {
+        CHECK(samples_of(sounding(text, 20), 3000, block) == whole);
+    }
+}
+
+TEST_CASE("every lane of several full vectors is heard") {
+    constexpr std::size_t notes = 70;
+    const std::vector<double> samples =
+        samples_of(sounding("y = sin h : 2*cos h*y - (0:y); h = freq/sr", notes), 500, 100);
+    double expected = 0;
+    for (std::size_t note = 1; note <= notes; ++note) {
+        expected += std::sin(500 * 100.0 * static_cast<double>(note) / 48000);
+    }
+    CHECK(samples.back() == Approx(expected).margin(1e-9));
+}
+
+TEST_CASE("a patch too large for one stage keeps its meaning") {
+    const std::string text = "vel*sum (map decay [1..300]); decay k = y where y = 1 : k/1000*y";
+    const std::vector<double> samples = samples_of(sounding(text, 3), 4, 4);
+    CHECK(samples[1] == Approx(3 * (300.0 * 301 / 2) / 1e3));
+    CHECK(samples[2] == Approx(3 * (300.0 * 301 * 601 / 6) / 1e6));
+}
+
+TEST_CASE("a decay ends in zeros, not denormals") {
+    const std::vector<double> samples = samples_of(sounding("y = 1 : 0.5*y"), 1100, 1100);
+    CHECK(samples[1022] == std::numeric_limits<double>::min());
+    CHECK(samples[1023] == 0);
+}
+
+TEST_CASE("a fault is traced to its equation and its sample") {
+    const Fault direct =
+        fault_of("out = 0.1*quiet + 1e-300*boom; quiet = noise 0; boom = 1 : 2*boom");
+    CHECK(direct.frame == 1024);
+    CHECK_THAT(direct.cause.message, Contains("`boom` became infinite"));
+
+    const Fault delayed =
+        fault_of("out = 0.5*delayBy 1000 root; root = sqrt (9.5 - i); i = 0 : i + 1");
+    CHECK(delayed.frame == 1010);
+    CHECK_THAT(delayed.cause.message, Contains("`root` became NaN"));
+
+    const Fault in_one_note =
+        fault_of("out = onePole 0.5 ratio; ratio = noise 0/(freq - 1300)", 20);
+    CHECK(in_one_note.frame == 0);
+    CHECK_THAT(in_one_note.cause.message, Contains("`ratio`"));
+}
+
+TEST_CASE("a stopped voice that blew up is not heard again") {
+    const CompiledPatch patch = sounding("y = 1 : y*freq/100", 2);
+    std::vector<double> samples(2000);
+    REQUIRE_FALSE(patch.voices->render({}, {samples.data()}, samples.size()));
+    patch.voices->stop(1);
+    CHECK(samples_of(patch, 10, 10).back() == Approx(1));
+}
+
+TEST_CASE("lines too long and unknown processors are refused") {
+    CHECK_THROWS_WITH(sounding("delayBy 1e12 (noise 0)"),
+                      Contains("test:1:1") && Contains("clamp"));
+    CHECK_THROWS_WITH(compile_patch({"test", "0"}, {.processor = "z80"}), Contains("`z80`"));
+}
+
+} // namespace rondo::test
