@@ -12,4 +12,8 @@ struct Knob {
     double highest = 0;
 };
 
+/// `cc n` reads MIDI's controllers 0 to 127, and `pressure` counts as one more.
+constexpr std::size_t pressure_controller = 128;
+constexpr std::size_t controller_count = 129;
+
 } // namespace rondo

@@ -1,6 +1,8 @@
 // Music as timed events, whatever it was written in.
 #pragma once
 
+#include "language/knob.hpp"
+
 #include <cmath>
 #include <cstdint>
 #include <vector>
@@ -10,14 +12,28 @@ namespace rondo {
 /// Pairs a note's end with its start. Notes that are held together need different ids.
 using NoteId = std::uint64_t;
 
+constexpr std::size_t channel_count = 16;
+
 struct ScoreEvent {
-    enum class Kind : std::uint8_t { note_on, note_off };
+    enum class Kind : std::uint8_t {
+        note_on,
+        note_off,
+        bend,          // of a channel's notes; `value` is in semitones
+        controller,    // of a channel; `value` is 0 to 1
+        note_pressure, // of one note; `value` is 0 to 1
+        all_notes_off, // releases every note
+        all_sound_off  // fades every note out
+    };
 
     double seconds = 0;
     Kind kind = Kind::note_on;
     NoteId note = 0;
-    double freq = 0;     // Hz; note_on only
-    double velocity = 0; // 0 to 1; note_on only
+    double freq = 0;             // Hz, before any bend; note_on only
+    double velocity = 0;         // 0 to 1; note_on only
+    std::uint8_t channel = 0;    // from 0
+    std::uint8_t controller = 0; // a MIDI controller's number, or `pressure_controller`
+    double value = 0;
+    bool leaves_channel = false; // note_off only: as in MPE, the note no longer follows its channel
 };
 
 struct Score {
