@@ -1,6 +1,7 @@
 # Apart from the program, so that tests can call the audio callback with no device.
-add_library(rondo_playback patch_source.cpp player.cpp read_ahead.cpp rendition.cpp)
-target_link_libraries(rondo_playback PUBLIC rondo_synth rondo_io Threads::Threads)
+add_library(rondo_playback patch_source.cpp player.cpp read_ahead.cpp rendition.cpp
+  score_source.cpp)
+target_link_libraries(rondo_playback PUBLIC rondo_synth rondo_midi rondo_io Threads::Threads)
 
 find_package(CLI11 REQUIRED)
 add_executable(rondo

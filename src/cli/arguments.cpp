@@ -63,10 +63,23 @@ void add_compile_options(CLI::App& command, PatchOptions& patch) {
               store(patch.processor));
 }
 
+void add_score_options(CLI::App& command, ScoreOptions& score) {
+    CLI::Option* notes =
+        add_value(command, "--notes", "TEXT",
+                  R"(As in "C4 E4:1.5 r:0.25 G4+Bb4+74:2" (a short phrase))", store(score.notes));
+    add_value(command, "--midi", "FILE", "A MIDI file", store(score.midi))->excludes(notes);
+    add_value(command, "--channels", "LIST", "all, or as in 1,2,5-8 (of a file, all but 10)",
+              [&](const std::string& text) { score.channels = parse_channels(text); });
+    CLI::Option* tuning = add_value(command, "--tuning", "FILE",
+                                    "A Scala scale, .scl (equal temperament)", store(score.tuning));
+    add_value(command, "--keymap", "FILE", "A Scala keyboard map, .kbm (from middle C up)",
+              store(score.keymap))
+        ->needs(tuning);
+}
+
 void add_sound_options(CLI::App& command, SoundOptions& sound, std::size_t most_frames) {
     add_patch_options(command, sound.patch);
-    add_value(command, "--notes", "TEXT",
-              R"(As in "C4 E4:1.5 r:0.25 G4+Bb4+74:2" (a short phrase))", store(sound.notes));
+    add_score_options(command, sound.score);
     add_value(
         command, "--seconds", "S", "Length (until the sound has died away)",
         [&](const std::string& text) { sound.seconds = parse_number(text, 0, most_seconds); });
@@ -107,6 +120,7 @@ void add_render(CLI::App& app, Request& request) {
         app, "render", "Write a patch's sound to a file",
         "  rondo render flute -o flute.wav\n"
         "  rondo render pluck --notes \"E3 G3 B3 E3+G3+B3:2\" -o chord.flac\n"
+        "  rondo render pluck --midi song.mid --tuning meantone.scl -o song.wav\n"
         "  rondo render echo.rondo --input voice.wav --normalize -o wet.ogg\n"
         "  rondo render -e \"0.2*noise 0\" --seconds 2 -o - | aplay",
         [&] { request.action = std::bind_front(render_command, request.sound, request.file); });

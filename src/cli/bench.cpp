@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <numeric>
 
 namespace rondo {
@@ -55,6 +56,12 @@ void bench_command(const SoundOptions& options) {
 
     const auto count = static_cast<double>(std::max<Frame>(frames, 1));
     const double seconds = static_cast<double>(frames) / rendition.rate();
+    if (options.score.names_music()) {
+        const Score& score = rendition.score();
+        fmt::print("score: {} notes, {:.6f} s\n",
+                   std::ranges::count(score.events, ScoreEvent::Kind::note_on, &ScoreEvent::kind),
+                   score.seconds);
+    }
     fmt::print("sound: {:.3f} s, {} frames at {} Hz\n", seconds, frames, rendition.rate());
     fmt::print("first sample: {:.1f} ms from the text\n", 1e3 * to_first_sample.count());
     fmt::print("speed: {:.1f}x real time, {:.2f} ns a frame\n", seconds / spent.count(),

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "io/sound_format.hpp"
+#include "midi/interpreter.hpp"
 #include "synth/compiled_patch.hpp"
 
 #include <optional>
@@ -28,10 +29,21 @@ struct PatchOptions {
     std::string processor;
 };
 
+/// Which notes, and at what pitches.
+struct ScoreOptions {
+    std::optional<std::string> notes;
+    std::optional<std::string> midi;
+    std::optional<ChannelSet> channels;
+    std::optional<std::string> tuning;
+    std::optional<std::string> keymap;
+
+    [[nodiscard]] bool names_music() const { return notes || midi; }
+};
+
 /// What `render`, `play` and `bench` share.
 struct SoundOptions {
     PatchOptions patch;
-    std::optional<std::string> notes;
+    ScoreOptions score;
     std::optional<double> seconds;
     std::vector<KnobSetting> knobs;
     std::optional<std::string> input;

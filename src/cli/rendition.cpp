@@ -2,7 +2,7 @@
 
 #include "cli/messages.hpp"
 #include "cli/patch_source.hpp"
-#include "synth/notes.hpp"
+#include "cli/score_source.hpp"
 
 #include <fmt/core.h>
 
@@ -15,7 +15,7 @@ constexpr std::size_t default_block_frames = 1024;
 
 Rendition::Rendition(const SoundOptions& options, Use use)
     : options_(options), use_(use), source_(load_patch(options.patch)),
-      score_(options.notes ? parse_notes(*options.notes) : default_phrase()), input_(options.input),
+      score_(load_score(options.score, load_tuning(options.score))), input_(options.input),
       rate_(options.patch.rate.value_or(input_ ? input_->rate() : default_rate)),
       input_block_(options.block_frames.value_or(default_block_frames)) {
     if (options.input && (rate_ < lowest_rate || rate_ > highest_rate)) {
@@ -82,8 +82,9 @@ std::size_t Rendition::render(OutputChannels output, std::size_t frames) {
 
 void Rendition::warn_of_mismatches() {
     const CompiledPatch& patch = performance_->synth().patch();
-    if (options_.notes && !patch.is_instrument) {
-        warn("--notes has no effect: the patch reads none of `freq`, `vel` and `gate`");
+    if (options_.score.names_music() && !patch.is_instrument) {
+        warn(fmt::format("{} has no effect: the patch reads none of `freq`, `vel` and `gate`",
+                         options_.score.midi ? "--midi" : "--notes"));
     }
     if (input_ && !patch.reads_input) {
         warn("--input is not heard: the patch does not read `input`");

@@ -22,6 +22,7 @@ public:
 
     [[nodiscard]] int rate() const { return rate_; }
     [[nodiscard]] int channels() const { return performance_->channels(); }
+    [[nodiscard]] const Score& score() const { return score_; }
     /// The most that `render` may be asked for.
     [[nodiscard]] std::size_t block_frames() const { return input_block_.frames(); }
     /// Without the tail, whose length shows only in the playing.

@@ -58,6 +58,28 @@ KnobSetting parse_knob_setting(std::string_view text) {
     return {std::string(text.substr(0, equals)), *value};
 }
 
+ChannelSet parse_channels(std::string_view text) {
+    ChannelSet channels;
+    if (text == "all") {
+        return channels.set();
+    }
+    for (std::size_t start = 0; start <= text.size();) {
+        const std::string_view part = text.substr(start, text.find(',', start) - start);
+        const std::size_t dash = part.find('-');
+        const auto first = read<std::size_t>(part.substr(0, dash));
+        const auto last =
+            dash == std::string_view::npos ? first : read<std::size_t>(part.substr(dash + 1));
+        if (!first || !last || *first < 1 || *first > *last || *last > channel_count) {
+            refuse(text, "`all` or a list of channels from 1 to 16, such as 1,2,5-8");
+        }
+        for (std::size_t channel = *first; channel <= *last; ++channel) {
+            channels.set(channel - 1);
+        }
+        start += part.size() + 1;
+    }
+    return channels;
+}
+
 Engine parse_engine(std::string_view text) {
     if (text != "native" && text != "lazy") {
         refuse(text, "native or lazy");

@@ -11,6 +11,8 @@ std::uint64_t parse_whole_number(std::string_view text, std::uint64_t lowest,
                                  std::uint64_t highest);
 /// `NAME=VALUE`.
 KnobSetting parse_knob_setting(std::string_view text);
+/// `all`, or numbers and ranges such as `1,2,5-8`.
+ChannelSet parse_channels(std::string_view text);
 Engine parse_engine(std::string_view text);
 SampleFormat parse_sample_format(std::string_view text);
 

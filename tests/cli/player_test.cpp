@@ -47,7 +47,8 @@ master s = (s, e) where e = s + 0.3*delayBy 1000 e)");
         options = {};
         options.patch.name = shipped;
     }
-    options.notes = "C4+E4:0.1 D4+F4+A4+C5+E5:0.1 r:0.2 G4:0.01 A4:0.01 B4:0.01 C5+E5+G5+C6:0.2";
+    options.score.notes =
+        "C4+E4:0.1 D4+F4+A4+C5+E5:0.1 r:0.2 G4:0.01 A4:0.01 B4:0.01 C5+E5+G5+C6:0.2";
     options.voices = 3;
     const std::size_t before_set_up = heap_calls();
     Rig rig(options);

@@ -1,0 +1,2 @@
+add_library(rondo_midi interpreter.cpp midi_file.cpp midi_score.cpp scala.cpp tuning.cpp)
+target_link_libraries(rondo_midi PUBLIC rondo_language)

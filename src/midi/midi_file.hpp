@@ -1,0 +1,27 @@
+// Standard MIDI files, of types 0, 1 and 2, as one list of messages in real time.
+#pragma once
+
+#include "midi/message.hpp"
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace rondo {
+
+struct TimedMessage {
+    double seconds = 0;
+    MidiMessage message;
+};
+
+struct MidiFile {
+    std::string name;
+    std::vector<TimedMessage> messages; // by time, then by track
+    double seconds = 0;                 // up to the last event of any kind
+    std::vector<std::string> warnings;  // about damage that was played round
+};
+
+/// Throws std::runtime_error, with the name and the byte at fault.
+MidiFile parse_midi_file(std::string name, std::string_view bytes);
+
+} // namespace rondo
