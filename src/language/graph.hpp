@@ -35,6 +35,7 @@ enum class Op : std::uint8_t {
     freq,
     velocity,
     gate,
+    controller, // value: its number
     input,
     bus,        // the sum of the notes, which `master` is applied to
     noise,      // value: the key

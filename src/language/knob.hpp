@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <string>
 
 namespace rondo {
@@ -14,6 +15,6 @@ struct Knob {
 
 /// `cc n` reads MIDI's controllers 0 to 127, and `pressure` counts as one more.
 constexpr std::size_t pressure_controller = 128;
-constexpr std::size_t controller_count = 129;
+using Controllers = std::array<double, pressure_controller + 1>; // each from 0 to 1
 
 } // namespace rondo

@@ -64,6 +64,19 @@ Value noise(Evaluator& evaluator, Arguments arguments, const Origin& origin) {
     return Signal{evaluator.graph.leaf(Op::noise, key + 0.0, origin)}; // -0 is the key 0
 }
 
+Value controller(Evaluator& evaluator, Arguments arguments, const Origin& origin) {
+    const double number = constant_argument(evaluator, arguments[0], origin, "the number of `cc`");
+    if (!(number >= 0 && number < pressure_controller && std::floor(number) == number)) {
+        fail(origin.span, fmt::format("MIDI has no controller {}", number),
+             "they go from 0 to 127, and `cc 1` is the modulation wheel");
+    }
+    return Signal{evaluator.graph.leaf(Op::controller, number + 0.0, origin)};
+}
+
+Value pressure(Evaluator& evaluator, Arguments /*none*/, const Origin& origin) {
+    return Signal{evaluator.graph.leaf(Op::controller, pressure_controller, origin)};
+}
+
 } // namespace
 
 std::vector<Primitive> signal_primitives(SignalSetting& setting) {
@@ -75,6 +88,8 @@ std::vector<Primitive> signal_primitives(SignalSetting& setting) {
          node_primitive("gate", Op::gate, 0),
          node_primitive("delayBy", Op::delay, 2),
          {"noise", 1, noise},
+         {"cc", 1, controller},
+         {"pressure", 0, pressure},
          {"pi", 0,
           [](Evaluator& e, Arguments, const Origin& o) { return e.constant(std::numbers::pi, o); }},
          {"sr", 0,

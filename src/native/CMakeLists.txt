@@ -6,7 +6,7 @@ add_library(rondo_native
   circuit.cpp rewrite.cpp lower.cpp counters.cpp strength.cpp sums.cpp cut_loops.cpp
   schedule.cpp plan.cpp
   code.cpp vector_math.cpp stage_code.cpp kernels.cpp jit.cpp
-  controls.cpp group.cpp blame.cpp native_voices.cpp)
+  controls.cpp group.cpp blame.cpp takeover.cpp native_voices.cpp)
 target_include_directories(rondo_native SYSTEM PRIVATE ${LLVM_INCLUDE_DIRS})
 target_link_libraries(rondo_native PUBLIC rondo_signal PRIVATE ${llvm_libraries})
 # Hidden, so that a graphics driver with an LLVM of its own never calls into this one.

@@ -15,6 +15,7 @@ enum class Kind : std::uint8_t {
     freq,
     velocity,
     gate,
+    controller,  // value: its number
     input,       // value: the channel
     noise_start, // value: the key
     time,        // samples since the note began

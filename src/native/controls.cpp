@@ -32,6 +32,8 @@ double value_of(const Unit& unit, std::span<const double> values, const Outside&
         return outside.velocity;
     case Kind::gate:
         return outside.gate;
+    case Kind::controller:
+        return outside.controllers.at(static_cast<std::size_t>(unit.value));
     case Kind::input:
         return outside.input.at(static_cast<std::size_t>(unit.value));
     case Kind::noise_start:
@@ -80,6 +82,14 @@ Controls::Controls(const Plan& plan) : plan_(plan), ranges_(plan.circuit.size())
 void Controls::start(std::span<double> values, const Outside& outside) const {
     for (const UnitId id : at_start_) {
         values[id] = value_of(plan_.circuit[id], values, outside);
+    }
+}
+
+void Controls::resume(std::span<double> values, const Outside& outside) const {
+    for (const UnitId id : at_start_) {
+        if (!plan_.circuit[id].is_held) {
+            values[id] = value_of(plan_.circuit[id], values, outside);
+        }
     }
 }
 

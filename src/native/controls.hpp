@@ -2,6 +2,7 @@
 // C++, by the same functions as in the lazy engine.
 #pragma once
 
+#include "language/knob.hpp"
 #include "native/plan.hpp"
 
 #include <span>
@@ -16,6 +17,7 @@ struct Outside {
     std::uint64_t noise_seed = 0;
     std::span<const double> knobs{};
     std::array<double, 2> input{};
+    Controllers controllers{};
 };
 
 /// A unit that remembers nothing, from the `values` of those before it.
@@ -27,6 +29,8 @@ public:
 
     /// `values` has a place for each unit.
     void start(std::span<double> values, const Outside& outside) const;
+    /// As `start`, but what was held at the note's first sample stays as it is.
+    void resume(std::span<double> values, const Outside& outside) const;
     void update(std::span<double> values, const Outside& outside) const;
 
     /// The most frames that can run at once before a cut tap would overtake its line.

@@ -6,6 +6,25 @@
 
 namespace rondo::native {
 
+namespace {
+
+/// From no ring, it writes zeros.
+void copy_samples(const Ring& from, const Ring& to, std::uint64_t clock, std::uint64_t count) {
+    while (count > 0) {
+        std::uint64_t run = std::min(count, to.room_at(clock));
+        if (from.start == nullptr) {
+            std::fill_n(&to.at(clock), run, 0.0);
+        } else {
+            run = std::min(run, from.room_at(clock));
+            std::copy_n(&from.at(clock), run, &to.at(clock));
+        }
+        clock += run;
+        count -= run;
+    }
+}
+
+} // namespace
+
 Group::Group(const Plan& plan)
     : voices(plan.schedule.lanes), slots(plan.slots * voices.size()), plan_(&plan),
       remembered_(plan.delays.size() * voices.size()) {}
@@ -58,17 +77,22 @@ void Group::begin_note(std::size_t lane, std::uint64_t clock) {
 }
 
 /// A line whose taps hold still for the note takes only the memory, and the cache, that they need.
-void Group::begin_line(const Line& line, std::size_t lane, std::uint64_t clock) {
+double Group::longest_tap(const Line& line, std::size_t lane) const {
     const Circuit& circuit = plan_->circuit;
-    Voice& voice = voices[lane];
     double longest = 0;
     for (const UnitId tap : line.taps) {
         const UnitId length = circuit[tap].operands[0];
         longest =
-            std::max(longest, circuit[length].rate <= Rate::note ? voice.values[length]
+            std::max(longest, circuit[length].rate <= Rate::note ? voices[lane].values[length]
                                                                  : circuit[tap].lengths.highest);
     }
-    const Ring ring{&voice.line_memory[line.offset], plan_->ring_size(longest) - 1};
+    return longest;
+}
+
+void Group::begin_line(const Line& line, std::size_t lane, std::uint64_t clock) {
+    const Circuit& circuit = plan_->circuit;
+    Voice& voice = voices[lane];
+    const Ring ring{&voice.line_memory[line.offset], plan_->ring_size(longest_tap(line, lane)) - 1};
     slot(plan_->slot_of[line.unit], lane) = std::bit_cast<double>(ring.start);
     slot(plan_->slot_of[line.unit] + 1, lane) = std::bit_cast<double>(ring.mask);
 
@@ -76,7 +100,38 @@ void Group::begin_line(const Line& line, std::size_t lane, std::uint64_t clock) 
     for (std::size_t n = 0; n < history.size(); ++n) {
         ring.at(clock - history.size() + n) = voice.values[history[n]];
     }
-    std::copy_n(ring.start, plan_->schedule.width, ring.start + ring.mask + 1);
+    ring.repeat_start(plan_->schedule.width);
+}
+
+void Group::take_over(std::size_t lane, const Group& old, std::size_t old_lane,
+                      const Takeover& takeover, const Controls& controls, std::uint64_t clock) {
+    Voice& voice = voices[lane];
+    controls.start(voice.values, voice.outside);
+    for (const auto& [id, old_id] : takeover.held) {
+        const Range& range = plan_->circuit[id].range;
+        voice.values[id] =
+            std::clamp(old.voices[old_lane].values[old_id], range.lowest, range.highest);
+    }
+    controls.resume(voice.values, voice.outside);
+    const auto birth = static_cast<std::uint64_t>(old.slot(FixedSlot::birth, old_lane));
+    begin_note(lane, birth);
+    for (const UnitId id : plan_->delays) {
+        if (const std::optional<UnitId> old_id = takeover.state_from[id]) {
+            slot(plan_->slot_of[id], lane) = old.slot(old.plan_->slot_of[*old_id], old_lane);
+        }
+    }
+    for (const Line& line : plan_->lines) {
+        const std::optional<UnitId> old_id = takeover.state_from[line.unit];
+        const Ring from = old_id ? old.ring(*old_id, old_lane) : Ring{};
+        const std::uint64_t wanted =
+            std::min(clock - birth, static_cast<std::uint64_t>(longest_tap(line, lane)));
+        const std::uint64_t kept =
+            old_id ? std::min(wanted, from.mask + 1 - old.plan_->schedule.width) : 0;
+        const Ring to = ring(line.unit, lane);
+        copy_samples({}, to, clock - wanted, wanted - kept);
+        copy_samples(from, to, clock - kept, kept);
+        to.repeat_start(plan_->schedule.width);
+    }
 }
 
 void Group::remember_delays() {

@@ -2,7 +2,9 @@
 #pragma once
 
 #include "native/controls.hpp"
+#include "native/takeover.hpp"
 
+#include <algorithm>
 #include <new>
 
 namespace rondo::native {
@@ -39,6 +41,11 @@ struct Ring {
     std::uint64_t mask = 0;
 
     [[nodiscard]] double& at(std::uint64_t clock) const { return start[clock & mask]; }
+    /// How many samples lie in a row from there.
+    [[nodiscard]] std::uint64_t room_at(std::uint64_t clock) const {
+        return mask + 1 - (clock & mask);
+    }
+    void repeat_start(std::size_t count) const { std::copy_n(start, count, start + mask + 1); }
 };
 
 class Group {
@@ -56,6 +63,10 @@ public:
     /// Starts new notes and brings the controls up to date. `input` is that of the first frame.
     void prepare(Controls& controls, std::uint64_t clock, const std::array<double, 2>& input);
 
+    /// The voice goes on from one that was playing another plan. Its `outside` is up to date.
+    void take_over(std::size_t lane, const Group& old, std::size_t old_lane,
+                   const Takeover& takeover, const Controls& controls, std::uint64_t clock);
+
     /// Keeps the state of the `previous` units, from which a fault can be traced.
     void remember_delays();
     [[nodiscard]] double remembered(UnitId delay, std::size_t lane) const;
@@ -70,6 +81,7 @@ public:
 
 private:
     void begin_note(std::size_t lane, std::uint64_t clock);
+    [[nodiscard]] double longest_tap(const Line& line, std::size_t lane) const;
     void begin_line(const Line& line, std::size_t lane, std::uint64_t clock);
 
     const Plan* plan_;

@@ -6,10 +6,17 @@
 
 namespace rondo::native {
 
+/// How much a stage does to its output besides mixing it.
+enum class Care : std::uint64_t {
+    none,
+    fade, // applies the gain, and measures the energy
+    guard // also mutes samples above `loudest_voice`
+};
+
 /// Runs a stage for `frames`, and adds any output to `mix`. Along time it runs one voice, whose
-/// lane `slots` and `buffers` point at. Fades and energies are skipped unless `is_ending`.
+/// lane `slots` and `buffers` point at.
 using StageKernel = void (*)(double* slots, double* buffers, const double* input, double* mix,
-                             std::size_t frames, std::uint64_t clock, std::size_t is_ending);
+                             std::size_t frames, std::uint64_t clock, Care care);
 
 /// Turns the buffer of `width` neighbouring voices, whose first lane both addresses point at.
 using TurnKernel = void (*)(const double* from, double* to, std::size_t frames);

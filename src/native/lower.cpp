@@ -162,6 +162,8 @@ private:
             return outside(Kind::velocity);
         case Op::gate:
             return outside(Kind::gate);
+        case Op::controller:
+            return outside(Kind::controller, node().value);
         case Op::input:
         case Op::bus:
             return lower_input();

@@ -7,6 +7,7 @@
 #include "signal/fade.hpp"
 
 #include <algorithm>
+#include <bitset>
 #include <utility>
 
 namespace rondo {
@@ -32,9 +33,15 @@ public:
         for (const Knob& knob : network_.knobs) {
             knobs_.push_back(knob.initial);
         }
+        for (const Unit& unit : plan_.circuit.units) {
+            if (unit.kind == Kind::controller) {
+                reads_controller_.set(static_cast<std::size_t>(unit.value));
+            }
+        }
     }
 
     void reserve(std::size_t count) override {
+        blow_ups_.reserve(count);
         for (; reserved_ < count; ++reserved_) {
             if (reserved_ == groups_.size() * lanes_) {
                 groups_.emplace_back(plan_);
@@ -51,14 +58,22 @@ public:
         voice.is_fading = false;
         voice.outside = {.velocity = std::clamp(note.velocity, 0.0, 1.0),
                          .noise_seed = note.noise_seed,
-                         .knobs = knobs_};
+                         .knobs = knobs_,
+                         .controllers = note.controllers};
         set_freq(index, note.freq);
         set_fade(index, {});
+        slot(FixedSlot::energy, index) = 0;
     }
 
     void set_freq(std::size_t index, double freq) override {
         const Range range = range_of_freq(network_.rate);
         change(index).outside.freq = std::clamp(freq, range.lowest, range.highest);
+    }
+
+    void set_controller(std::size_t index, std::size_t number, double value) override {
+        Voice& voice = reads_controller_[number] ? change(index)
+                                                 : groups_[index / lanes_].voices[index % lanes_];
+        voice.outside.controllers.at(number) = value;
     }
 
     void release(std::size_t index) override {
@@ -98,6 +113,9 @@ public:
             for (Group& group : groups_) {
                 run(group, count);
             }
+            if (is_guarded_) {
+                stop_blown_voices(count);
+            }
             for (std::size_t channel = 0; channel < channels; ++channel) {
                 drain(channel, output.at(channel), done, count);
             }
@@ -121,15 +139,58 @@ public:
         for (std::size_t index = 0; index < reserved_; ++index) {
             const Group& group = groups_[index / lanes_];
             if (group.voices[index % lanes_].state == Voice::State::sounding) {
-                const std::optional<Culprit> found =
-                    find_culprit(plan_, group, index % lanes_, input_, failure.clock,
-                                 first ? first->frame : failure.block_length);
+                const std::optional<Culprit> found = replay_.find_culprit(
+                    group, index % lanes_,
+                    {input_, failure.clock, first ? first->frame : failure.block_length},
+                    std::numeric_limits<double>::max());
                 first = found ? found : first;
             }
         }
         // With no culprit, it was the sum of the voices that overflowed.
         return {failure.frame,
                 describe_blow_up(network_[first ? first->node : network_.root], failure.value)};
+    }
+
+    void guard() override { is_guarded_ = true; }
+
+    std::optional<BlowUp> take_blow_up() override {
+        if (blow_ups_.empty()) {
+            return std::nullopt;
+        }
+        const BlowUp last = blow_ups_.back();
+        blow_ups_.pop_back();
+        return last;
+    }
+
+    bool prepare_takeover(const Voices& other) override {
+        const auto* old = dynamic_cast<const NativeVoices*>(&other);
+        takeover_ = old != nullptr ? plan_takeover({old->plan_.circuit, old->network_.knobs},
+                                                   {plan_.circuit, network_.knobs})
+                                   : std::nullopt;
+        return takeover_.has_value();
+    }
+
+    void take_over(const Voices& other) override {
+        const FlushDenormals flush;
+        const auto& old = static_cast<const NativeVoices&>(other);
+        clock_ = old.clock_;
+        for (std::size_t index = 0; index < std::min(reserved_, old.reserved_); ++index) {
+            const Group& old_group = old.groups_[index / old.lanes_];
+            const std::size_t old_lane = index % old.lanes_;
+            const Voice& old_voice = old_group.voices[old_lane];
+            Voice& voice = change(index);
+            voice.state = old_voice.state;
+            voice.is_fading = old_voice.is_fading;
+            voice.outside = old_voice.outside;
+            voice.outside.knobs = knobs_;
+            for (std::size_t row = 0; row < FixedSlot::count; ++row) {
+                slot(row, index) = old_group.slot(row, old_lane);
+            }
+            if (voice.state == Voice::State::sounding) {
+                groups_[index / lanes_].take_over(index % lanes_, old_group, old_lane, *takeover_,
+                                                  controls_, clock_);
+            }
+        }
     }
 
     double take_energy(std::size_t index) override {
@@ -206,7 +267,10 @@ private:
         const auto call = [&](std::size_t lane, bool is_ending) {
             kernels_.stages[stage](&group.slots[lane], buffers_.data() + lane * plan_.stretch,
                                    &input_[first], &mix_[first * mix_width_], frames,
-                                   clock_ + first, is_ending ? 1 : 0);
+                                   clock_ + first,
+                                   is_guarded_ ? Care::guard
+                                   : is_ending ? Care::fade
+                                               : Care::none);
         };
         if (plan_.schedule.stages[stage].direction == Direction::across_voices) {
             call(0, !group.is_all_held);
@@ -217,6 +281,30 @@ private:
                 call(lane, group.voices[lane].is_ending());
             }
         }
+    }
+
+    /// Tracing is slow, so voices that blow up together share the first one's culprit.
+    void stop_blown_voices(std::size_t frames) {
+        for (std::size_t first = 0; first < reserved_; first += lanes_) {
+            const Group& group = groups_[first / lanes_];
+            for (std::size_t lane = 0; lane < lanes_ && !group.is_silent; ++lane) {
+                if (group.voices[lane].state != Voice::State::sounding ||
+                    !std::isnan(group.slot(FixedSlot::energy, lane))) {
+                    continue;
+                }
+                BlowUp blow_up = blow_ups_.empty() ? trace(group, lane, frames) : blow_ups_.front();
+                blow_up.voice = first + lane;
+                blow_ups_.push_back(blow_up);
+                stop(first + lane);
+            }
+        }
+    }
+
+    BlowUp trace(const Group& group, std::size_t lane, std::size_t frames) {
+        const Culprit culprit =
+            replay_.find_culprit(group, lane, {input_, clock_, frames}, loudest_voice)
+                .value_or(Culprit{0, network_.root, loudest_voice});
+        return {0, network_[culprit.node], culprit.value};
     }
 
     void drain(std::size_t channel, double* output, std::size_t first, std::size_t frames) {
@@ -243,6 +331,9 @@ private:
     Plan plan_;
     Kernels kernels_;
     Controls controls_{plan_};
+    Replay replay_{plan_};
+    std::bitset<std::tuple_size_v<Controllers>> reads_controller_;
+    std::optional<Takeover> takeover_;
     std::size_t lanes_ = plan_.schedule.lanes;
     std::size_t mix_width_ = plan_.mix_width();
 
@@ -251,6 +342,8 @@ private:
     std::size_t reserved_ = 0;
     std::uint64_t clock_ = 0;
     std::optional<Failure> failure_;
+    bool is_guarded_ = false;
+    std::vector<BlowUp> blow_ups_;
 
     Doubles buffers_ = Doubles(plan_.buffer_space);
     Doubles input_ = Doubles(2 * channel_stride);

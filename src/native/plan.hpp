@@ -17,7 +17,7 @@ struct FixedSlot {
     static constexpr std::size_t fade_end = 1;
     static constexpr std::size_t fade_step = 2;
     static constexpr std::size_t fade_scale = 3;
-    static constexpr std::size_t energy = 4;
+    static constexpr std::size_t energy = 4; // NaN once a guarded voice has blown up
     static constexpr std::size_t count = 5;
 };
 

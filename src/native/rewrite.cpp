@@ -49,6 +49,7 @@ Rate own_rate(const Unit& unit) {
     case Kind::knob:
     case Kind::freq:
     case Kind::gate:
+    case Kind::controller:
         return unit.is_held ? Rate::note : Rate::control;
     default:
         return unit.is_held ? Rate::note : Rate::audio;

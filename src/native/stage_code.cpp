@@ -2,6 +2,7 @@
 // rubbish, which is kept out of the mix and the state, and overwritten before it is read.
 #include "native/kernels.hpp"
 #include "native/vector_math.hpp"
+#include "signal/voices.hpp"
 
 #include <numeric>
 #include <unordered_map>
@@ -187,16 +188,9 @@ private:
         if (energy_.ref == nullptr) {
             energy_ = energy_before_ = code_.carried(zeros);
         }
+        const Val needs_care = differs(care_, code_.whole(static_cast<std::uint64_t>(Care::none)));
         const std::vector<Val> ended =
-            code_.rarely(differs(is_ending_, code_.whole(0)), {value, energy_}, [&] {
-                const Val first = broadcast(to_real(clock_ + frame_), width_);
-                const Val clock = is_along_time_ ? first + code_.ramp(width_) : first;
-                const Val scale = slot(FixedSlot::fade_scale);
-                const Val left = slot(FixedSlot::fade_end) - clock * slot(FixedSlot::fade_step);
-                const Val gain = emit_arithmetic(Arithmetic::max, {left, zeros}) * scale;
-                const Val faded = select(is_equal(scale, zeros), zeros, value * gain);
-                return std::vector{faded, emit_fused(faded, faded, energy_)};
-            });
+            code_.rarely(needs_care, {value, energy_}, [&] { return with_care(value); });
         energy_ = ended[1];
         const std::size_t mix_width = plan_.mix_width();
         const Val sum = is_along_time_ ? ended[0] : sum_of_lanes(ended[0], mix_width);
@@ -204,6 +198,29 @@ private:
         const Val address = advance(advance(mix_, frame_ * code_.whole(mix_width)),
                                     channel * channel_stride * mix_width);
         store(address, load(address, sum.width()) + sum);
+    }
+
+    /// The sample to mix, and the energy so far.
+    std::vector<Val> with_care(Val value) {
+        const Val zeros = value.real(0);
+        const Val first = broadcast(to_real(clock_ + frame_), width_);
+        const Val clock = is_along_time_ ? first + code_.ramp(width_) : first;
+        const Val scale = slot(FixedSlot::fade_scale);
+        const Val left = slot(FixedSlot::fade_end) - clock * slot(FixedSlot::fade_step);
+        const Val gain = emit_arithmetic(Arithmetic::max, {left, zeros}) * scale;
+        const Val faded = select(is_equal(scale, zeros), zeros, value * gain);
+
+        // As integers, magnitudes keep their order, and NaN comes after infinity.
+        const Val no_limit = code_.whole(std::numeric_limits<std::int64_t>::max());
+        const Val limit = code_.before_loop([&] {
+            const Val guards =
+                is_equal(care_, code_.whole(static_cast<std::uint64_t>(Care::guard)));
+            return broadcast(select(guards, code_.real(loudest_voice).bits(), no_limit), width_);
+        });
+        const Val is_over = is_less(limit, emit_arithmetic(Arithmetic::abs, {faded}).bits());
+        return {select(is_over, zeros, faded),
+                select(is_over, value.real(std::numeric_limits<double>::quiet_NaN()),
+                       emit_fused(faded, faded, energy_))};
     }
 
     void save_state() {
@@ -233,7 +250,7 @@ private:
     Val mix_ = code_.parameter(3);
     Val frames_ = code_.parameter(4);
     Val clock_ = code_.parameter(5);
-    Val is_ending_ = code_.parameter(6);
+    Val care_ = code_.parameter(6);
 
     Val frame_;
     Val time_;

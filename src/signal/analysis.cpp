@@ -21,6 +21,7 @@ Range range_of_node(const Network& network, const Node& node) {
         return range_of_freq(network.rate);
     case Op::velocity:
     case Op::gate:
+    case Op::controller:
         return {0, 1};
     case Op::noise:
         return {-1, 1};

@@ -39,6 +39,8 @@ private:
         }
         case Op::freq:
             return now.freq;
+        case Op::controller:
+            return now.controllers.at(static_cast<std::size_t>(node_->value));
         case Op::velocity:
             return now.velocity;
         case Op::noise:

@@ -11,7 +11,7 @@ namespace {
 constexpr std::size_t most_nodes_in_formula = 256;
 
 bool is_control(Op op) {
-    return op == Op::knob || op == Op::freq || op == Op::gate;
+    return op == Op::knob || op == Op::freq || op == Op::gate || op == Op::controller;
 }
 
 bool has_sides(Op op) {

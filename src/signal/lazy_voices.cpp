@@ -22,7 +22,8 @@ public:
     void start(std::size_t voice, const NoteStart& note) override {
         const Surroundings surroundings{.velocity = std::clamp(note.velocity, 0.0, 1.0),
                                         .noise_seed = note.noise_seed,
-                                        .knobs = &knobs_};
+                                        .knobs = &knobs_,
+                                        .controllers = note.controllers};
         voices_[voice] = {std::make_unique<Wiring>(plan_, surroundings)};
         set_freq(voice, note.freq);
     }
@@ -30,6 +31,10 @@ public:
     void set_freq(std::size_t voice, double freq) override {
         const Range range = range_of_freq(network_.rate);
         voices_[voice].wiring->surroundings.freq = std::clamp(freq, range.lowest, range.highest);
+    }
+
+    void set_controller(std::size_t voice, std::size_t number, double value) override {
+        voices_[voice].wiring->surroundings.controllers.at(number) = value;
     }
 
     void release(std::size_t voice) override { voices_[voice].wiring->surroundings.gate = 0; }
@@ -60,6 +65,17 @@ public:
         return !fault_;
     }
 
+    void guard() override { is_guarded_ = true; }
+
+    std::optional<BlowUp> take_blow_up() override {
+        if (blow_ups_.empty()) {
+            return std::nullopt;
+        }
+        const BlowUp last = blow_ups_.back();
+        blow_ups_.pop_back();
+        return last;
+    }
+
     Fault explain_fault() override { return fault_.value_or(Fault{}); }
     double take_energy(std::size_t voice) override {
         return std::exchange(voices_[voice].energy, 0);
@@ -82,6 +98,12 @@ private:
         for (std::size_t channel = 0; channel < 2; ++channel) {
             const Sample& sample = samples.at(channel);
             const double value = sample.value * gain;
+            if (is_guarded_ && !(std::fabs(value) <= loudest_voice)) {
+                const auto index = static_cast<std::size_t>(&voice - voices_.data());
+                blow_ups_.push_back({index, network_[sample.culprit], value});
+                stop(index);
+                return;
+            }
             sum.at(channel) += value;
             voice.energy += voice.wiring->surroundings.gate == 0 ? value * value : 0;
             if (!fault_ && !std::isfinite(sum.at(channel))) {
@@ -95,6 +117,8 @@ private:
     std::vector<double> knobs_;
     std::vector<Voice> voices_;
     std::optional<Fault> fault_;
+    bool is_guarded_ = false;
+    std::vector<BlowUp> blow_ups_;
 };
 
 } // namespace

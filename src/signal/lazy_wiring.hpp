@@ -22,6 +22,7 @@ struct Surroundings {
     std::uint64_t noise_seed = 0;
     std::array<double, 2> input{};
     const std::vector<double>* knobs = nullptr;
+    Controllers controllers{};
 };
 
 class Wiring;

@@ -72,30 +72,10 @@ void unfold(Network& network) {
     network.channels = is_stereo(network, seen) ? 2 : 1;
 }
 
-Diagnostic describe_blow_up(const Node& node, double value) {
-    const auto is = [&](Arithmetic operation) {
-        return node.op == Op::arithmetic && node.arithmetic == operation;
-    };
-    const char* hint = "a feedback loop whose gain is over 1 grows without bound";
-    if (node.op == Op::input) {
-        hint = "the input itself holds such a sample";
-    } else if (node.op == Op::constant) {
-        hint = "look for a division by 0, or `sqrt` or `log` of a negative number";
-    } else if (is(Arithmetic::divide)) {
-        hint = "the divisor may have reached 0";
-    } else if (is(Arithmetic::sqrt) || is(Arithmetic::log) || is(Arithmetic::power) ||
-               is(Arithmetic::exp)) {
-        hint = "the argument left the function's domain; `max` or `clamp` keeps it there";
-    }
-    return {node.origin.span,
-            fmt::format("{} became {}", node.origin.equation(),
-                        std::isnan(value) ? "NaN (not a number)" : "infinite"),
-            hint};
-}
-
 void fail_looking_ahead(const Node& node) {
     fail(node.origin.span,
-         fmt::format("{} needs samples of `input` or `gate` before they arrive", node.origin.equation()),
+         fmt::format("{} needs samples of `input` or `gate` before they arrive",
+                     node.origin.equation()),
          "`tail` and `drop` look ahead: delay the other signals instead");
 }
 

@@ -44,9 +44,6 @@ void unfold(Network& network);
 /// Fills in `ranges` and `memory_frames`. Throws ProgramError for a loop without a delay.
 void analyse(Network& network);
 
-/// The error for a sample that became infinite or NaN at `node`.
-Diagnostic describe_blow_up(const Node& node, double value);
-
 /// The error for reading `input` or `gate` ahead of time.
 [[noreturn]] void fail_looking_ahead(const Node& node);
 

@@ -1,7 +1,8 @@
 // What an engine offers: numbered copies of one patch, each with its own state, heard as a sum.
 #pragma once
 
-#include "language/diagnostic.hpp"
+#include "language/knob.hpp"
+#include "signal/blow_up.hpp"
 
 #include <array>
 #include <cstddef>
@@ -17,6 +18,7 @@ struct NoteStart {
     double freq = 440; // the engine holds it within the range of `freq`
     double velocity = 0;
     std::uint64_t noise_seed = 0; // different seeds give independent noise
+    Controllers controllers{};
 };
 
 /// The first sample of a block that was not finite, and the equation at fault.
@@ -25,8 +27,8 @@ struct Fault {
     Diagnostic cause;
 };
 
-/// With the native engine, only `reserve` and `explain_fault` allocate or throw. With the lazy one
-/// any call may, and `render` may throw ProgramError.
+/// With the native engine, only `reserve`, `explain_fault` and `prepare_takeover` allocate or
+/// throw. With the lazy one any call may, and `render` may throw ProgramError.
 class Voices {
 public:
     Voices() = default;
@@ -41,6 +43,7 @@ public:
     /// Starts the voice's streams from their heads, with `gate` at 1.
     virtual void start(std::size_t voice, const NoteStart& note) = 0;
     virtual void set_freq(std::size_t voice, double freq) = 0;
+    virtual void set_controller(std::size_t voice, std::size_t number, double value) = 0;
     /// Sets `gate` to 0, and begins to measure the voice's energy.
     virtual void release(std::size_t voice) = 0;
     /// Scales a released voice by 1, 1 - 1/frames, ... 0, 0, ... from the next sample.
@@ -55,6 +58,17 @@ public:
     virtual bool render(InputChannels input, OutputChannels output, std::size_t frames) = 0;
     /// Why the last `render` returned false.
     [[nodiscard]] virtual Fault explain_fault() = 0;
+
+    /// From now on a voice that blows up is stopped, and `render` goes on with the others.
+    virtual void guard() = 0;
+    /// Tells of each such voice once.
+    virtual std::optional<BlowUp> take_blow_up() = 0;
+
+    /// Works out what of `old` can live on here. It may be sounding on another thread. False if
+    /// nothing can, and `take_over` is then not to be called.
+    virtual bool prepare_takeover(const Voices& /*old*/) { return false; }
+    /// Goes on from where each voice of `old` is now. Both have reserved the same number.
+    virtual void take_over(const Voices& /*old*/) {}
 
     /// The sum of a released voice's squared samples since the last call, or its release.
     virtual double take_energy(std::size_t voice) = 0;

@@ -2,7 +2,9 @@ add_library(rondo_synth
   compiled_patch.cpp
   notes.cpp
   performance.cpp
+  rig.cpp
   safety_stage.cpp
   synth.cpp
+  synth_remote.cpp
   voice_pool.cpp)
 target_link_libraries(rondo_synth PUBLIC rondo_language PRIVATE rondo_native rondo_signal)

@@ -21,6 +21,7 @@ CompiledPatch compile(Patch patch, const CompileOptions& options) {
     compiled.is_instrument = patch.is_instrument();
     compiled.reads_gate = patch.voice.find(Op::gate) != nullptr;
     compiled.reads_input = patch.voice.find(Op::input) != nullptr;
+    compiled.nodes = patch.voice.nodes.size();
     compiled.voice_channels = patch.voice.channels;
     compiled.channels = patch.master ? patch.master->channels : patch.voice.channels;
     compiled.voices = voices_of(std::move(patch.voice), compiled.is_instrument, options);

@@ -24,6 +24,7 @@ struct CompiledPatch {
     bool reads_input = false;       // false where `audition` stands in for it
     int voice_channels = 1;         // what `voices` writes, and `master` reads as its input
     int channels = 1;               // what is heard in the end
+    std::size_t nodes = 0;          // in one voice: a measure of its cost
     std::unique_ptr<Voices> voices; // a patch that is no instrument runs as voice 0
     std::unique_ptr<Voices> master; // null if there is none; runs as voice 0
 };

@@ -93,11 +93,7 @@ void Performance::play_due_events() {
         if (next_event_frame_ > now()) {
             return;
         }
-        if (event.kind == ScoreEvent::Kind::note_on) {
-            synth_.note_on(event.note, event.freq, event.velocity);
-        } else {
-            synth_.note_off(event.note);
-        }
+        synth_.play(event);
     }
     next_event_frame_ = never;
 }

@@ -1,147 +1,124 @@
 #include "synth/synth.hpp"
 
 #include "synth/channels.hpp"
+#include "synth/handoff.hpp"
 
-#include <fmt/format.h>
-
-#include <algorithm>
+#include <fmt/core.h>
 
 namespace rondo {
 namespace {
 
-constexpr std::size_t longest_master_block = 2048;
-constexpr std::uint64_t master_ordinal = ~std::uint64_t{0};
+constexpr double crossfade_seconds = 0.02;
 
-/// The SplitMix64 step: every bit of the result depends on every bit of `bits`.
-std::uint64_t mix(std::uint64_t bits) {
-    bits += 0x9E3779B97F4A7C15U;
-    bits = (bits ^ (bits >> 30U)) * 0xBF58476D1CE4E5B9U;
-    bits = (bits ^ (bits >> 27U)) * 0x94D049BB133111EBU;
-    return bits ^ (bits >> 31U);
-}
-
-/// The seed is mixed first, or the second note of seed 0 would be the first note of seed 1.
-std::uint64_t noise_seed(std::uint64_t seed, std::uint64_t ordinal) {
-    return mix(mix(seed) + ordinal);
-}
-
-void run_freely(Voices& voices, std::uint64_t seed) {
-    voices.reserve(1);
-    voices.start(0, {.noise_seed = seed});
-}
-
-[[noreturn]] void refuse_unknown_knob(std::string_view name, const std::vector<Knob>& knobs) {
-    std::vector<std::string> names;
-    names.reserve(knobs.size());
-    for (const Knob& knob : knobs) {
-        names.push_back(knob.name);
+bool render_in_stereo(Rig& rig, InputChannels input, OutputChannels output, std::size_t frames) {
+    const bool is_finite = rig.render(input, output, frames);
+    if (rig.patch().channels == 1) {
+        std::copy_n(output[0], frames, output[1]);
     }
-    std::string hint = fmt::format("its knobs are {}", fmt::join(names, ", "));
-    if (names.empty()) {
-        hint = "it has none; `param \"name\" default lo hi` makes one";
-    } else if (const auto nearest = nearest_name(name, names)) {
-        hint = fmt::format("did you mean `{}`?", *nearest);
-    }
-    throw ProgramError(Diagnostic{{}, fmt::format("the patch has no knob `{}`", name), hint});
+    return is_finite;
 }
 
 } // namespace
 
 Synth::Synth(CompiledPatch patch, const SynthOptions& options)
-    : patch_(std::move(patch)), rate_(options.rate), seed_(options.seed),
-      pool_(*patch_.voices, rate_, patch_.reads_gate,
-            patch_.is_instrument ? options.voice_limit : std::nullopt) {
-    if (!patch_.is_instrument) {
-        run_freely(*patch_.voices, noise_seed(seed_, 0));
+    : options_(options), handoff_(std::make_shared<Handoff>()),
+      crossfade_frames_(std::max<Frame>(frames_in(crossfade_seconds, options.rate), 1)) {
+    if (options_.is_live) {
+        options_.voice_limit = options_.voice_limit.value_or(live_voice_limit);
+        old_sound_.resize(2 * crossfade_frames_);
     }
-    if (patch_.master) {
-        sum_of_voices_.resize(2 * longest_master_block);
-        run_freely(*patch_.master, noise_seed(seed_, master_ordinal));
-    }
+    handoff_->options = options_;
+    rig_ = handoff_->rigs.emplace_back(std::make_unique<Rig>(std::move(patch), options_)).get();
 }
 
-void Synth::note_on(NoteId note, double freq, double velocity) {
-    if (patch_.is_instrument) {
-        pool_.start(note, {freq, velocity, noise_seed(seed_, notes_played_++)});
+const CompiledPatch& Synth::patch() const {
+    return rig_->patch();
+}
+
+void Synth::play(const ScoreEvent& event) {
+    rig_->play(event);
+    if (old_rig_ != nullptr) {
+        old_rig_->play(event);
     }
-}
-
-void Synth::note_off(NoteId note) {
-    pool_.release(note);
-}
-
-void Synth::all_notes_off() {
-    pool_.release_all();
 }
 
 void Synth::set_knob(std::string_view name, double value) {
-    const auto knob = std::ranges::find(patch_.knobs, name, &Knob::name);
-    if (knob == patch_.knobs.end()) {
-        refuse_unknown_knob(name, patch_.knobs);
-    }
-    if (!(value >= knob->lowest && value <= knob->highest)) {
-        throw ProgramError(Diagnostic{{},
-                                      fmt::format("the knob `{}` goes from {} to {}, so it cannot "
-                                                  "be {}",
-                                                  name, knob->lowest, knob->highest, value)});
-    }
-    const auto index = static_cast<std::size_t>(knob - patch_.knobs.begin());
-    patch_.voices->set_knob(index, value);
-    if (patch_.master) {
-        patch_.master->set_knob(index, value);
-    }
+    rig_->set_knob(rig_->find_knob(name, value), value);
 }
 
 bool Synth::render(InputChannels input, OutputChannels output, std::size_t frames) {
-    while (frames > 0) {
-        std::size_t count = std::min<Frame>(frames, pool_.frames_to_next_check());
-        if (patch_.master) {
-            count = std::min(count, longest_master_block);
-            double* const left = sum_of_voices_.data();
-            double* const right = left + longest_master_block;
-            if (!render_stage(*patch_.voices, input, {left, right}, count) ||
-                !render_stage(*patch_.master, {left, right}, output, count)) {
-                return false;
-            }
-        } else if (!render_stage(*patch_.voices, input, output, count)) {
-            return false;
-        }
-        pool_.advance(count);
-        input = skip_frames(input, count);
-        output = skip_frames(output, count);
-        frames -= count;
-    }
-    return true;
+    return options_.is_live ? render_live(input, output, frames)
+                            : rig_->render(input, output, frames);
 }
 
-bool Synth::render_stage(Voices& stage, InputChannels input, OutputChannels output,
-                         std::size_t frames) {
-    if (stage.render(input, output, frames)) {
-        return true;
+bool Synth::render_live(InputChannels input, OutputChannels output, std::size_t frames) {
+    obey_remotes();
+    const bool is_finite = render_in_stereo(*rig_, input, output, frames);
+    if (const std::optional<Casualty> casualty = rig_->take_casualty()) {
+        handoff_->casualties.try_enqueue(*casualty);
     }
-    failed_stage_ = &stage;
-    return false;
+    if (old_rig_ != nullptr) {
+        mix_in_old_rig(input, output, std::min(frames, crossfade_left_));
+    }
+    handoff_->sounding_notes = sounding_notes();
+    handoff_->is_silenced = rig_->is_silenced();
+    return is_finite;
+}
+
+void Synth::obey_remotes() {
+    for (; const SynthCommand* command = handoff_->commands.peek(); handoff_->commands.pop()) {
+        if (const auto* event = std::get_if<ScoreEvent>(command)) {
+            play(*event);
+        } else if (const auto* move = std::get_if<KnobMove>(command)) {
+            rig_->glide_knob(move->knob, move->value);
+        } else if (old_rig_ != nullptr) {
+            return; // one crossfade at a time
+        } else {
+            old_rig_ = std::exchange(rig_, std::get<Rig*>(*command));
+            rig_->take_over(*old_rig_);
+            crossfade_left_ = crossfade_frames_;
+        }
+    }
+}
+
+/// Written as a difference, so that where the two sounds are equal no bit changes.
+void Synth::mix_in_old_rig(InputChannels input, OutputChannels output, std::size_t frames) {
+    const OutputChannels old{old_sound_.data(), old_sound_.data() + crossfade_frames_};
+    render_in_stereo(*old_rig_, input, old, frames);
+    for (std::size_t frame = 0; frame < frames; ++frame, --crossfade_left_) {
+        const double left =
+            static_cast<double>(crossfade_left_) / static_cast<double>(crossfade_frames_);
+        const double share = left * left * (3 - 2 * left); // level at both ends
+        for (std::size_t side = 0; side < 2; ++side) {
+            output[side][frame] += share * (old[side][frame] - output[side][frame]);
+        }
+    }
+    if (crossfade_left_ == 0) {
+        old_rig_ = nullptr;
+        ++handoff_->rigs_retired;
+    }
 }
 
 ProgramError Synth::fault() {
-    if (failed_stage_ == nullptr) {
-        throw std::logic_error("Synth::fault was called with no failed render to explain");
-    }
-    Fault fault = failed_stage_->explain_fault();
-    const Frame frame = pool_.now() + fault.frame;
+    Fault fault = rig_->explain_fault();
+    const Frame frame = frames_rendered() + fault.frame;
     fault.cause.message =
-        fmt::format("at {:.3f} s (sample {}), {}", static_cast<double>(frame) / rate_, frame,
+        fmt::format("at {:.3f} s (sample {}), {}", static_cast<double>(frame) / rate(), frame,
                     fault.cause.message);
     return ProgramError(std::move(fault.cause));
 }
 
+Frame Synth::frames_rendered() const {
+    return rig_->pool().now();
+}
+
 std::size_t Synth::sounding_notes() const {
-    return pool_.sounding();
+    return rig_->pool().sounding();
 }
 
 Frame Synth::memory_frames() const {
-    return (patch_.is_instrument ? 0 : patch_.voices->memory_frames(0)) +
-           (patch_.master ? patch_.master->memory_frames(0) : 0);
+    return (patch().is_instrument ? 0 : patch().voices->memory_frames(0)) +
+           (patch().master ? patch().master->memory_frames(0) : 0);
 }
 
 } // namespace rondo

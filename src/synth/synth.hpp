@@ -1,37 +1,36 @@
 // A compiled patch that can be played: notes and knobs in, sound out.
 #pragma once
 
-#include "synth/compiled_patch.hpp"
+#include "synth/synth_options.hpp"
+#include "synth/synth_remote.hpp"
 #include "synth/voice_pool.hpp"
 
 namespace rondo {
 
-constexpr std::size_t live_voice_limit = 64;
-
-struct SynthOptions {
-    double rate = 48000; // what the patch was compiled for
-    /// At least 1. With a limit, all memory is taken up front and a note too many steals a voice.
-    /// With none, there are as many voices as the music needs.
-    std::optional<std::size_t> voice_limit{};
-    std::uint64_t seed = 0;
-};
+class Rig;
 
 /// With a voice limit and the native engine, only the constructor, `fault` and a refused
-/// `set_knob` allocate. For one thread at a time.
+/// `set_knob` allocate. For one thread at a time; others use its remote.
 class Synth {
 public:
     Synth(CompiledPatch patch, const SynthOptions& options);
 
-    [[nodiscard]] const CompiledPatch& patch() const { return patch_; }
-    [[nodiscard]] double rate() const { return rate_; }
-    [[nodiscard]] int channels() const { return patch_.channels; }
+    /// The one that is sounding. A replacement changes it during `render`.
+    [[nodiscard]] const CompiledPatch& patch() const;
+    [[nodiscard]] double rate() const { return options_.rate; }
+    [[nodiscard]] int channels() const { return options_.is_live ? 2 : patch().channels; }
+    /// Only a live synth heeds it.
+    [[nodiscard]] SynthRemote remote() const { return SynthRemote(handoff_); }
 
-    /// These act from the next frame. A patch that is no instrument ignores them.
-    void note_on(NoteId note, double freq, double velocity);
-    void note_off(NoteId note);
-    void all_notes_off();
+    /// These act from the next frame. A patch that is no instrument ignores notes.
+    void play(const ScoreEvent& event);
+    void note_on(NoteId note, double freq, double velocity) {
+        play({.note = note, .freq = freq, .velocity = velocity});
+    }
+    void note_off(NoteId note) { play({.kind = ScoreEvent::Kind::note_off, .note = note}); }
+    void all_notes_off() { play({.kind = ScoreEvent::Kind::all_notes_off}); }
 
-    /// Throws ProgramError, with no place, for an unknown name or a value out of range.
+    /// At once. Throws ProgramError, with no place, for an unknown name or a value out of range.
     void set_knob(std::string_view name, double value);
 
     /// Writes any number of frames to the first `channels()` of `output`. False if a sample was
@@ -40,7 +39,7 @@ public:
     /// The time and the equation at fault, after `render` has returned false.
     [[nodiscard]] ProgramError fault();
 
-    [[nodiscard]] Frame frames_rendered() const { return pool_.now(); }
+    [[nodiscard]] Frame frames_rendered() const;
     /// Notes that are held, dying away or fading.
     [[nodiscard]] std::size_t sounding_notes() const;
     /// How long the parts that outlive the notes (the master, a patch that is no instrument) can
@@ -48,16 +47,17 @@ public:
     [[nodiscard]] Frame memory_frames() const;
 
 private:
-    bool render_stage(Voices& stage, InputChannels input, OutputChannels output,
-                      std::size_t frames);
+    void obey_remotes();
+    bool render_live(InputChannels input, OutputChannels output, std::size_t frames);
+    void mix_in_old_rig(InputChannels input, OutputChannels output, std::size_t frames);
 
-    CompiledPatch patch_;
-    double rate_;
-    std::uint64_t seed_;
-    std::uint64_t notes_played_ = 0;
-    VoicePool pool_;
-    std::vector<double> sum_of_voices_; // the master's input: left, then right
-    Voices* failed_stage_ = nullptr;
+    SynthOptions options_;
+    std::shared_ptr<Handoff> handoff_; // owns the rigs
+    Rig* rig_ = nullptr;
+    Rig* old_rig_ = nullptr; // while it fades out
+    std::size_t crossfade_frames_;
+    std::size_t crossfade_left_ = 0;
+    std::vector<double> old_sound_; // left, then right
 };
 
 } // namespace rondo

@@ -10,12 +10,33 @@ constexpr double fade_seconds = 0.02;
 constexpr std::size_t first_capacity = 8;
 constexpr std::size_t fewest_spare_voices = 8;
 
+/// The SplitMix64 step: every bit of the result depends on every bit of `bits`.
+std::uint64_t mix(std::uint64_t bits) {
+    bits += 0x9E3779B97F4A7C15U;
+    bits = (bits ^ (bits >> 30U)) * 0xBF58476D1CE4E5B9U;
+    bits = (bits ^ (bits >> 27U)) * 0x94D049BB133111EBU;
+    return bits ^ (bits >> 31U);
+}
+
 } // namespace
 
-VoicePool::VoicePool(Voices& voices, double rate, bool reads_gate, std::optional<std::size_t> limit)
-    : voices_(&voices), reads_gate_(reads_gate), limit_(limit),
-      fade_frames_(std::max<Frame>(frames_in(fade_seconds, rate), 1)),
-      shortest_silence_(frames_in(shortest_silence_seconds, rate)) {
+/// The seed is mixed first, or the second note of seed 0 would be the first note of seed 1.
+std::uint64_t noise_seed(std::uint64_t seed, std::uint64_t ordinal) {
+    return mix(mix(seed) + ordinal);
+}
+
+Controllers resting_controllers() {
+    Controllers controllers{};
+    controllers[7] = 100.0 / 127;
+    controllers[8] = controllers[10] = 64.0 / 127;
+    controllers[11] = 1;
+    return controllers;
+}
+
+VoicePool::VoicePool(Voices& voices, const PoolOptions& options)
+    : voices_(&voices), reads_gate_(options.reads_gate), limit_(options.limit), seed_(options.seed),
+      fade_frames_(std::max<Frame>(frames_in(fade_seconds, options.rate), 1)),
+      shortest_silence_(frames_in(shortest_silence_seconds, options.rate)) {
     if (limit_) {
         limit_ = std::max<std::size_t>(*limit_, 1);
         // Fades do not count against the limit, and a whole chord may replace another at once.
@@ -23,31 +44,86 @@ VoicePool::VoicePool(Voices& voices, double rate, bool reads_gate, std::optional
     }
 }
 
-void VoicePool::start(NoteId note, const NoteStart& start) {
-    if (limit_ && count(Phase::held) + count(Phase::ringing) >= *limit_) {
-        steal();
+void VoicePool::play(const ScoreEvent& event) {
+    Channel& channel = channels_[event.channel % channel_count];
+    if (event.kind == ScoreEvent::Kind::note_on) {
+        start(event);
+        return;
     }
-    const std::size_t voice = take_free_voice();
-    enter(voice, Phase::held);
-    Slot& slot = slots_[voice];
-    slot.note = note;
-    slot.ordinal = notes_started_++;
-    slot.started = now_;
-    voices_->start(voice, start);
-}
-
-void VoicePool::release(NoteId note) {
+    if (event.kind == ScoreEvent::Kind::bend) {
+        channel.bend = std::exp2(event.value / 12);
+    } else if (event.kind == ScoreEvent::Kind::controller) {
+        if (event.controller >= channel.controllers.size()) {
+            return;
+        }
+        channel.controllers[event.controller] = std::clamp(event.value, 0.0, 1.0);
+    }
     for (std::size_t voice = 0; voice < slots_.size(); ++voice) {
-        if (slots_[voice].phase == Phase::held && slots_[voice].note == note) {
-            release_voice(voice);
+        if (slots_[voice].phase != Phase::free) {
+            affect(voice, event);
         }
     }
 }
 
-void VoicePool::release_all() {
-    for (std::size_t voice = 0; voice < slots_.size(); ++voice) {
-        if (slots_[voice].phase == Phase::held) {
-            release_voice(voice);
+void VoicePool::affect(std::size_t voice, const ScoreEvent& event) {
+    using enum ScoreEvent::Kind;
+    Slot& slot = slots_[voice];
+    const bool is_held = slot.phase == Phase::held;
+    const bool listens = slot.follows_channel && slot.channel == event.channel % channel_count;
+    const Channel& channel = channels_[slot.channel];
+    if (event.kind == bend && listens) {
+        voices_->set_freq(voice, slot.freq * channel.bend);
+    } else if (event.kind == controller && listens) {
+        voices_->set_controller(voice, event.controller, channel.controllers[event.controller]);
+    } else if (event.kind == note_pressure && is_held && slot.note == event.note) {
+        voices_->set_controller(voice, pressure_controller, std::clamp(event.value, 0.0, 1.0));
+    } else if (is_held && (event.kind == all_notes_off ||
+                           (event.kind == note_off && slot.note == event.note))) {
+        slot.follows_channel = !event.leaves_channel;
+        release_voice(voice);
+    } else if (event.kind == all_sound_off && slot.phase != Phase::fading) {
+        cut_short(voice);
+    }
+}
+
+void VoicePool::start(const ScoreEvent& event) {
+    if (limit_ && count(Phase::held) + count(Phase::ringing) >= *limit_) {
+        cut_short(oldest(count(Phase::ringing) > 0 ? Phase::ringing : Phase::held));
+    }
+    const std::size_t voice = take_free_voice();
+    enter(voice, Phase::held);
+    slots_[voice] = {.phase = Phase::held,
+                     .note = event.note,
+                     .freq = event.freq,
+                     .velocity = event.velocity,
+                     .channel = static_cast<std::uint8_t>(event.channel % channel_count),
+                     .ordinal = notes_started_++,
+                     .started = now_};
+    start_voice(voice);
+}
+
+void VoicePool::start_voice(std::size_t voice) {
+    const Slot& slot = slots_[voice];
+    const Channel& channel = channels_[slot.channel];
+    voices_->start(voice, {slot.freq * channel.bend, slot.velocity, noise_seed(seed_, slot.ordinal),
+                           channel.controllers});
+}
+
+void VoicePool::take_over(const VoicePool& old, bool engine_has_them) {
+    now_ = old.now_;
+    notes_started_ = old.notes_started_;
+    std::ranges::copy(old.channels_, channels_.begin());
+    for (std::size_t voice = 0; voice < std::min(slots_.size(), old.slots_.size()); ++voice) {
+        const Slot& slot = old.slots_[voice];
+        if (!engine_has_them && slot.phase != Phase::held) {
+            continue;
+        }
+        enter(voice, slot.phase);
+        slots_[voice] = slot;
+        if (!engine_has_them) {
+            start_voice(voice);
+        } else if (slot.phase == Phase::ringing && !reads_gate_) {
+            fade(voice);
         }
     }
 }
@@ -102,8 +178,7 @@ std::size_t VoicePool::take_free_voice() {
                                     slots_.begin());
 }
 
-void VoicePool::steal() {
-    const std::size_t voice = oldest(count(Phase::ringing) > 0 ? Phase::ringing : Phase::held);
+void VoicePool::cut_short(std::size_t voice) {
     if (slots_[voice].started == now_) {
         stop(voice); // it has not made a sound yet
         return;

@@ -29,15 +29,32 @@ inline Frame frames_in(double seconds, double rate) {
     return static_cast<Frame>(std::round(std::fmin(std::fmax(seconds * rate, 0), for_ever)));
 }
 
+/// The seed of a note's noise, from its place among the notes.
+std::uint64_t noise_seed(std::uint64_t seed, std::uint64_t ordinal);
+
+/// Before any message, as MIDI has them: volume 100, balance and pan in the middle, expression
+/// full.
+Controllers resting_controllers();
+
+struct PoolOptions {
+    double rate = 0;
+    bool reads_gate = false;
+    std::optional<std::size_t> limit{}; // with one, all memory is taken at once
+    std::uint64_t seed = 0;
+};
+
 class VoicePool {
 public:
-    /// With a `limit`, takes all its memory now. Without, grows as the music needs.
-    VoicePool(Voices& voices, double rate, bool reads_gate, std::optional<std::size_t> limit);
+    VoicePool(Voices& voices, const PoolOptions& options);
 
-    void start(NoteId note, const NoteStart& start);
-    /// Does nothing if the note is not held, as when it has been stolen.
-    void release(NoteId note);
-    void release_all();
+    /// A note that is not held, as when it has been stolen, cannot be released.
+    void play(const ScoreEvent& event);
+    /// At once, with no fade.
+    void stop(std::size_t voice);
+
+    /// Goes on from a pool with the same limit. Unless the engine has taken over the voices, held
+    /// notes start again and the others are dropped.
+    void take_over(const VoicePool& old, bool engine_has_them);
 
     /// How many frames may be rendered before `advance` is due.
     [[nodiscard]] Frame frames_to_next_check() const;
@@ -53,6 +70,10 @@ private:
     struct Slot {
         Phase phase = Phase::free;
         NoteId note = 0;
+        double freq = 0; // before the bend
+        double velocity = 0;
+        std::uint8_t channel = 0;
+        bool follows_channel = true;
         std::uint64_t ordinal = 0; // notes that start together still differ in age
         Frame started = 0;
         Frame measured_from = 0; // ringing: where the engine's sum of energy begins
@@ -60,23 +81,32 @@ private:
         Frame fade_end = 0;      // fading
     };
 
+    struct Channel {
+        double bend = 1; // a ratio
+        Controllers controllers = resting_controllers();
+    };
+
+    void start(const ScoreEvent& event);
+    void start_voice(std::size_t voice);
+    void affect(std::size_t voice, const ScoreEvent& event);
     [[nodiscard]] std::size_t count(Phase phase) const;
     [[nodiscard]] std::size_t oldest(Phase phase) const;
     void enter(std::size_t voice, Phase phase);
     void grow(std::size_t capacity);
     std::size_t take_free_voice();
-    void steal();
+    void cut_short(std::size_t voice);
     void release_voice(std::size_t voice);
     void fade(std::size_t voice);
-    void stop(std::size_t voice);
     void stop_faded();
     void stop_silent();
 
     Voices* voices_;
     bool reads_gate_;
     std::optional<std::size_t> limit_;
+    std::uint64_t seed_;
     Frame fade_frames_;
     Frame shortest_silence_;
+    std::vector<Channel> channels_ = std::vector<Channel>(channel_count);
     std::vector<Slot> slots_;
     std::array<std::size_t, 4> counts_{}; // by phase
     std::uint64_t notes_started_ = 0;

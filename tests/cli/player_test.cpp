@@ -1,7 +1,7 @@
 // The audio callback, called by hand.
-#include "cli/heap_calls.hpp"
 #include "cli/player.hpp"
 #include "cli/shell.hpp"
+#include "support/heap_calls.hpp"
 
 #include <catch2/catch.hpp>
 

@@ -53,6 +53,11 @@ public:
     FakeVoices(Formula formula, std::size_t memory, int channels)
         : formula_(std::move(formula)), memory_(memory), channels_(channels) {}
 
+    void set_controller(std::size_t voice, std::size_t number, double value) override {
+        voices.at(voice).note.controllers.at(number) = value;
+    }
+    void guard() override {}
+    std::optional<BlowUp> take_blow_up() override { return std::nullopt; }
     void reserve(std::size_t count) override { voices.resize(std::max(count, voices.size())); }
     void start(std::size_t voice, const NoteStart& note) override {
         expect(!voices.at(voice).sounding);

@@ -1,5 +1,5 @@
 // Stands in front of glibc's allocator, which `new` and `delete` also come down to.
-#include "cli/heap_calls.hpp"
+#include "support/heap_calls.hpp"
 
 #include <cerrno>
 
