@@ -1,3 +1,4 @@
+#include "io/sound_reader.hpp"
 #include "io/sound_writer.hpp"
 #include "io/wav_header.hpp"
 #include "support/sounds.hpp"
@@ -122,7 +123,9 @@ TEST_CASE("WAV stays plain up to 4 GiB, and is RF64 beyond") {
     const Folder folder;
     folder.write("a.wav", header);
     fs::resize_file(folder / "a.wav", header.size() + 4 * frames); // sparse
-    CHECK(folder.run("soxi -s a.wav").out == std::to_string(frames) + "\n");
+    // libsndfile reads the header; SoX would search gigabytes for more chunks.
+    const SoundReader reader(folder / "a.wav");
+    CHECK(std::round(reader.seconds() * reader.rate()) == static_cast<double>(frames));
 }
 
 TEST_CASE("a file can be shifted to make room for a longer header") {
