@@ -60,7 +60,7 @@ private:
         std::array<unsigned, 3> parameters{2U << 7U, 0x2000, 0x2000}; // RPN 0 to 2, in 14 bits
         double wheel = 0;                                             // -1 to 1
         double bend = 0; // semitones, as last given out
-        std::bitset<controller_count> moved;
+        std::bitset<pressure_controller + 1> moved;
     };
 
     void emit(std::size_t channel, ScoreEvent event);
