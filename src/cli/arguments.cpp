@@ -104,6 +104,7 @@ void add_sound_options(CLI::App& command, SoundOptions& sound, std::size_t most_
 struct Request {
     SoundOptions sound;
     FileOptions file;
+    SeriesOptions series;
     std::string device;
     Action action;
 };
@@ -163,6 +164,62 @@ void add_check(CLI::App& app, Request& request) {
                     [&] { request.action = std::bind_front(check_command, request.sound.patch); });
     add_patch_options(command, request.sound.patch);
     add_compile_options(command, request.sound.patch);
+}
+
+void add_series(CLI::App& app, Request& request) {
+    CLI::App& command =
+        add_command(app, "series", "Print the exact terms of a power series",
+                    "  rondo series \"t = 1 + x*t^2\" -n 20\n"
+                    "  rondo series \"exp (exp x - 1)\" --form maclaurin --format bfile\n"
+                    "  rondo series \"tan x\" --pade 3/4\n"
+                    "  rondo series partitions -n 100 --format lines",
+                    [&] { request.action = std::bind_front(series_command, request.series); });
+    SeriesOptions& options = request.series;
+    add_value(command, "PROGRAM,-e", "", "Equations, or a series from `rondo list`",
+              store(options.program))
+        ->multi_option_policy(CLI::MultiOptionPolicy::Throw);
+    add_value(command, "-f,--file", "FILE", "The program, instead of PROGRAM; - is standard input",
+              store(options.file));
+    add_value(command, "-n,--terms", "TERMS", "How many (10, or all of a polynomial)",
+              [&](const std::string& text) {
+                  options.terms = parse_whole_number(text, 0, series::most_terms);
+              });
+    add_value(command, "--form", "NAME",
+              "horner: coefficients (the default), or maclaurin: derivatives",
+              [&](const std::string& text) { options.form = parse_series_form(text); });
+    add_value(command, "--format", "NAME", "text (the default), lines, json, latex or bfile",
+              [&](const std::string& text) { options.format = parse_series_format(text); });
+    command.add_flag("--float", options.as_floats, "Print each term as the nearest float");
+    add_value(command, "--pade", "M/N", "Print the Padé approximant of these degrees instead",
+              [&](const std::string& text) { options.pade = parse_pade_degrees(text); });
+    command.parse_complete_callback([&command, &options] {
+        if (options.program.has_value() == options.file.has_value() &&
+            command.get_help_ptr()->empty()) {
+            throw CLI::ValidationError("give one program: its text, a shipped series, or -f FILE");
+        }
+        if (options.pade && options.format == series::Format::bfile) {
+            throw CLI::ValidationError("a b-file holds terms, and not a Padé approximant");
+        }
+    });
+}
+
+/// A series such as `-log (1 - x)` looks like an option, so it is given its `-e`.
+void mark_negative_program(std::vector<const char*>& line) {
+    constexpr auto takes_value = std::to_array<std::string_view>(
+        {"--", "-e", "-f", "--file", "-n", "--terms", "--form", "--format", "--pade"});
+    for (std::size_t n = 2; n < line.size(); ++n) {
+        const std::string_view word = line[n];
+        const bool is_comment = word.starts_with("--") && word.find('\n') != std::string_view::npos;
+        const bool is_option = word.starts_with("--") || word == "-h" ||
+                               (word.starts_with("-n") &&
+                                word.find_first_not_of("0123456789", 2) == std::string_view::npos);
+        if (std::ranges::find(takes_value, word) != takes_value.end()) {
+            ++n;
+        } else if (is_comment || (word.starts_with('-') && !is_option)) {
+            line.insert(line.begin() + static_cast<std::ptrdiff_t>(n), "-e");
+            return;
+        }
+    }
 }
 
 void refuse_unknown_command(CLI::App& app, std::string_view word) {
@@ -233,9 +290,10 @@ Action parse_arguments(int count, const char* const* words) {
     add_render(app, request);
     add_play(app, request);
     add_bench(app, request);
+    add_series(app, request);
     add_check(app, request);
-    add_command(app, "list", "Show the shipped instruments and their knobs", "  rondo list",
-                [&] { request.action = list_command; });
+    add_command(app, "list", "Show the shipped instruments, their knobs, and the shipped series",
+                "  rondo list", [&] { request.action = list_command; });
     add_command(app, "devices", "Show the audio and MIDI devices", "  rondo devices",
                 [&] { request.action = devices_command; });
 
@@ -246,6 +304,9 @@ Action parse_arguments(int count, const char* const* words) {
     }
     if (line.size() > 1) {
         refuse_unknown_command(app, line[1]);
+        if (std::string_view(line[1]) == "series") {
+            mark_negative_program(line);
+        }
     }
     try {
         app.parse(static_cast<int>(line.size()), line.data());

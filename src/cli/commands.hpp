@@ -3,6 +3,7 @@
 
 #include "io/sound_format.hpp"
 #include "midi/interpreter.hpp"
+#include "series/options.hpp"
 #include "synth/compiled_patch.hpp"
 
 #include <optional>
@@ -58,10 +59,21 @@ struct FileOptions {
     bool normalize = false;
 };
 
+struct SeriesOptions {
+    std::optional<std::string> program; // its text, or a shipped example's name
+    std::optional<std::string> file;    // instead of a program
+    std::optional<std::size_t> terms;
+    std::optional<series::Form> form;
+    series::Format format = series::Format::text;
+    bool as_floats = false;
+    std::optional<std::pair<std::size_t, std::size_t>> pade;
+};
+
 void render_command(const SoundOptions& options, const FileOptions& file);
 void play_command(const SoundOptions& options, const std::string& device);
 void bench_command(const SoundOptions& options);
 void check_command(const PatchOptions& options);
+void series_command(const SeriesOptions& options);
 void list_command();
 void devices_command();
 

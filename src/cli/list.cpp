@@ -28,6 +28,13 @@ void list_command() {
                        knob.lowest, knob.highest);
         }
     }
+    fmt::print("\nSeries, for `rondo series NAME`:\n");
+    for (const ShippedFile& example : shipped_series()) {
+        width = std::max(width, example.name.size());
+    }
+    for (const ShippedFile& example : shipped_series()) {
+        fmt::print("{:{}}  {}\n", example.name, width, first_comment(example.text));
+    }
 }
 
 } // namespace rondo

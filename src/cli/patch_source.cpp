@@ -7,8 +7,6 @@
 namespace rondo {
 namespace {
 
-constexpr std::size_t largest_patch_bytes = 16 << 20;
-
 std::string hint_for(const std::filesystem::path& path) {
     const std::string with_ending = path.string() + ".rondo";
     if (std::error_code ignored; std::filesystem::exists(with_ending, ignored)) {

@@ -95,4 +95,36 @@ SampleFormat parse_sample_format(std::string_view text) {
     return *format;
 }
 
+series::Form parse_series_form(std::string_view text) {
+    if (text != "horner" && text != "maclaurin") {
+        refuse(text, "horner or maclaurin");
+    }
+    return text == "horner" ? series::Form::horner : series::Form::maclaurin;
+}
+
+series::Format parse_series_format(std::string_view text) {
+    using series::Format;
+    constexpr auto formats =
+        std::to_array<std::pair<std::string_view, Format>>({{"text", Format::text},
+                                                            {"lines", Format::lines},
+                                                            {"json", Format::json},
+                                                            {"latex", Format::latex},
+                                                            {"bfile", Format::bfile}});
+    for (const auto& [name, format] : formats) {
+        if (text == name) {
+            return format;
+        }
+    }
+    refuse(text, "text, lines, json, latex or bfile");
+}
+
+std::pair<std::size_t, std::size_t> parse_pade_degrees(std::string_view text) {
+    const std::size_t slash = text.find('/');
+    if (slash == std::string_view::npos) {
+        refuse(text, "two degrees, as in 3/4");
+    }
+    return {parse_whole_number(text.substr(0, slash), 0, series::highest_pade_degree),
+            parse_whole_number(text.substr(slash + 1), 0, series::highest_pade_degree)};
+}
+
 } // namespace rondo

@@ -15,5 +15,9 @@ KnobSetting parse_knob_setting(std::string_view text);
 ChannelSet parse_channels(std::string_view text);
 Engine parse_engine(std::string_view text);
 SampleFormat parse_sample_format(std::string_view text);
+series::Form parse_series_form(std::string_view text);
+series::Format parse_series_format(std::string_view text);
+/// `M/N`.
+std::pair<std::size_t, std::size_t> parse_pade_degrees(std::string_view text);
 
 } // namespace rondo

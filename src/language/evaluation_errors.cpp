@@ -119,8 +119,11 @@ Diagnostic Evaluator::unknown_name(const Expr& name, const Frame* frame) {
         }
         std::sort(visible.begin() + first, visible.end());
     }
+    const bool is_series = name.span.source->is_series;
     std::string hint(look_up(habits, name.name));
-    if (is_note_name(name.name)) {
+    if (is_series && (hint == time_hint || hint == rate_hint || name.name == "z")) {
+        hint = "the variable of a series is `x`";
+    } else if (!is_series && is_note_name(name.name)) {
         hint = "notes are played with `--notes`, and the patch reads their pitch as `freq`";
     }
     if (const auto nearest = nearest_name(name.name, visible); nearest && hint.empty()) {
@@ -129,29 +132,37 @@ Diagnostic Evaluator::unknown_name(const Expr& name, const Frame* frame) {
     return {name.span, fmt::format("`{}` is not defined", name.name), hint};
 }
 
-void Evaluator::fail_not_a_stream(const Value& value, const Origin& origin) {
+void Evaluator::fail_not_a_stream(const Value& value, const Origin& origin) const {
+    const bool is_series = graph.algebra != nullptr;
     if (const auto* const* tuple = std::get_if<Tuple*>(&value)) {
         fail((*tuple)->origin.span,
-             fmt::format("a tuple of {} parts is not a signal", (*tuple)->parts.size()),
-             "stereo is a pair `(l, r)`, and arguments are separated by spaces: `f a b c`");
+             fmt::format("a tuple of {} parts is not a {}", (*tuple)->parts.size(), noun()),
+             is_series
+                 ? "arguments are separated by spaces: `compose f g`"
+                 : "stereo is a pair `(l, r)`, and arguments are separated by spaces: `f a b c`");
     }
     const auto* const* found = std::get_if<Function*>(&value);
     if (found == nullptr) {
-        fail(origin.span, "a text is not a signal", "texts only name knobs");
+        fail(origin.span, fmt::format("a text is not a {}", noun()),
+             is_series ? "" : "texts only name knobs");
     }
     const Function& function = **found;
     fail(function.call.in_program() ? function.call : origin.span,
-         count_arguments(function, function.arguments.size()) + ", so it is not a signal",
-         hint_for_missing_arguments(function, origin));
+         count_arguments(function, function.arguments.size()) + ", so it is not a " + noun(),
+         is_series && function.arity() == 1 && !usage_of(function).empty()
+             ? fmt::format("its series is `{} x`", function.primitive != nullptr
+                                                       ? function.primitive->name
+                                                       : function.definition->name)
+             : hint_for_missing_arguments(function, origin));
 }
 
 void Evaluator::fail_not_a_function(const Value& value, const Expr* written,
                                     const Origin& origin) const {
-    const char* what = constant_of(value)                      ? "a number"
-                       : std::holds_alternative<Signal>(value) ? "a signal"
-                       : std::holds_alternative<Text>(value)   ? "a text"
-                       : std::holds_alternative<Tuple*>(value) ? "a tuple"
-                                                               : "a stream";
+    const std::string what = constant_of(value)                      ? "a number"
+                             : std::holds_alternative<Signal>(value) ? fmt::format("a {}", noun())
+                             : std::holds_alternative<Text>(value)   ? "a text"
+                             : std::holds_alternative<Tuple*>(value) ? "a tuple"
+                                                                     : "a stream";
     if (written == nullptr || !written->span.in_program()) {
         fail(origin.span, fmt::format("this needs a function, but is given {}", what),
              "the function comes first, as in `map f s`");
@@ -167,7 +178,10 @@ void Evaluator::fail_not_a_function(const Value& value, const Expr* written,
                          ? fmt::format("`{}`", written->span.text())
                          : "this",
                      what),
-         is_name && !constant_of(value)
+         is_name && !constant_of(value) && graph.algebra != nullptr
+             ? fmt::format("a product needs its `*`, and a substitution is `compose {} (x^2)`",
+                           written->name)
+         : is_name && !constant_of(value)
              ? fmt::format("a product needs its `*`, and the sample before is `0 : {}`",
                            written->name)
              : "a product needs its `*`, and a list its commas");
@@ -198,8 +212,10 @@ void Evaluator::fail_no_clause(const Function& function, const Origin& origin) {
     throw ProgramError(std::move(diagnostic));
 }
 
-void Evaluator::fail_runaway(const Origin& origin) {
-    fail(origin.span, fmt::format("{} recurses too far without giving a sample", origin.equation()),
+void Evaluator::fail_runaway(const Origin& origin) const {
+    fail(origin.span,
+         fmt::format("{} recurses too far without giving a {}", origin.equation(),
+                     graph.algebra != nullptr ? "term" : "sample"),
          "a recursion needs a case that ends it, or a `:` before it calls itself");
 }
 

@@ -11,6 +11,10 @@ constexpr int deepest_operand = 2000;
 constexpr int deepest_deciding_operand = 3500;
 constexpr int most_postponements = 32;
 constexpr int deepest_recursion = 4000; // about a quarter of an 8 MiB stack
+// `f k = 1 + x*f (k + 1)*f (k + 2)` is a series, though unfolding it all would never end. So little
+// is unfolded ahead of need, and less still beside an operand that may leave it unread.
+constexpr int deepest_series_operand = 64;
+constexpr int deepest_unread_operand = 12;
 constexpr std::size_t most_thunks = 12'000'000;
 
 /// Inside the library, the place stays that of the user's call.
@@ -136,7 +140,9 @@ Value Evaluator::force(Thunk* thunk) {
         return thunk->value;
     }
     if (thunk->state == Thunk::State::running) {
-        return Signal{lazy_node_of(thunk, thunk->origin)};
+        const NodeId loop = lazy_node_of(thunk, thunk->origin);
+        graph[loop].closes_loop = true;
+        return Signal{loop};
     }
     steps_ = depth_ == 0 ? 0 : steps_;
     const Deeper deeper(depth_);
@@ -169,7 +175,7 @@ Value Evaluator::run(Step step) {
 Evaluator::Step Evaluator::evaluate(const Expr& expr, Frame* frame, const Origin& origin) {
     switch (expr.kind) {
     case ExprKind::number:
-        return constant(expr.number, origin);
+        return literal(expr.number, expr.span, origin);
     case ExprKind::text:
         return Text{expr.name};
     case ExprKind::name: {
@@ -264,6 +270,9 @@ Value Evaluator::force_deciding(Thunk* thunk) {
 }
 
 NodeId Evaluator::node_of(Thunk* thunk, const Origin& origin) {
+    if (graph.algebra != nullptr && deciding_ == 0 && depth_ > deepest_series_operand) {
+        return lazy_node_of(thunk, origin);
+    }
     if (depth_ <= (deciding_ > 0 ? deepest_deciding_operand : deepest_operand)) {
         return node_of(force(thunk), origin);
     }
@@ -272,6 +281,12 @@ NodeId Evaluator::node_of(Thunk* thunk, const Origin& origin) {
     }
     thunk->postponements = static_cast<std::uint8_t>(postponements_ + 1);
     return lazy_node_of(thunk, origin);
+}
+
+NodeId Evaluator::node_beside(NodeId left, Thunk* thunk, const Origin& origin) {
+    const bool can_wait = graph.algebra != nullptr && !graph[left].is_scalar;
+    return can_wait && depth_ > deepest_unread_operand ? lazy_node_of(thunk, origin)
+                                                       : node_of(thunk, origin);
 }
 
 } // namespace rondo

@@ -37,6 +37,8 @@ public:
     NodeId node_of(const Value& value, const Origin& origin);
     /// Evaluates now, so that constants fold, unless that would go too deep.
     NodeId node_of(Thunk* thunk, const Origin& origin);
+    /// The same, for an operand beside one that may leave it unread.
+    NodeId node_beside(NodeId left, Thunk* thunk, const Origin& origin);
     /// Evaluates only when the node is resolved.
     NodeId lazy_node_of(Thunk* thunk, const Origin& use);
     /// The node that `id` stands for, which is neither pending nor an alias.
@@ -44,6 +46,8 @@ public:
 
     Signal constant(double value, const Origin& origin);
     [[nodiscard]] std::optional<double> constant_of(const Value& value) const;
+    /// Whether it is a constant, or a term of a series that can be computed to make it one.
+    bool becomes_constant(const Value& value);
 
     Value cons(Thunk* head, Thunk* tail, const Origin& origin);
     Value list(Arguments elements, const Origin& origin);
@@ -84,25 +88,29 @@ private:
     static bool is_bare_primitive(const Thunk& thunk);
     std::vector<Thunk*> defer_all(std::span<const Expr* const> exprs, Frame* frame,
                                   const Origin& origin);
+    Signal literal(double value, const Span& span, const Origin& origin);
     Thunk* new_thunk(const Origin& origin);
     Origin inside(const Definition& definition, const Origin& caller);
     Value select(NodeId condition, Thunk* chosen, Thunk* otherwise, const Origin& origin);
 
     Step enter(const Function& function, std::size_t first_clause, const Origin& origin);
     bool matches(const Pattern& pattern, Thunk* argument, Match& match);
-    bool matches_number(double number, Thunk* argument, Match& match);
+    bool matches_number(const Pattern& pattern, Thunk* argument, Match& match);
     bool matches_tuple(const Pattern& pattern, Thunk* argument, Match& match);
     std::optional<std::pair<Thunk*, Thunk*>> uncons(Thunk* list, const Origin& origin);
-    Value element_of(const Cons& cell);
+    Value element_of(Cons& cell);
     Value list_form(Thunk* list);
 
-    [[noreturn]] static void fail_not_a_stream(const Value& value, const Origin& origin);
+    [[nodiscard]] const char* noun() const {
+        return graph.algebra != nullptr ? "series" : "signal";
+    }
+    [[noreturn]] void fail_not_a_stream(const Value& value, const Origin& origin) const;
     [[noreturn]] void fail_not_a_function(const Value& value, const Expr* written,
                                           const Origin& origin) const;
     [[noreturn]] static void fail_surplus_arguments(const Function& function, std::size_t count,
                                                     const Origin& origin);
     [[noreturn]] static void fail_no_clause(const Function& function, const Origin& origin);
-    [[noreturn]] static void fail_runaway(const Origin& origin);
+    [[noreturn]] void fail_runaway(const Origin& origin) const;
     [[noreturn]] static void fail_alias_loop(Thunk* start);
 
     Scope primitive_scope_;

@@ -28,7 +28,7 @@ private:
 
     void top_level_item();
     void equation(Block& block);
-    void infix_equation(Block& block);
+    void infix_equation(Block& block, const Pattern& left);
     void pattern_equation(Block& block);
     const Expr* right_hand_side();
     const Expr* guards();

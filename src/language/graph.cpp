@@ -26,13 +26,14 @@ std::string Origin::stream() const {
 }
 
 Shape::Shape(const Node& node)
-    : op(node.op), arithmetic(node.arithmetic), operand(node.operand),
+    : op(node.op), arithmetic(node.arithmetic), operand(node.operand), exact(node.exact),
       value_bits(std::bit_cast<std::uint64_t>(node.value)) {}
 
 std::size_t Shape::Hash::operator()(const Shape& shape) const noexcept {
     constexpr std::uint64_t odd_multiplier = 0x9E3779B97F4A7C15;
     std::uint64_t hash = shape.value_bits ^ static_cast<std::uint64_t>(shape.op) ^
-                         (static_cast<std::uint64_t>(shape.arithmetic) << 8U);
+                         (static_cast<std::uint64_t>(shape.arithmetic) << 8U) ^
+                         (std::uint64_t{shape.exact} << 16U);
     for (const NodeId id : shape.operand) {
         hash = std::rotl(hash * odd_multiplier, 32) ^ id;
     }
@@ -62,9 +63,18 @@ NodeId Graph::leaf(Op op, double value, const Origin& origin) {
     return append({.op = op, .is_scalar = is_scalar, .value = value, .origin = origin}, {});
 }
 
+NodeId Graph::constant(const Number& number, const Origin& origin) {
+    return append(
+        {.is_scalar = true, .exact = number.exact, .value = number.value, .origin = origin}, {});
+}
+
 NodeId Graph::add(Op op, const std::vector<NodeId>& operands, const Origin& origin, double value) {
     const NodeId last = operands.back();
-    if (nodes_[last].is_scalar && (op == Op::first || op == Op::drop)) {
+    // As a series a number goes on with zeros, and a coefficient may have terms of its own.
+    const bool is_unchanged = algebra == nullptr
+                                  ? nodes_[last].is_scalar && (op == Op::first || op == Op::drop)
+                                  : nodes_[last].op == Op::constant && op == Op::first;
+    if (is_unchanged) {
         return last;
     }
     return append({.op = op, .is_scalar = op == Op::first, .value = value, .origin = origin},
@@ -73,21 +83,29 @@ NodeId Graph::add(Op op, const std::vector<NodeId>& operands, const Origin& orig
 
 NodeId Graph::arithmetic(Arithmetic operation, std::span<const NodeId> operands,
                          const Origin& origin) {
-    std::array<double, 3> values{};
+    std::array<Number, 3> numbers{};
     bool is_constant = true;
+    bool is_exact = algebra != nullptr; // unless the length of an endless list is among them
     bool is_scalar = true;
     const Origin* at_fault = &origin; // if the result is not finite
     for (std::size_t n = 0; n < operands.size(); ++n) {
         const Node& operand = nodes_[operands[n]];
-        values.at(n) = operand.value;
+        numbers.at(n) = {operand.value, operand.exact};
+        is_exact = is_exact && std::isfinite(operand.value);
         is_constant = is_constant && operand.op == Op::constant;
         is_scalar = is_scalar && operand.is_scalar;
         if (!std::isfinite(operand.value) && operand.origin.span.in_program()) {
             at_fault = &operand.origin;
         }
     }
-    if (is_constant) {
-        const double value = compute(operation, values[0], values[1], values[2]);
+    if (is_constant && is_exact) {
+        if (const auto folded =
+                algebra->fold(operation, std::span(numbers).first(operands.size()))) {
+            return constant(*folded, origin);
+        }
+    } else if (is_constant) {
+        const double value =
+            compute(operation, numbers[0].value, numbers[1].value, numbers[2].value);
         return leaf(Op::constant, value, std::isfinite(value) ? origin : *at_fault);
     }
     return append(

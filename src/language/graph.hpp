@@ -1,8 +1,8 @@
 // The stream graph: what is left of a program when its functions have been unfolded.
 #pragma once
 
-#include "language/arithmetic.hpp"
 #include "language/diagnostic.hpp"
+#include "language/dialect.hpp"
 
 #include <array>
 #include <deque>
@@ -48,18 +48,19 @@ enum class Op : std::uint8_t {
     filter,     // c, s: the samples of s at which c is not 0
     pair,       // l, r: stereo
     side,       // s: value 0 takes the left of every pair in s, and 1 the right
+    series,     // value: an operation that only power series have; never in a signal
     pending,    // not unfolded yet; value: which deferred expression
     alias       // s: a pending node, once unfolded
 };
-
-using NodeId = std::uint32_t;
 
 struct Node {
     Op op = Op::constant;
     Arithmetic arithmetic = Arithmetic::add;
     std::uint8_t arity = 0;
-    bool is_scalar = false; // known to be the same at every sample of a note
+    bool is_scalar = false;   // known to be the same at every sample of a note
+    bool closes_loop = false; // a pending node for a stream that its own definition reads
     std::array<NodeId, 3> operand{};
+    std::uint32_t exact = 0; // of a constant, as in Number
     double value = 0;
     Origin origin;
 
@@ -73,6 +74,7 @@ struct Shape {
     Op op;
     Arithmetic arithmetic;
     std::array<NodeId, 3> operand;
+    std::uint32_t exact;
     std::uint64_t value_bits;
 
     auto operator<=>(const Shape&) const = default;
@@ -89,7 +91,10 @@ bool can_be_shared(const Node& node);
 /// gives that one, whose origin is the first place in the user's program that asked.
 class Graph {
 public:
+    SeriesAlgebra* algebra = nullptr; // null if the nodes are signals
+
     NodeId leaf(Op op, double value, const Origin& origin);
+    NodeId constant(const Number& number, const Origin& origin);
     NodeId add(Op op, const std::vector<NodeId>& operands, const Origin& origin, double value = 0);
     /// Folds constants.
     NodeId arithmetic(Arithmetic operation, std::span<const NodeId> operands, const Origin& origin);

@@ -24,6 +24,8 @@ constexpr auto invalid = TokenKind::invalid;
 
 // Longer symbols come first. The meaning of an invalid one is a hint.
 constexpr auto symbols = std::to_array<Symbol>({
+    {"=<<", operation},
+    {"\u2218", operation, "#"},
     {"<+>", operation, "+"},
     {"<->", operation, "-"},
     {"*>", operation, "*"},
@@ -187,7 +189,9 @@ std::vector<Token> tokenize(const Source& source) {
         } else if (text.substr(next).starts_with("--")) {
             next = text.find_first_of("\r\n", next);
         } else {
-            const auto [written, kind, meaning] = scan(text.substr(next));
+            const bool composes = source.is_series && text[next] == '#' && !starts_line;
+            const auto [written, kind, meaning] =
+                composes ? Symbol{"#", operation} : scan(text.substr(next));
             const auto begin = static_cast<std::uint32_t>(next);
             end = begin + static_cast<std::uint32_t>(written.size());
             const bool is_synonym = kind != invalid && !meaning.empty();

@@ -40,7 +40,7 @@ bool Evaluator::matches(const Pattern& pattern, Thunk* argument, Match& match) {
     case PatternKind::anything:
         return true;
     case PatternKind::number:
-        return matches_number(pattern.number, argument, match);
+        return matches_number(pattern, argument, match);
     case PatternKind::tuple:
         return matches_tuple(pattern, argument, match);
     case PatternKind::cons: {
@@ -61,13 +61,13 @@ bool Evaluator::matches(const Pattern& pattern, Thunk* argument, Match& match) {
     return std::holds_alternative<Nil>(list_form(argument));
 }
 
-bool Evaluator::matches_number(double number, Thunk* argument, Match& match) {
+bool Evaluator::matches_number(const Pattern& pattern, Thunk* argument, Match& match) {
     const NodeId actual = node_of(force_deciding(argument), match.origin);
-    if (const std::optional<double> known = constant_of(Signal{actual})) {
-        return *known == number;
-    }
-    const std::array compared{actual, constant(number, match.origin).node};
+    const std::array compared{actual, literal(pattern.number, pattern.span, match.origin).node};
     const NodeId same = graph.arithmetic(Arithmetic::equal, compared, match.origin);
+    if (const std::optional<double> known = constant_of(Signal{same})) {
+        return *known != 0;
+    }
     match.condition = match.condition
                           ? graph.arithmetic(Arithmetic::multiply,
                                              std::array{*match.condition, same}, match.origin)
@@ -117,8 +117,8 @@ std::optional<std::pair<Thunk*, Thunk*>> Evaluator::uncons(Thunk* list, const Or
     if (std::holds_alternative<Nil>(value)) {
         return std::nullopt;
     }
-    if (const auto* const* found = std::get_if<Cons*>(&value)) {
-        const Cons& cell = **found;
+    if (auto* const* found = std::get_if<Cons*>(&value)) {
+        Cons& cell = **found;
         Thunk* element = cell.is_bracketed
                              ? cell.head
                              : defer(origin, [this, &cell] { return element_of(cell); });
@@ -131,7 +131,7 @@ std::optional<std::pair<Thunk*, Thunk*>> Evaluator::uncons(Thunk* list, const Or
 }
 
 /// The `a` of `a : rest` is a sample if that is a stream, and a whole signal if it is a list.
-Value Evaluator::element_of(const Cons& cell) {
+Value Evaluator::element_of(Cons& cell) {
     constexpr int furthest_look = 16;
     const Value head = force(cell.head);
     const auto* signal = std::get_if<Signal>(&head);
@@ -146,7 +146,9 @@ Value Evaluator::element_of(const Cons& cell) {
         }
         const Value rest = force(last->tail);
         if (std::holds_alternative<Signal>(rest)) {
-            return Signal{graph.add(Op::first, {node_of(head, cell.origin)}, cell.origin)};
+            // A series at the head is a polynomial coefficient, which only the cons can make of it.
+            const Value source = graph.algebra != nullptr ? &cell : head;
+            return Signal{graph.add(Op::first, {node_of(source, cell.origin)}, cell.origin)};
         }
         if (!std::holds_alternative<Cons*>(rest)) {
             break;

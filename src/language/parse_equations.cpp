@@ -13,7 +13,8 @@ constexpr std::size_t most_errors = 10;
 
 /// Only these may be defined infix, so that `2*y = s` is an error and not a new meaning for `*`.
 bool is_papers_operator(const Token& token) {
-    return (token.is("*") || token.is("+") || token.is("-")) && token.span.text() != token.spelling;
+    const bool is_synonym = token.span.text() != token.spelling;
+    return token.is("#") || ((token.is("*") || token.is("+") || token.is("-")) && is_synonym);
 }
 
 void define(Block& block, std::string_view name, const Span& name_span, Clause clause) {
@@ -112,7 +113,7 @@ void Grammar::fail_at_leftover() const {
 void Grammar::equation(Block& block) {
     const Span start = tokens_.peek().span;
     if (!tokens_.raw().is("(") && is_papers_operator(tokens_.raw(1))) {
-        infix_equation(block);
+        infix_equation(block, simple_pattern());
         return;
     }
     const bool names_operator = tokens_.raw().is("(") &&
@@ -138,8 +139,8 @@ void Grammar::equation(Block& block) {
     define(block, head.span.text(), head.span, clause(since(start), std::move(patterns), body));
 }
 
-void Grammar::infix_equation(Block& block) {
-    std::vector<Pattern> patterns{simple_pattern()};
+void Grammar::infix_equation(Block& block, const Pattern& left) {
+    std::vector<Pattern> patterns{left};
     const Span start = patterns.front().span;
     const Span head = tokens_.take().span;
     patterns.push_back(simple_pattern());
@@ -150,6 +151,10 @@ void Grammar::infix_equation(Block& block) {
 /// `(a, b) = e` is `whole = e; a = (\(a, b) -> a) whole; b = ...`.
 void Grammar::pattern_equation(Block& block) {
     const Pattern shape = pattern();
+    if (is_papers_operator(tokens_.peek())) {
+        infix_equation(block, shape);
+        return;
+    }
     const Expr* body = right_hand_side();
     const Span span = since(shape.span);
     const std::string_view whole = shape.span.text(); // no name is spelled like this

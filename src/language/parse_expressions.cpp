@@ -33,7 +33,10 @@ std::optional<Fixity> fixity_of(const Token& token) {
         return std::nullopt;
     }
     const std::string_view op = token.spelling;
-    if (op == "." || op == "!!") {
+    if (op == "=<<") {
+        return Fixity{1, Grouping::right};
+    }
+    if (op == "." || op == "!!" || op == "#") {
         return Fixity{9, op == "." ? Grouping::right : Grouping::left};
     }
     if (op == "^") {
@@ -68,10 +71,13 @@ Grammar::Nesting::Nesting(Grammar& grammar) : depth_(grammar.depth_) {
 double Grammar::number_of(const Token& token) {
     double number = 0;
     const char* first = token.spelling.data();
-    if (std::from_chars(first, first + token.spelling.size(), number).ec != std::errc()) {
+    if (std::from_chars(first, first + token.spelling.size(), number).ec == std::errc()) {
+        return number;
+    }
+    if (!token.span.source->is_series) {
         fail(token.span, "this number is beyond the range of a 64-bit float");
     }
-    return number;
+    return 1; // only its sign is used
 }
 
 const Expr* Grammar::name(std::string_view text, const Span& span) {

@@ -12,7 +12,10 @@ Primitive arithmetic(std::string_view name, Arithmetic operation, bool swapped =
     return {name, arity, [=](Evaluator& evaluator, Arguments arguments, const Origin& origin) {
                 std::array<NodeId, 2> operands{};
                 for (std::size_t n = 0; n < arity; ++n) {
-                    operands.at(swapped ? 1 - n : n) = evaluator.node_of(arguments[n], origin);
+                    operands.at(swapped ? 1 - n : n) =
+                        n == 0 ? evaluator.node_of(arguments[n], origin)
+                               : evaluator.node_beside(operands.at(swapped ? 1 : 0), arguments[n],
+                                                       origin);
                 }
                 return Signal{evaluator.graph.arithmetic(operation,
                                                          std::span(operands).first(arity), origin)};
@@ -135,7 +138,7 @@ std::vector<Primitive> core_primitives() {
          [](Evaluator& e, Arguments a, const Origin& o) { return e.length_of(e.force(a[0]), o); }},
         {"_isConstant", 1,
          [](Evaluator& e, Arguments a, const Origin& o) {
-             return truth(e, e.constant_of(e.force(a[0])).has_value(), o);
+             return truth(e, e.becomes_constant(e.force(a[0])), o);
          }},
         {"_isSignal", 1,
          [](Evaluator& e, Arguments a, const Origin& o) {

@@ -59,17 +59,23 @@ private:
 
 } // namespace
 
-Program::Program(Source source, std::vector<Primitive> primitives)
+Program::Program(Source source, std::vector<Primitive> primitives, SeriesAlgebra* algebra)
     : primitives_(std::move(primitives)) {
     if (source.text.size() > largest_source) {
         throw ProgramError(Diagnostic{{},
                                       fmt::format("{}: a program may be at most {} MiB",
                                                   source.name, largest_source >> 20U)});
     }
+    const bool is_series = algebra != nullptr;
+    evaluator_.graph.algebra = algebra;
+    source.is_series = is_series;
     parse(sources_.emplace_back(std::move(source)), syntax_);
     for (const ShippedFile& file : shipped_library()) {
+        if (file.name != "prelude" && (file.name == "series") != is_series) {
+            continue;
+        }
         const Source library{fmt::format("library/{}.rondo", file.name), std::string(file.text),
-                             true};
+                             true, is_series};
         parse(sources_.emplace_back(library), library_);
     }
     Frame* library = evaluator_.open(library_.equations, evaluator_.open(primitives_), {});
@@ -91,16 +97,20 @@ NodeId Program::result() {
         return evaluator_.node_of(evaluator_.defer(*bare, frame_, origin), origin);
     }
     const std::vector<Definition>& definitions = syntax_.equations.definitions;
+    const bool is_series = sources_.front().is_series;
     if (definitions.empty()) {
-        fail({&sources_.front(), 0, 0}, "the program has no equations", "try `out = 0.1*noise 0`");
+        fail({&sources_.front(), 0, 0}, "the program has no equations",
+             is_series ? "try `1/(1 - x - x^2)`" : "try `out = 0.1*noise 0`");
     }
     const Definition& chosen = find("out") != nullptr ? definition("out") : definitions.front();
     if (chosen.arity() > 0) {
         const bool is_indexed = chosen.clauses[0].patterns[0].kind == PatternKind::list;
         fail(chosen.name_span,
              fmt::format("the result, `{}`, is a function and not a stream", chosen.name),
-             is_indexed ? "a stream needs no index: `y[n] = s[n] + y[n-1]` is `y = s + (0 : y)`"
-                        : "say what is to be heard with `out = ...`");
+             is_series ? "a series takes no argument: `A(x) = 1 + x*A(x^2)` is `a = 1 + x*compose "
+                         "a (x^2)`; or name the result `out`"
+             : is_indexed ? "a stream needs no index: `y[n] = s[n] + y[n-1]` is `y = s + (0 : y)`"
+                          : "say what is to be heard with `out = ...`");
     }
     Thunk* result = find(chosen.name);
     return evaluator_.node_of(result, result->origin);

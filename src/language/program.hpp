@@ -7,8 +7,9 @@ namespace rondo {
 
 class Program {
 public:
+    /// A program of series if it has their algebra, which must outlive it, and else of signals.
     /// Throws ProgramError, as does all that evaluates.
-    Program(Source source, std::vector<Primitive> primitives);
+    Program(Source source, std::vector<Primitive> primitives, SeriesAlgebra* algebra = nullptr);
     Program(const Program&) = delete;
     Program& operator=(const Program&) = delete;
     ~Program() = default;

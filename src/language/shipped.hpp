@@ -14,6 +14,9 @@ struct ShippedFile {
 /// instruments/*.rondo, by name.
 std::span<const ShippedFile> shipped_instruments();
 
+/// instruments/series/*.rondo: examples of power series, by name.
+std::span<const ShippedFile> shipped_series();
+
 /// instruments/library/*.rondo: the standard library.
 std::span<const ShippedFile> shipped_library();
 

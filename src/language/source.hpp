@@ -11,6 +11,7 @@ struct Source {
     std::string name;
     std::string text;
     bool is_library = false; // faults inside a library are reported where the user called it
+    bool is_series = false;  // its numbers may be of any size, and `#` composes
 };
 
 /// The bytes from `begin` up to `end`. The source must outlive the span.

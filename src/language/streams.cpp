@@ -8,6 +8,34 @@ Signal Evaluator::constant(double value, const Origin& origin) {
     return {graph.leaf(Op::constant, value, origin)};
 }
 
+/// The span is the number without its sign.
+Signal Evaluator::literal(double value, const Span& span, const Origin& origin) {
+    if (graph.algebra == nullptr) {
+        return constant(value, origin);
+    }
+    const std::optional<Number> number =
+        graph.algebra->literal((value < 0 ? "-" : "") + std::string(span.text()));
+    if (!number) {
+        fail(span, "this number has too many digits");
+    }
+    return {graph.constant(*number, origin)};
+}
+
+bool Evaluator::becomes_constant(const Value& value) {
+    const auto* signal = std::get_if<Signal>(&value);
+    if (signal == nullptr) {
+        return false;
+    }
+    Node& node = graph[signal->node];
+    if (graph.algebra != nullptr && node.op != Op::constant && node.op != Op::pending &&
+        node.op != Op::alias) {
+        if (const std::optional<Number> number = graph.algebra->value_of(signal->node)) {
+            node = graph[graph.constant(*number, node.origin)];
+        }
+    }
+    return node.op == Op::constant;
+}
+
 std::optional<double> Evaluator::constant_of(const Value& value) const {
     const auto* signal = std::get_if<Signal>(&value);
     if (signal == nullptr || graph[signal->node].op != Op::constant) {
@@ -94,7 +122,7 @@ NodeId Evaluator::node_of(const Value& value, const Origin& origin) {
         return *cell.node;
     }
     const auto* const* tuple = std::get_if<Tuple*>(&value);
-    if (tuple == nullptr || (*tuple)->parts.size() != 2) {
+    if (tuple == nullptr || (*tuple)->parts.size() != 2 || graph.algebra != nullptr) {
         fail_not_a_stream(value, origin);
     }
     const Tuple& sides = **tuple;
@@ -109,7 +137,7 @@ NodeId Evaluator::lazy_node_of(Thunk* thunk, const Origin& use) {
         return std::get<Signal>(thunk->value).node;
     }
     if (thunk->expr != nullptr && thunk->expr->kind == ExprKind::number) {
-        return constant(thunk->expr->number, thunk->origin).node;
+        return literal(thunk->expr->number, thunk->expr->span, thunk->origin).node;
     }
     if (!thunk->pending) {
         thunk->pending = graph.leaf(Op::pending, static_cast<double>(pending_.size()),
@@ -126,6 +154,9 @@ NodeId Evaluator::resolve(NodeId id) {
         Node& node = graph[id];
         Thunk* thunk = pending_[static_cast<std::size_t>(node.value)];
         if (node.op == Op::pending) {
+            if (thunk->state == Thunk::State::running) {
+                throw StillUnfolding();
+            }
             postponements_ = thunk->postponements;
             node.operand[0] = node_of(force(thunk), node.origin);
             node.op = Op::alias;

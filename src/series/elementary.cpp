@@ -24,6 +24,12 @@ Series whole_power(const Series& base, std::int64_t exponent) {
     if (exponent <= 1) {
         return exponent == 0 ? 1 : base;
     }
+    if (const std::size_t order = base.view().zeros;
+        base.end() == order + 1 && base.known() > order) {
+        const auto count = static_cast<std::size_t>(exponent);
+        return delay(order > highest_power / count ? endless : order * count,
+                     pow(base[order], exponent));
+    }
     const Series root = whole_power(base, exponent / 2);
     return exponent % 2 == 0 ? root * root : root * root * base;
 }
@@ -34,15 +40,15 @@ Series any_power(const Series& f, std::size_t order, const Coefficient& exponent
         return pow(Coefficient(), exponent);
     }
     const Coefficient zeros = exponent * order;
-    if (!zeros.is_small() || zeros.small() < 0) {
+    if (!zeros.is_integer() || zeros.sign() < 0) {
         throw SeriesError(fmt::format(
             "this power would start with x^({}), so it is not a power series", zeros.to_string()));
     }
     const Series u = drop(order, f);
     const Coefficient first = pow(u[0], exponent);
-    return delay(static_cast<std::size_t>(zeros.small()), fix([&](const Series& y) {
-                     return first + integral(scale(exponent, deriv(u)) * y / u);
-                 }));
+    return delay(
+        zeros.is_small() ? static_cast<std::size_t>(zeros.small()) : endless,
+        fix([&](const Series& y) { return first + integral(scale(exponent, deriv(u)) * y / u); }));
 }
 
 Series constant_power(const Series& base, const Coefficient& exponent) {

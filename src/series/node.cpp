@@ -227,7 +227,8 @@ void Demand::reach(View& series, std::size_t count) {
 
 /// Until it has `count` terms, or has become another node.
 void Demand::force(Node& node, std::size_t count) {
-    if (node.is_running()) {
+    wake();
+    if (node.is_running() || node.is_stalled_) {
         throw UnproductiveSeries();
     }
     while (node.alias_.node == nullptr && node.size() < std::min(count, node.end_)) {
@@ -242,6 +243,9 @@ void Demand::force(Node& node, std::size_t count) {
 /// `t = x/(1 - t)` and `t = x + t^2` need their own first term. It is taken to be 0, as when such
 /// an equation is solved by iteration, and then computed to see that it is.
 void Demand::break_deadlock(Node& root) {
+    if (!breaks_deadlocks_) {
+        throw UnproductiveSeries();
+    }
     if (std::ranges::any_of(stalled_, [](Node* node) { return node->try_another_way(); })) {
         return;
     }

@@ -152,7 +152,8 @@ inline const Coefficient& View::operator[](std::size_t n) const {
 /// One request for terms, from outside the network.
 class Demand {
 public:
-    explicit Demand(CancelFlag cancel) : cancel_(cancel) {}
+    explicit Demand(CancelFlag cancel, bool breaks_deadlocks = true)
+        : cancel_(cancel), breaks_deadlocks_(breaks_deadlocks) {}
     Demand(const Demand&) = delete;
     Demand& operator=(const Demand&) = delete;
     ~Demand() { wake(); }
@@ -168,6 +169,7 @@ private:
     void presume_zero_head(Node& node, bool must_be_nonzero);
 
     CancelFlag cancel_;
+    bool breaks_deadlocks_;
     std::vector<Node*> stalled_; // innermost first
     std::size_t deepest_ = 0;
     int presumptions_ = 0;

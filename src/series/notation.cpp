@@ -131,6 +131,11 @@ std::string Notation::ending(bool is_whole) const {
                        count_ == 0 ? "1" : power('x', count_));
 }
 
+std::string Notation::ending_at_fault() const {
+    const bool has_begun = format_ == Format::json ? count_ > 0 : !is_blank_;
+    return has_begun ? ending(false) : "";
+}
+
 std::string Notation::ratio(const Ratio& ratio) const {
     const std::vector<Coefficient> above =
         ratio.numerator.empty() ? std::vector<Coefficient>(1) : ratio.numerator;

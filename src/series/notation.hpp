@@ -5,11 +5,6 @@
 
 namespace rondo::series {
 
-/// What term n of a stream is: the coefficient of x^n, or the n-th derivative at 0.
-enum class Form : std::uint8_t { horner, maclaurin };
-
-enum class Format : std::uint8_t { text, lines, json, latex, bfile };
-
 class Notation {
 public:
     Notation(Format format, Form form, bool as_floats)
@@ -19,6 +14,8 @@ public:
     std::string term(const Coefficient& value);
     /// Ends the text. `is_whole` if every later term is known to be zero.
     [[nodiscard]] std::string ending(bool is_whole) const;
+    /// Ends a text whose next term does not exist. Nothing if it has not begun.
+    [[nodiscard]] std::string ending_at_fault() const;
 
     /// A whole text. `lines` has the numerator's list and then the denominator's.
     [[nodiscard]] std::string ratio(const Ratio& ratio) const;

@@ -4,8 +4,6 @@
 
 namespace rondo::series {
 
-constexpr std::size_t highest_pade_degree = 1000;
-
 /// Two polynomials with no common factor, lowest power first. The denominator starts with 1.
 struct Ratio {
     std::vector<Coefficient> numerator;

@@ -198,13 +198,24 @@ void Series::compute(std::size_t count, CancelFlag cancel) const {
     Demand(cancel).reach(view_, count);
 }
 
+bool Series::try_compute(std::size_t count, CancelFlag cancel) const {
+    try {
+        Demand(cancel, false).reach(view_, count);
+        return true;
+    } catch (const UnproductiveSeries&) {
+        return false;
+    }
+}
+
 std::size_t Series::compute_more(std::size_t count, CancelFlag cancel) {
     using namespace std::chrono_literals;
     const std::size_t had = std::min(known(), count);
     const auto start = std::chrono::steady_clock::now();
     try {
         compute(std::min(had + batch_, count), cancel);
-    } catch (const SeriesError&) {
+    } catch (const Cancelled&) {
+        throw;
+    } catch (const std::runtime_error&) {
         batch_ = 1; // the terms before the faulty one still exist
         compute(std::min(had + 1, count), cancel);
         return std::min(known(), count);
@@ -262,11 +273,14 @@ Series head(const Series& f) {
 }
 
 Unknown::Unknown()
-    : Series(
-          defer([]() -> Series { throw SeriesError("a series is read before it is defined"); })) {}
+    : Unknown([]() -> Series { throw SeriesError("a series is read before it is defined"); }) {}
+
+Unknown::Unknown(std::function<Series()> body, std::optional<Label> label)
+    : Series(defer(std::move(body), label)) {
+    view().node->is_unknown = true;
+}
 
 void Unknown::define(const Series& value) const {
-    view().node->is_unknown = true;
     view().node->become(value);
 }
 

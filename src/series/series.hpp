@@ -11,6 +11,7 @@
 
 #include "series/coefficient.hpp"
 #include "series/error.hpp"
+#include "series/options.hpp"
 #include "stream/stream.hpp"
 
 #include <functional>
@@ -22,7 +23,6 @@ namespace rondo::series {
 constexpr std::size_t endless = std::numeric_limits<std::size_t>::max();
 /// How many terms are searched for the first that is not zero, or for the end of a polynomial.
 constexpr std::size_t longest_search = 1000;
-constexpr std::size_t most_terms = 10'000'000;
 constexpr std::size_t highest_power = 1'000'000'000'000;
 
 class Arena;
@@ -61,6 +61,8 @@ public:
     /// Computes toward `count` terms for a moment, so that they can be shown as they come. Gives
     /// how many of them are in hand: one more at least, or else it throws.
     std::size_t compute_more(std::size_t count, CancelFlag cancel = nullptr);
+    /// For use while other terms are being computed: false if these would have to wait for them.
+    [[nodiscard]] bool try_compute(std::size_t count, CancelFlag cancel = nullptr) const;
     Coefficient operator[](std::size_t n) const;
     [[nodiscard]] std::vector<Coefficient> take(std::size_t count) const;
     [[nodiscard]] Stream<Coefficient> stream() const;
@@ -97,6 +99,8 @@ Series map_terms(const Series& f, std::function<Coefficient(const Coefficient&)>
 class Unknown : public Series {
 public:
     Unknown();
+    /// Its equation is `body()`, as in `defer`.
+    explicit Unknown(std::function<Series()> body, std::optional<Label> label = {});
     /// Called once.
     void define(const Series& value) const;
 };

@@ -1,0 +1,91 @@
+// Prints terms as they come. It catches no signal: there is nothing to tidy, so Ctrl-C ends it at
+// once, and what has been printed is whole terms.
+#include "cli/patch_source.hpp"
+#include "io/file.hpp"
+#include "language/diagnostic.hpp"
+#include "series/program.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstdio>
+
+namespace rondo {
+namespace {
+
+constexpr std::size_t default_terms = 10;
+
+Source load_program(const SeriesOptions& options) {
+    if (options.file) {
+        const bool is_input = *options.file == "-";
+        return {is_input ? "stdin" : *options.file,
+                read_whole_file(is_input ? "/dev/stdin" : *options.file, largest_patch_bytes)};
+    }
+    const std::string& text = *options.program;
+    if (text.ends_with(".rondo")) {
+        return {text, read_whole_file(text, largest_patch_bytes)};
+    }
+    std::vector<std::string> names;
+    for (const ShippedFile& example : shipped_series()) {
+        if (example.name == text) {
+            return source_of(example);
+        }
+        names.emplace_back(example.name);
+    }
+    const bool is_word = text.size() > 5 &&
+                         text.find_first_not_of("abcdefghijklmnopqrstuvwxyz") == std::string::npos;
+    if (const auto nearest = nearest_name(text, names); is_word && nearest) {
+        throw std::runtime_error(
+            fmt::format("no shipped series `{}`\nhint: did you mean `{}`?", text, *nearest));
+    }
+    return {"program", text};
+}
+
+void print(const std::string& text) {
+    if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size()) {
+        throw_file_error("write", "standard output");
+    }
+}
+
+void flush() {
+    if (std::fflush(stdout) != 0) {
+        throw_file_error("write", "standard output");
+    }
+}
+
+void print_terms(series::SeriesProgram& program, series::Notation& notation,
+                 std::optional<std::size_t> asked) {
+    std::size_t count = asked.value_or(default_terms);
+    for (std::size_t n = 0; n < count; flush()) {
+        for (const std::size_t known = program.compute_more(count); n < known; ++n) {
+            print(notation.term(program.term(n)));
+        }
+        if (!asked && program.end() <= series::longest_search) {
+            count = std::max(count, program.end()); // a polynomial is shown whole
+        }
+    }
+    print(notation.ending(program.end() <= count));
+}
+
+} // namespace
+
+void series_command(const SeriesOptions& options) {
+    series::throw_when_out_of_memory();
+    Source source = load_program(options);
+    const series::Form form = options.form.value_or(series::declared_form(source.text));
+    series::SeriesProgram program(std::move(source), form);
+    series::Notation notation(options.format, form, options.as_floats);
+    if (options.pade) {
+        print(notation.ratio(program.pade(options.pade->first, options.pade->second)));
+        return;
+    }
+    try {
+        print_terms(program, notation, options.terms);
+    } catch (const ProgramError&) {
+        print(notation.ending_at_fault());
+        flush();
+        throw;
+    }
+}
+
+} // namespace rondo

@@ -1,0 +1,36 @@
+// A program in the language, read as a power series.
+#pragma once
+
+#include "language/source.hpp"
+#include "series/notation.hpp"
+
+namespace rondo::series {
+
+/// Maclaurin if the text has the line `-- form: maclaurin`.
+Form declared_form(std::string_view text);
+
+/// A fault in the program is thrown as ProgramError, with its place. A raised flag throws
+/// Cancelled. After either, the terms in hand remain and more can be asked for.
+class SeriesProgram {
+public:
+    SeriesProgram(Source source, Form form);
+    SeriesProgram(const SeriesProgram&) = delete;
+    SeriesProgram& operator=(const SeriesProgram&) = delete;
+    ~SeriesProgram();
+
+    /// As Series::compute_more: works for a moment, and gives how many of `count` are in hand.
+    std::size_t compute_more(std::size_t count, CancelFlag cancel = nullptr);
+    /// Element n of the result, in the program's form.
+    Coefficient term(std::size_t n, CancelFlag cancel = nullptr);
+    /// As Series::end.
+    [[nodiscard]] std::size_t end() const;
+
+    Ratio pade(std::size_t numerator_degree, std::size_t denominator_degree,
+               CancelFlag cancel = nullptr);
+
+private:
+    class State;
+    std::unique_ptr<State> state_;
+};
+
+} // namespace rondo::series
