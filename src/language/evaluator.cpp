@@ -14,7 +14,7 @@ constexpr int deepest_recursion = 4000; // about a quarter of an 8 MiB stack
 // `f k = 1 + x*f (k + 1)*f (k + 2)` is a series, though unfolding it all would never end. So little
 // is unfolded ahead of need, and less still beside an operand that may leave it unread.
 constexpr int deepest_series_operand = 64;
-constexpr int deepest_unread_operand = 12;
+constexpr int deepest_unread_operand = 4;
 constexpr std::size_t most_thunks = 12'000'000;
 
 /// Inside the library, the place stays that of the user's call.

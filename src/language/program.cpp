@@ -103,17 +103,34 @@ NodeId Program::result() {
              is_series ? "try `1/(1 - x - x^2)`" : "try `out = 0.1*noise 0`");
     }
     const Definition& chosen = find("out") != nullptr ? definition("out") : definitions.front();
+    if (is_series && chosen.arity() == 1 && chosen.clauses[0].patterns[0].name == "x") {
+        return generating_function(chosen);
+    }
     if (chosen.arity() > 0) {
         const bool is_indexed = chosen.clauses[0].patterns[0].kind == PatternKind::list;
         fail(chosen.name_span,
              fmt::format("the result, `{}`, is a function and not a stream", chosen.name),
-             is_series ? "a series takes no argument: `A(x) = 1 + x*A(x^2)` is `a = 1 + x*compose "
-                         "a (x^2)`; or name the result `out`"
+             is_series    ? "say which series is wanted with `out = ...`"
              : is_indexed ? "a stream needs no index: `y[n] = s[n] + y[n-1]` is `y = s + (0 : y)`"
                           : "say what is to be heard with `out = ...`");
     }
     Thunk* result = find(chosen.name);
     return evaluator_.node_of(result, result->origin);
+}
+
+/// `A(x) = 1 + x*A(x^2)` is one series, which every call of `A` composes with its argument.
+NodeId Program::generating_function(const Definition& definition) {
+    const Origin origin{definition.name_span};
+    const auto from_library = [&](std::string_view name, Thunk* argument) {
+        Thunk* function = Evaluator::lookup({.span = origin.span, .name = name}, frame_->outer);
+        return evaluator_.defer(origin, [this, function, argument, origin] {
+            return evaluator_.apply(evaluator_.force(function), std::array{argument}, origin);
+        });
+    };
+    Thunk*& slot = frame_->slots[frame_->scope->at(definition.name)];
+    Thunk* series = from_library("_atX", slot);
+    slot = from_library("compose", series);
+    return evaluator_.node_of(series, origin);
 }
 
 NodeId Program::apply(std::string_view name, Op leaf, bool is_stereo) {

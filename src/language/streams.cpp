@@ -136,6 +136,9 @@ NodeId Evaluator::lazy_node_of(Thunk* thunk, const Origin& use) {
     if (thunk->state == Thunk::State::done && std::holds_alternative<Signal>(thunk->value)) {
         return std::get<Signal>(thunk->value).node;
     }
+    if (thunk->state == Thunk::State::done && std::holds_alternative<Nil>(thunk->value)) {
+        return constant(0, use).node;
+    }
     if (thunk->expr != nullptr && thunk->expr->kind == ExprKind::number) {
         return literal(thunk->expr->number, thunk->expr->span, thunk->origin).node;
     }

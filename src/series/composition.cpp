@@ -49,7 +49,9 @@ Series in_strides(const Series& f, const std::vector<View>& powers) {
     const std::size_t stride = powers.size() - 1;
     Series sum;
     for (std::size_t k = 0; k < std::min(stride, f.end()); ++k) {
-        sum = sum + Series(powers[k]) * head(drop(k, f));
+        if (k >= f.known() || !f.view()[k].is_zero()) {
+            sum = sum + Series(powers[k]) * head(drop(k, f));
+        }
     }
     if (f.end() <= stride) {
         return sum;

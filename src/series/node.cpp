@@ -275,19 +275,24 @@ void Demand::break_deadlock(Node& root) {
     if (chosen == nullptr || presumptions_ >= most_nested_presumptions) {
         throw UnproductiveSeries(error);
     }
+    std::exception_ptr refutation;
     try {
         presume_zero_head(*chosen, chosen != likely);
+        return;
     } catch (const SeriesError&) {
-        // What rests on a false presumption must never be read.
-        for (Node* node : involved) {
-            node->terms_.clear();
-            node->end_ = endless;
-            node->alias_ = {};
-            node->is_presumed_zero_ = false;
-            node->refuted_ = std::make_exception_ptr(error);
-        }
-        throw UnproductiveSeries(error);
+        refutation = std::make_exception_ptr(error);
+    } catch (...) {
+        refutation = std::current_exception();
     }
+    // What rests on a presumption that has not been borne out must never be read.
+    for (Node* node : involved) {
+        node->terms_.clear();
+        node->end_ = endless;
+        node->alias_ = {};
+        node->is_presumed_zero_ = false;
+        node->refuted_ = refutation;
+    }
+    std::rethrow_exception(refutation);
 }
 
 void Demand::presume_zero_head(Node& node, bool must_be_nonzero) {

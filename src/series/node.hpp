@@ -88,7 +88,11 @@ protected:
     /// Pushes `term(n)` for every n under `count` that is still wanted.
     template <class Term> void fill(std::size_t count, Term term) {
         const CancelFlag cancel = cancel_flag();
-        for (count = std::min(count, wanted()); size() < count; push(term(size()))) {
+        count = std::min(count, wanted());
+        if (count > terms_.capacity()) {
+            terms_.reserve(std::max({count, std::min(wanted(), 8 * count), size() + size() / 2}));
+        }
+        for (; size() < count; push(term(size()))) {
             throw_if_raised(cancel);
         }
     }

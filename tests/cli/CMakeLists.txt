@@ -1,5 +1,5 @@
 rondo_test(cli
-  SOURCES commands_test.cpp render_test.cpp play_test.cpp player_test.cpp
+  SOURCES commands_test.cpp series_test.cpp render_test.cpp play_test.cpp player_test.cpp
   LIBRARIES rondo_heap_calls rondo_playback rondo_test_support)
 add_dependencies(cli_tests rondo)
 target_compile_definitions(cli_tests PRIVATE
