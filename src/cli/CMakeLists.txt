@@ -6,7 +6,7 @@ target_link_libraries(rondo_playback PUBLIC rondo_synth rondo_midi rondo_io Thre
 find_package(CLI11 REQUIRED)
 add_executable(rondo
   main.cpp arguments.cpp values.cpp interrupt.cpp progress_bar.cpp
-  bench.cpp check.cpp devices.cpp list.cpp play.cpp render.cpp series.cpp)
+  bench.cpp check.cpp devices.cpp list.cpp list_library.cpp play.cpp render.cpp series.cpp)
 target_link_libraries(rondo PRIVATE rondo_playback rondo_series CLI11::CLI11)
 set_target_properties(rondo PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 set_source_files_properties(arguments.cpp PROPERTIES

@@ -267,6 +267,22 @@ std::string help_hint(const CLI::App& command) {
                     nearest ? fmt::format("did you mean `{}`?", *nearest) : help_hint(command)));
 }
 
+void add_list(CLI::App& app, Request& request, LibraryOptions& library) {
+    CLI::App& command =
+        add_command(app, "list", "Show the shipped instruments and series, or the library",
+                    "  rondo list\n  rondo list --library\n  rondo list --library mine.rondo", [&] {
+                        request.action = library.is_wanted
+                                             ? Action([library] { list_library_command(library); })
+                                             : list_command;
+                    });
+    CLI::Option* wanted =
+        command.add_flag("--library", library.is_wanted, "Show the library's blocks instead");
+    command.add_flag("--markdown", library.as_markdown, "As a Markdown page")->needs(wanted);
+    command.add_option("PATCH", library.patch, "Read this file's doc comments instead")
+        ->type_name("")
+        ->needs(wanted);
+}
+
 Action printing(const std::string& text) {
     return [text] { fmt::print("{}", text); };
 }
@@ -292,8 +308,8 @@ Action parse_arguments(int count, const char* const* words) {
     add_bench(app, request);
     add_series(app, request);
     add_check(app, request);
-    add_command(app, "list", "Show the shipped instruments, their knobs, and the shipped series",
-                "  rondo list", [&] { request.action = list_command; });
+    LibraryOptions library;
+    add_list(app, request, library);
     add_command(app, "devices", "Show the audio and MIDI devices", "  rondo devices",
                 [&] { request.action = devices_command; });
 

@@ -69,12 +69,19 @@ struct SeriesOptions {
     std::optional<std::pair<std::size_t, std::size_t>> pade;
 };
 
+struct LibraryOptions {
+    bool is_wanted = false;
+    bool as_markdown = false;
+    std::string patch; // empty for the standard library
+};
+
 void render_command(const SoundOptions& options, const FileOptions& file);
 void play_command(const SoundOptions& options, const std::string& device);
 void bench_command(const SoundOptions& options);
 void check_command(const PatchOptions& options);
 void series_command(const SeriesOptions& options);
 void list_command();
+void list_library_command(const LibraryOptions& options);
 void devices_command();
 
 } // namespace rondo

@@ -54,7 +54,6 @@ constexpr auto habits = std::to_array<Entry>({
     {"pow", "a power is written `a^b`"},
     {"and", "`and` is written `&&`"},
     {"or", "`or` is written `||`"},
-    {"import", "the library is always there, and needs no import"},
     {"def", "a function is written `f a b = a + b`"},
     {"return", "a function is written `f a b = a + b`"},
 });

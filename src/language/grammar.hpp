@@ -27,6 +27,7 @@ private:
     };
 
     void top_level_item();
+    void import_line();
     void equation(Block& block);
     void infix_equation(Block& block, const Pattern& left);
     void pattern_equation(Block& block);

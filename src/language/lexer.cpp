@@ -91,7 +91,8 @@ constexpr auto symbols = std::to_array<Symbol>({
     {"`", mark},
 });
 
-constexpr std::array keywords = {"where"sv, "if"sv, "then"sv, "else"sv, "let"sv, "in"sv, "_"sv};
+constexpr std::array keywords = {"where"sv, "if"sv, "then"sv,   "else"sv,
+                                 "let"sv,   "in"sv, "import"sv, "_"sv};
 
 constexpr std::array units = {"Hz"sv, "kHz"sv, "ms"sv, "dB"sv};
 

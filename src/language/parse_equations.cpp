@@ -74,7 +74,9 @@ void Grammar::top_level_item() {
     if (tokens_.peek().kind == TokenKind::operation && !tokens_.peek().is("-")) {
         tokens_.fail_expecting("an equation", "a line that continues an equation is indented");
     }
-    if (tokens_.at_equation()) {
+    if (tokens_.accept("import")) {
+        import_line();
+    } else if (tokens_.at_equation()) {
         equation(syntax_.equations);
     } else {
         const Expr* bare = with_where(expression());
@@ -91,6 +93,29 @@ void Grammar::top_level_item() {
     if (tokens_.peek().kind != TokenKind::end && !tokens_.accept(";")) {
         fail_at_leftover();
     }
+}
+
+void Grammar::import_line() {
+    const Token& target = tokens_.peek();
+    const bool is_quoted = target.kind == TokenKind::text;
+    const std::string_view written = target.span.text();
+    if ((!is_quoted && target.kind != TokenKind::name) || tokens_.raw(1).is(".") ||
+        tokens_.raw(1).is("/")) {
+        tokens_.fail_expecting("a file in quotes, or a shipped instrument's name",
+                               "write `import \"mine.rondo\"` or `import reverb`");
+    }
+    Import import{tokens_.take().span, is_quoted ? written.substr(1, written.size() - 2) : written};
+    if (tokens_.peek().is("(")) {
+        const Token& opener = tokens_.take();
+        for (bool more = true; more; more = tokens_.accept(",")) {
+            if (tokens_.peek().kind != TokenKind::name) {
+                tokens_.fail_expecting("a name to import");
+            }
+            import.names.push_back(tokens_.take().span);
+        }
+        tokens_.close(opener);
+    }
+    syntax_.imports.push_back(std::move(import));
 }
 
 void Grammar::fail_at_leftover() const {

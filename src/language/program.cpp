@@ -79,7 +79,8 @@ Program::Program(Source source, std::vector<Primitive> primitives, SeriesAlgebra
         parse(sources_.emplace_back(library), library_);
     }
     Frame* library = evaluator_.open(library_.equations, evaluator_.open(primitives_), {});
-    frame_ = evaluator_.open(syntax_.equations, library, {});
+    frame_ =
+        evaluator_.open(syntax_.equations, imports_.open(sources_.front(), syntax_, library), {});
 }
 
 const Definition& Program::definition(std::string_view name) const {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "language/evaluator.hpp"
+#include "language/imports.hpp"
 
 namespace rondo {
 
@@ -29,6 +30,11 @@ public:
     /// The first uses of names that are not defined, whether or not the result depends on them.
     [[nodiscard]] std::vector<Diagnostic> unknown_names() const;
 
+    /// The paths of the files that it imports, directly or not.
+    [[nodiscard]] std::vector<std::string> imported_files() const { return imports_.files(); }
+    /// Their texts, and those of the shipped instruments that it imports.
+    [[nodiscard]] std::vector<const Source*> imported_sources() const { return imports_.sources(); }
+
 private:
     [[nodiscard]] const Definition& definition(std::string_view name) const;
     NodeId generating_function(const Definition& definition);
@@ -38,6 +44,7 @@ private:
     Syntax library_;
     Syntax syntax_;
     Evaluator evaluator_;
+    Imports imports_{evaluator_};
     Frame* frame_ = nullptr;
 };
 

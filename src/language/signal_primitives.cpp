@@ -22,7 +22,8 @@ Knob knob_of(Evaluator& evaluator, Arguments arguments, const Origin& origin) {
     const auto* text = std::get_if<Text>(&name);
     if (text == nullptr || text->content.empty() ||
         text->content.find('=') != std::string_view::npos) {
-        fail(origin.span, "a knob's name is a text without `=`", "write `param \"gain\" 0.5 0 1`");
+        fail(origin.span, "a knob's name is a text in quotes, without `=`",
+             "write `param \"gain\" 0.5 0 1`");
     }
     Knob knob{std::string(text->content),
               constant_argument(evaluator, arguments[1], origin, "a knob's default"),

@@ -84,10 +84,18 @@ struct Block {
     Scope scope;
 };
 
+/// `import "file.rondo"` or `import shipped`, and then perhaps `(these, names)`.
+struct Import {
+    Span span;                 // of the target
+    std::string_view target;   // without quotes
+    std::vector<Span> names{}; // empty for all
+};
+
 /// Owns a tree, which points into its sources.
 struct Syntax {
     Block equations;
     const Expr* bare_expression = nullptr;
+    std::vector<Import> imports;
 
     std::deque<Expr> expressions;
     std::deque<Block> blocks;

@@ -3,13 +3,16 @@
 #include "player.hpp"
 
 #include <catch2/catch.hpp>
+#include <fmt/core.h>
+
+#include <numeric>
 
 using namespace rondo;
 using namespace rondo::test;
 
 namespace {
 
-double gain_at(Player& effect, double hertz) {
+double tone_gain(Player& effect, double hertz) {
     const double rate = effect.synth().rate();
     std::vector<double> tone(frames_in(0.4, rate));
     for (std::size_t frame = 0; frame < tone.size(); ++frame) {
@@ -24,7 +27,7 @@ TEST_CASE("onepole is an RC low-pass at any rate") {
     Player effect("onepole", GENERATE(8000, 48000, 192000), 1);
     effect.synth().set_knob("cutoff", 200);
     for (const double hertz : {50, 200, 800}) {
-        CHECK(gain_at(effect, hertz) == Approx(1 / std::hypot(1, hertz / 200)).epsilon(0.02));
+        CHECK(tone_gain(effect, hertz) == Approx(1 / std::hypot(1, hertz / 200)).epsilon(0.02));
     }
 }
 
@@ -34,13 +37,13 @@ TEST_CASE("iir is a damped spring at any rate") {
     effect.synth().set_knob("resonance", 5);
     for (const double hertz : {50, 200, 400}) {
         const double ratio = hertz / 200;
-        CHECK(gain_at(effect, hertz) ==
+        CHECK(tone_gain(effect, hertz) ==
               Approx(1 / std::hypot(1 - ratio * ratio, ratio / 5)).epsilon(0.02));
     }
 }
 
 TEST_CASE("an effect with no input plays its audition, and is bounded at its knobs' ends") {
-    const std::string name = GENERATE("onepole", "iir");
+    const std::string name = GENERATE("onepole", "iir", "reverb");
     const double rate = GENERATE(8000, 48000, 192000);
     CAPTURE(name, rate);
     Player effect(name, rate);
@@ -54,6 +57,50 @@ TEST_CASE("an effect with no input plays its audition, and is bounded at its kno
             CHECK(peak(effect.record(1).between(0.5, 1)) < 1);
         }
     }
+}
+
+TEST_CASE("reverb's lows die in its time at any rate, and `damping` twice as soon") {
+    const double rate = GENERATE(8000, 48000, 192000);
+    const double time = GENERATE(1.0, 3.0);
+    CAPTURE(rate, time);
+    const auto seconds_at = [&](double hertz, double q) {
+        const std::string band = fmt::format("bandPass {} {}", hertz, q);
+        Player room(fmt::format("{0} ({0} (reverb 1 {1} 2000 1 [1]))", band, time), rate);
+        const Sound sound = room.record(time);
+        const double fall =
+            rms(sound.between(0.1 * time, 0.5 * time)) / rms(sound.between(0.6 * time, time));
+        return 0.5 * time * 60 / decibels(fall);
+    };
+    CHECK(seconds_at(250, 1) == Approx(time).epsilon(0.12));
+    CHECK(seconds_at(2000, 8) == Approx(time / 2).epsilon(0.12));
+}
+
+TEST_CASE("reverb's tail is dense, and differs from side to side") {
+    const auto tail = [](const char* side) {
+        return Player(fmt::format("import reverb\n{} (room [1])", side), 48000)
+            .record(0.4)
+            .between(0.3, 0.4);
+    };
+    const Sound left = tail("left");
+    const Sound right = tail("right");
+    // Separate echoes would leave most samples near 0. Of Gaussian noise, 32% exceed its RMS.
+    const double level = rms(left);
+    const auto loud =
+        std::ranges::count_if(left.samples, [&](double x) { return std::abs(x) > level; });
+    CHECK(static_cast<double>(loud) / 4800 == Approx(0.32).margin(0.04));
+    const double shared =
+        std::inner_product(left.samples.begin(), left.samples.end(), right.samples.begin(), 0.0);
+    CHECK(std::abs(shared) / (4800 * level * rms(right)) < 0.2);
+    CHECK(rms(right) == Approx(level).epsilon(0.2));
+}
+
+TEST_CASE("an imported room is the master of an imported instrument") {
+    Player dry("pluck", 48000);
+    Player effect("reverb", 48000, 1);
+    Player both("import pluck\nimport reverb\nout = pluck\nmaster s = room s", 48000);
+    const Sound expected = effect.process(dry.play({57}, 0.3).samples);
+    CHECK(rms(expected) > 0.01);
+    CHECK_THAT(both.play({57}, 0.3).samples, Catch::Approx(expected.samples).margin(1e-9));
 }
 
 TEST_CASE("every shipped file starts with a description, and draws no warning") {

@@ -62,6 +62,29 @@ double dc(const Sound& sound) {
     return std::abs(partial(sound, 0)) / 2;
 }
 
+std::complex<double> gain_at(const Sound& impulse_response, double hertz) {
+    const std::complex<double> step = std::polar(1.0, -turn * hertz / impulse_response.rate);
+    std::complex<double> tone = 1;
+    std::complex<double> sum = 0;
+    for (const double sample : impulse_response.samples) {
+        sum += sample * tone;
+        tone *= step;
+    }
+    return sum;
+}
+
+double largest_step(const Sound& sound) {
+    double largest = 0;
+    for (std::size_t i = 1; i < sound.samples.size(); ++i) {
+        largest = std::max(largest, std::abs(sound.samples[i] - sound.samples[i - 1]));
+    }
+    return largest;
+}
+
+double decibels(double ratio) {
+    return 20 * std::log10(ratio);
+}
+
 double cents_between(double hertz, double reference) {
     return 1200 * std::log2(hertz / reference);
 }

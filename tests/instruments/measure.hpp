@@ -23,6 +23,13 @@ std::complex<double> partial(const Sound& sound, double hertz);
 /// The size of the sound's mean, through the same window.
 double dc(const Sound& sound);
 
+/// The transform of an impulse response: the filter's complex gain at `hertz`.
+std::complex<double> gain_at(const Sound& impulse_response, double hertz);
+
+/// The largest difference between neighbouring samples.
+double largest_step(const Sound& sound);
+
+double decibels(double ratio);
 double cents_between(double hertz, double reference);
 
 /// The frequency of the partial within a quarter tone of `hertz`, from how fast its phase turns.

@@ -17,8 +17,9 @@ Source source_of(const std::string& patch) {
 
 } // namespace
 
-Player::Player(const std::string& patch, double rate, int input_channels)
-    : synth_(compile_patch(source_of(patch), {.rate = rate, .input_channels = input_channels}),
+Player::Player(const std::string& patch, double rate, int input_channels, Engine engine)
+    : synth_(compile_patch(source_of(patch),
+                           {.rate = rate, .engine = engine, .input_channels = input_channels}),
              {.rate = rate}) {}
 
 Sound Player::record(double seconds) {
@@ -27,7 +28,9 @@ Sound Player::record(double seconds) {
 
 Sound Player::process(const std::vector<double>& input) {
     Sound sound{std::vector<double>(input.size()), synth_.rate()};
-    if (!synth_.render({input.data(), nullptr}, {sound.samples.data(), nullptr}, input.size())) {
+    std::vector<double> right(input.size());
+    if (!synth_.render({input.data(), nullptr}, {sound.samples.data(), right.data()},
+                       input.size())) {
         throw synth_.fault();
     }
     return sound;
@@ -53,6 +56,10 @@ Sound Player::release() {
         tail.samples.insert(tail.samples.end(), more.samples.begin(), more.samples.end());
     }
     return tail;
+}
+
+std::vector<double> first_samples(const std::string& program, std::size_t count) {
+    return Player(program, 48000).process(std::vector<double>(count)).samples;
 }
 
 } // namespace rondo::test

@@ -6,11 +6,13 @@
 
 namespace rondo::test {
 
-/// Compiled once, and played any number of times. Throws if a sample is not finite.
+/// Compiled once, and played any number of times. Keeps the left side of a stereo sound.
+/// Throws if a sample is not finite.
 class Player {
 public:
     /// `patch` is a shipped instrument's name, or a program.
-    Player(const std::string& patch, double rate, int input_channels = 0);
+    Player(const std::string& patch, double rate, int input_channels = 0,
+           Engine engine = Engine::native);
 
     [[nodiscard]] Synth& synth() { return synth_; }
 
@@ -24,5 +26,8 @@ public:
 private:
     Synth synth_;
 };
+
+/// The start of a program that needs no note, at 48 kHz.
+std::vector<double> first_samples(const std::string& program, std::size_t count);
 
 } // namespace rondo::test
