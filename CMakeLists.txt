@@ -18,7 +18,7 @@ find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 find_package(fmt REQUIRED)
 
-foreach(folder stream language series signal native synth midi io cli)
+foreach(folder stream language series signal native synth midi io playback cli)
   add_subdirectory(src/${folder})
 endforeach()
 

@@ -1,11 +1,7 @@
-# Apart from the program, so that tests can call the audio callback with no device.
-add_library(rondo_playback patch_source.cpp player.cpp read_ahead.cpp rendition.cpp
-  score_source.cpp)
-target_link_libraries(rondo_playback PUBLIC rondo_synth rondo_midi rondo_io Threads::Threads)
-
 find_package(CLI11 REQUIRED)
 add_executable(rondo
   main.cpp arguments.cpp values.cpp interrupt.cpp progress_bar.cpp
+  patch_source.cpp score_source.cpp sound_request.cpp
   bench.cpp check.cpp devices.cpp list.cpp list_library.cpp play.cpp render.cpp series.cpp)
 target_link_libraries(rondo PRIVATE rondo_playback rondo_series CLI11::CLI11)
 set_target_properties(rondo PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

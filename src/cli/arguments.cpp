@@ -38,17 +38,19 @@ Take store(auto& target) {
     return [&target](const std::string& text) { target = text; };
 }
 
+void require_one_patch(const CLI::App& command, const PatchOptions& patch) {
+    if (patch.name.empty() != patch.text.has_value() && command.get_help_ptr()->empty()) {
+        throw CLI::ValidationError("name one patch: a file, a shipped instrument, or -e TEXT");
+    }
+}
+
 void add_patch_options(CLI::App& command, PatchOptions& patch) {
     CLI::Option* name = command.add_option("PATCH", patch.name,
                                            "A .rondo file, or an instrument from `rondo list`");
     name->type_name("");
     add_value(command, "-e", "TEXT", "The patch's equations, instead of PATCH", store(patch.text))
         ->multi_option_policy(CLI::MultiOptionPolicy::Throw);
-    command.parse_complete_callback([&command, &patch, name] {
-        if (name->empty() != patch.text.has_value() && command.get_help_ptr()->empty()) {
-            throw CLI::ValidationError("name one patch: a file, a shipped instrument, or -e TEXT");
-        }
-    });
+    command.parse_complete_callback([&command, &patch] { require_one_patch(command, patch); });
 }
 
 void add_compile_options(CLI::App& command, PatchOptions& patch) {
@@ -105,7 +107,7 @@ struct Request {
     SoundOptions sound;
     FileOptions file;
     SeriesOptions series;
-    std::string device;
+    PlayOptions play;
     Action action;
 };
 
@@ -140,11 +142,32 @@ void add_play(CLI::App& app, Request& request) {
         app, "play", "Play a patch on the sound card; Ctrl-C stops it",
         "  rondo play pluck\n"
         "  rondo play flute --notes \"A4:2 C5:2\" --set vibrato=40\n"
+        "  rondo play pluck --midi-in\n"
+        "  rondo play string.rondo --watch\n"
+        "  rondo play echo.rondo --live-input\n"
         "  rondo play -e \"0.2*noise 0\" --device pulse",
-        [&] { request.action = std::bind_front(play_command, request.sound, request.device); });
+        [&] { request.action = std::bind_front(play_command, request.sound, request.play); });
+    PlayOptions& play = request.play;
     add_value(command, "--device", "NAME", "A number or part of a name from `rondo devices`",
-              store(request.device));
+              store(play.device));
+    add_value(command, "--midi-in", "[NAME]",
+              "Play from the MIDI ports with this in their names (all)", store(play.midi_ports))
+        ->expected(0, 1);
+    command.add_flag("--watch", play.watches, "Hear each save of the patch's file, with no break");
+    CLI::Option* live_input =
+        command.add_flag("--live-input", play.has_live_input,
+                         "Feed `input` from the microphone or line in; wear headphones");
+    add_value(command, "--input-device", "NAME", "Where the live input comes from, as for --device",
+              store(play.input_device))
+        ->needs(live_input);
     add_sound_options(command, request.sound, largest_live_block);
+    live_input->excludes("--input");
+    command.parse_complete_callback([&command, &play, &patch = request.sound.patch] {
+        if (patch.name.empty() && !patch.text && play.midi_ports) { // play --midi-in PATCH
+            patch.name = std::exchange(*play.midi_ports, "");
+        }
+        require_one_patch(command, patch);
+    });
 }
 
 void add_bench(CLI::App& app, Request& request) {

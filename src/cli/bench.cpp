@@ -1,4 +1,4 @@
-#include "cli/rendition.hpp"
+#include "cli/sound_request.hpp"
 
 #include <fmt/core.h>
 
@@ -30,8 +30,8 @@ double sum_of_squares(const double* samples, std::size_t count) {
 
 void bench_command(const SoundOptions& options) {
     const Clock::time_point began = Clock::now();
-    Rendition rendition(options, Rendition::Use::offline);
-    rendition.warn_of_mismatches();
+    Rendition rendition(load_sound(options));
+    warn_of_mismatches(options, rendition);
     const auto channels = static_cast<std::size_t>(rendition.channels());
     SoundBlock block(rendition.block_frames());
     Frame frames = 0;
@@ -52,12 +52,12 @@ void bench_command(const SoundOptions& options) {
         goes_on = render_block();
     }
     const Seconds spent = Clock::now() - compiled;
-    rendition.report_ending();
+    report_ending(rendition);
 
     const auto count = static_cast<double>(std::max<Frame>(frames, 1));
     const double seconds = static_cast<double>(frames) / rendition.rate();
     if (options.score.names_music()) {
-        const Score& score = rendition.score();
+        const Score& score = rendition.options().score;
         fmt::print("score: {} notes, {:.6f} s\n",
                    std::ranges::count(score.events, ScoreEvent::Kind::note_on, &ScoreEvent::kind),
                    score.seconds);

@@ -3,23 +3,14 @@
 
 #include "io/sound_format.hpp"
 #include "midi/interpreter.hpp"
+#include "playback/rendition.hpp"
 #include "series/options.hpp"
-#include "synth/compiled_patch.hpp"
 
 #include <optional>
 #include <string>
 #include <vector>
 
 namespace rondo {
-
-constexpr int default_rate = 48000;
-constexpr int lowest_rate = 100;
-constexpr int highest_rate = 768000;
-
-struct KnobSetting {
-    std::string name;
-    double value = 0;
-};
 
 /// Which patch, and how to compile it.
 struct PatchOptions {
@@ -75,8 +66,16 @@ struct LibraryOptions {
     std::string patch; // empty for the standard library
 };
 
+struct PlayOptions {
+    std::string device;
+    std::optional<std::string> midi_ports;
+    bool watches = false;
+    bool has_live_input = false;
+    std::string input_device;
+};
+
 void render_command(const SoundOptions& options, const FileOptions& file);
-void play_command(const SoundOptions& options, const std::string& device);
+void play_command(const SoundOptions& options, const PlayOptions& play);
 void bench_command(const SoundOptions& options);
 void check_command(const PatchOptions& options);
 void series_command(const SeriesOptions& options);

@@ -2,10 +2,9 @@
 
 #include "cli/commands.hpp"
 #include "language/shipped.hpp"
+#include "playback/patch_watcher.hpp"
 
 namespace rondo {
-
-constexpr std::size_t largest_patch_bytes = 16 << 20;
 
 /// The text given, or else the file of that name, or else the shipped instrument.
 Source load_patch(const PatchOptions& options);

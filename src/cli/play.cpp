@@ -1,7 +1,9 @@
 #include "cli/interrupt.hpp"
 #include "cli/messages.hpp"
-#include "cli/player.hpp"
+#include "cli/sound_request.hpp"
+#include "cli/usage_error.hpp"
 #include "io/audio_system.hpp"
+#include "playback/live_play.hpp"
 
 #include <fmt/core.h>
 
@@ -10,61 +12,105 @@ namespace {
 
 constexpr std::chrono::milliseconds poll_period{10};
 
-AudioOutput open_output(const OutputRequest& request) {
+void refuse_unwatchable(const PatchOptions& patch) {
+    if (std::error_code ignored;
+        patch.text || !std::filesystem::is_regular_file(patch.name, ignored)) {
+        throw UsageError("--watch needs a patch in a file of its own\nhint: save the equations, or "
+                         "a copy of a shipped instrument, as NAME.rondo");
+    }
+}
+
+LivePlay open_play(const SoundOptions& options, const PlayOptions& play) {
+    const Tuning tuning = load_tuning(options.score);
+    RenditionOptions sound = load_sound(options, tuning);
+    LiveOptions live{.device = play.device, .watches = play.watches};
+    if (play.watches) {
+        refuse_unwatchable(options.patch);
+        sound.loops = !play.midi_ports;
+    }
+    if (play.has_live_input) {
+        if (options.patch.engine == Engine::lazy) {
+            throw UsageError("--live-input needs the native engine, since the lazy one runs ahead");
+        }
+        live.input_device = play.input_device;
+    }
+    if (play.midi_ports) {
+        live.midi = {*play.midi_ports == "all" ? "" : *play.midi_ports,
+                     {options.score.channels.value_or(ChannelSet().set()), tuning}};
+        if (!options.score.names_music()) {
+            sound.score = {};
+        }
+    }
     try {
-        return AudioOutput(request);
+        return {std::move(sound), std::move(live)};
     } catch (const NoSoundCard& error) {
         throw std::runtime_error(fmt::format(
             "{}; `rondo render PATCH -o FILE.wav` writes the sound to a file", error.what()));
     }
 }
 
-void wait_for_ending(Player& player, AudioOutput& output, Engine engine) {
-    const auto underflows = [&] { return output.underflows() + player.underflows(); };
-    bool has_warned = false;
-    while (!player.has_finished()) {
-        std::this_thread::sleep_for(poll_period);
-        if (is_interrupted()) {
-            player.fade_out();
-        }
-        if (output.is_lost()) {
-            throw std::runtime_error(fmt::format(
-                "lost the audio device {}: it has stopped asking for sound", output.device_name()));
-        }
-        if (!has_warned && underflows() > 0) {
-            has_warned = true;
-            warn(fmt::format("underflow: the sound was not ready in time; try {}",
-                             engine == Engine::lazy ? "the native engine" : "a larger --block"));
+void print(const std::vector<Notice>& notices) {
+    for (const auto& [kind, content] : notices) {
+        if (kind == Notice::Kind::warning) {
+            warn(format(content));
+        } else {
+            const bool needs_name = kind == Notice::Kind::error && content.place.line == 0;
+            say((needs_name ? "rondo: " : "") + format(content));
         }
     }
-    if (const std::uint64_t count = underflows(); count > 0) {
+}
+
+std::string_view remedy_for_underflow(Engine engine, double peak_load) {
+    if (engine == Engine::lazy) {
+        return "the native engine";
+    }
+    return peak_load > 1 ? "fewer --voices or a larger --block" : "a larger --block";
+}
+
+void wait_for_ending(LivePlay& live, Engine engine) {
+    bool has_warned = false;
+    while (!live.has_finished()) {
+        std::this_thread::sleep_for(poll_period);
+        if (is_interrupted()) {
+            live.fade_out();
+        }
+        print(live.poll());
+        if (!has_warned && live.underflows() > 0) {
+            has_warned = true;
+            warn(fmt::format("underflow: the sound was not ready in time; try {}",
+                             remedy_for_underflow(engine, live.take_peak_load())));
+        }
+    }
+    if (const std::uint64_t count = live.underflows(); count > 0) {
         warn(fmt::format("{} underflow{} in all", count, count == 1 ? "" : "s"));
     }
 }
 
 } // namespace
 
-void play_command(const SoundOptions& options, const std::string& device) {
-    Rendition rendition(options, Rendition::Use::live); // first: a faulty patch needs no device
-    std::optional<Player> player;                       // must outlive the output
-    {
-        AudioOutput output =
-            open_output({device, rendition.rate(), options.block_frames.value_or(0)});
-        if (output.rate() != rendition.rate()) {
-            if (options.patch.rate) {
-                warn(fmt::format("the device cannot run at {} Hz", rendition.rate()));
-            }
-            rendition.retune(output.rate());
-        }
-        rendition.warn_of_mismatches();
-        player.emplace(rendition, options.patch.engine);
-        catch_interrupts();
-        output.start(*player);
-        say(fmt::format("Playing on {} at {} Hz; Ctrl-C stops.", output.device_name(),
-                        output.rate()));
-        wait_for_ending(*player, output, options.patch.engine);
+void play_command(const SoundOptions& options, const PlayOptions& play) {
+    LivePlay live = open_play(options, play);
+    const Rendition& rendition = live.rendition();
+    warn_of_mismatches(options, rendition);
+    if (play.has_live_input) {
+        say(fmt::format("Taking input from {}. A microphone near a loudspeaker can howl: wear "
+                        "headphones.",
+                        live.input_name()));
     }
-    player->report_ending();
+    catch_interrupts();
+    live.start();
+    say(fmt::format("Playing on {} at {} Hz{}; Ctrl-C stops.", live.device_name(), rendition.rate(),
+                    play.watches ? ", and watching " + options.patch.name : ""));
+    wait_for_ending(live, options.patch.engine);
+
+    const bool was_heard = live.has_device();
+    print(live.finish());
+    if (!was_heard) {
+        throw std::runtime_error(fmt::format("{} did not come back", live.device_name()));
+    }
+    if (live.has_blown_up() && !rendition.options().is_open_ended) {
+        throw std::runtime_error("the patch blew up");
+    }
 }
 
 } // namespace rondo

@@ -1,7 +1,7 @@
 #include "cli/interrupt.hpp"
 #include "cli/messages.hpp"
 #include "cli/progress_bar.hpp"
-#include "cli/rendition.hpp"
+#include "cli/sound_request.hpp"
 #include "io/sound_writer.hpp"
 
 #include <fmt/core.h>
@@ -26,7 +26,7 @@ WriteReport write_sound(Rendition& rendition, SoundWriter& writer) {
             progress.show("rendering", seconds(done), rendition.expected_seconds());
         }
     }
-    rendition.report_ending();
+    report_ending(rendition);
     ProgressBar progress;
     return writer.finish([&](Frame scaled) {
         throw_if_interrupted();
@@ -42,7 +42,7 @@ std::string describe_level(double peak) {
 } // namespace
 
 void render_command(const SoundOptions& options, const FileOptions& file) {
-    Rendition rendition(options, Rendition::Use::offline);
+    Rendition rendition(load_sound(options));
     WriteOptions writing{.rate = rendition.rate(),
                          .channels = rendition.channels(),
                          .samples = file.format,
@@ -52,7 +52,7 @@ void render_command(const SoundOptions& options, const FileOptions& file) {
     }
     SoundWriter writer(file.path, writing);
     catch_interrupts();
-    rendition.warn_of_mismatches();
+    warn_of_mismatches(options, rendition);
     const WriteReport report = write_sound(rendition, writer);
 
     if (report.clipped_samples > 0) {

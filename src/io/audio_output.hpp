@@ -1,49 +1,40 @@
-// A PortAudio callback stream that survives the death of its device.
+// A PortAudio callback stream, with an input if one is asked for, that survives the death of its
+// device.
 #pragma once
 
+#include "io/audio_stream.hpp"
+
 #include <chrono>
-#include <cstdint>
-#include <memory>
-#include <span>
-#include <string>
+#include <optional>
 
 namespace rondo {
 
-/// Where the callback gets its sound.
-class AudioSource {
-public:
-    virtual ~AudioSource() = default;
-
-    /// Fills all of `samples`, 1 or 2 channels interleaved. It runs on the audio thread, so it must
-    /// not allocate, free, lock, print or touch a file.
-    virtual void fill(std::span<float> samples, std::size_t channels) noexcept = 0;
-};
-
 struct OutputRequest {
-    std::string device{};         // as for `choose_output`
-    int rate = 48000;             // a device that refuses it runs at its usual rate
-    std::size_t block_frames = 0; // 0 leaves it to the device, with latency to spare
+    std::string device{};               // as for `choose_output`
+    int rate = 48000;                   // a device that refuses it runs at its usual rate
+    std::size_t block_frames = 0;       // 0 leaves it to the device
+    std::optional<std::string> input{}; // as for `choose_input`
+    bool needs_low_latency = false;     // someone is playing; otherwise there is latency to spare
+    bool names_are_whole = false;       // no other device may stand in for one that is absent
 };
 
-class AudioOutput {
+class AudioOutput : public AudioStream {
 public:
-    /// Opens the device, silent as yet.
     explicit AudioOutput(const OutputRequest& request);
-    AudioOutput(const AudioOutput&) = delete;
-    AudioOutput& operator=(const AudioOutput&) = delete;
-    /// Lets the device play out what it holds. Never hangs, and never calls the source afterwards.
-    ~AudioOutput();
+    /// Lets the device play out what it holds. Never hangs.
+    ~AudioOutput() override;
 
     [[nodiscard]] const std::string& device_name() const { return device_name_; }
-    /// The rate that the device really runs at: tune to this one.
-    [[nodiscard]] int rate() const { return rate_; }
+    /// Empty if there is no input.
+    [[nodiscard]] const std::string& input_name() const { return input_name_; }
+    /// Opens the same devices again, after they have been lost and this stream is destroyed.
+    [[nodiscard]] Opener reopener() const { return reopener_; }
 
-    /// `source` must outlive this output.
-    void start(AudioSource& source);
-
-    [[nodiscard]] std::uint64_t underflows() const;
-    /// Whether the callback has stopped coming, the only sure sign of a dead server. Ask often.
-    [[nodiscard]] bool is_lost();
+    [[nodiscard]] int rate() const override { return rate_; }
+    void start(AudioSource& source) override;
+    void let_go() override;
+    [[nodiscard]] std::uint64_t underflows() const override;
+    [[nodiscard]] bool is_lost() override;
 
 private:
     struct Stream;
@@ -51,6 +42,10 @@ private:
 
     std::unique_ptr<Stream> stream_;
     std::string device_name_;
+    std::string input_name_;
+    Opener reopener_;
+    bool is_on_jack_ = false;
+    bool is_lost_ = false;
     int rate_ = 0;
     std::chrono::duration<double> latency_{};
     std::uint64_t callbacks_seen_ = 0;

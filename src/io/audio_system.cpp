@@ -24,18 +24,46 @@ std::string listed(const Devices& devices) {
     return text;
 }
 
-Devices matching(Devices outputs, const std::string& wanted) {
-    const bool is_number = wanted.find_first_not_of("0123456789") == std::string::npos;
-    const auto is_exact = [&](const AudioDevice* device) {
-        return is_number ? std::to_string(device->number) == wanted
-                         : ::strcasecmp(device->name.c_str(), wanted.c_str()) == 0;
+/// ALSA ends a card's name with its number, which may change when it is plugged in again.
+std::string without_card_number(const std::string& name) {
+    return name.substr(0, name.rfind(" (hw:"));
+}
+
+Devices matching(const Devices& devices, const std::string& wanted, bool name_is_whole) {
+    const auto where = [&](const auto& fits) {
+        Devices found;
+        std::ranges::copy_if(devices, std::back_inserter(found), fits);
+        return found;
     };
-    const bool exact_only = is_number || std::ranges::any_of(outputs, is_exact);
-    std::erase_if(outputs, [&](const AudioDevice* device) {
-        return exact_only ? !is_exact(device)
-                          : ::strcasestr(device->name.c_str(), wanted.c_str()) == nullptr;
+    if (!name_is_whole && wanted.find_first_not_of("0123456789") == std::string::npos) {
+        return where([&](const AudioDevice* one) { return std::to_string(one->number) == wanted; });
+    }
+    const Devices exact = where([&](const AudioDevice* one) {
+        return ::strcasecmp(one->name.c_str(), wanted.c_str()) == 0;
     });
-    return outputs;
+    return !exact.empty() ? exact : where([&](const AudioDevice* one) {
+        return name_is_whole ? without_card_number(one->name) == without_card_number(wanted)
+                             : ::strcasestr(one->name.c_str(), wanted.c_str()) != nullptr;
+    });
+}
+
+const AudioDevice& choose(const Devices& devices, std::string_view kind,
+                          bool AudioDevice::* is_default, std::string_view wanted,
+                          bool name_is_whole) {
+    if (wanted.empty()) {
+        const auto usual = std::ranges::find_if(devices, is_default);
+        return usual != devices.end() ? **usual : *devices.front();
+    }
+    const Devices found = matching(devices, std::string(wanted), name_is_whole);
+    if (found.empty()) {
+        throw std::runtime_error(
+            fmt::format("no audio {0} `{1}`; the {0}s are {2}", kind, wanted, listed(devices)));
+    }
+    if (found.size() > 1) {
+        throw std::runtime_error(
+            fmt::format("`{}` fits several audio {}s: {}", wanted, kind, listed(found)));
+    }
+    return *found.front();
 }
 
 } // namespace
@@ -54,17 +82,25 @@ AudioSystem::AudioSystem() {
     }
     for (int number = 0; number < Pa_GetDeviceCount(); ++number) {
         const PaDeviceInfo& info = *Pa_GetDeviceInfo(number);
-        devices_.push_back({number, info.name, Pa_GetHostApiInfo(info.hostApi)->name,
-                            info.maxInputChannels, info.maxOutputChannels, info.defaultSampleRate,
-                            number == Pa_GetDefaultOutputDevice()});
+        const PaHostApiInfo& host = *Pa_GetHostApiInfo(info.hostApi);
+        devices_.push_back({number, info.name, host.name, info.maxInputChannels,
+                            info.maxOutputChannels, info.defaultSampleRate,
+                            number == Pa_GetDefaultOutputDevice(),
+                            number == host.defaultInputDevice});
+    }
+    if (Pa_HostApiTypeIdToHostApiIndex(paJACK) >= 0) {
+        jack_ = JackClient::connect("Rondo-watchdog");
     }
 }
 
 AudioSystem::~AudioSystem() {
-    Pa_Terminate();
+    if (!has_lost_jack()) { // PortAudio would abort
+        Pa_Terminate();
+    }
 }
 
-const AudioDevice& choose_output(std::span<const AudioDevice> devices, std::string_view wanted) {
+const AudioDevice& choose_output(std::span<const AudioDevice> devices, std::string_view wanted,
+                                 bool name_is_whole) {
     Devices outputs;
     for (const AudioDevice& device : devices) {
         if (device.outputs > 0) {
@@ -74,20 +110,21 @@ const AudioDevice& choose_output(std::span<const AudioDevice> devices, std::stri
     if (outputs.empty()) {
         throw NoSoundCard();
     }
-    if (wanted.empty()) {
-        const auto usual = std::ranges::find_if(outputs, &AudioDevice::is_default_output);
-        return usual != outputs.end() ? **usual : *outputs.front();
+    return choose(outputs, "output", &AudioDevice::is_default_output, wanted, name_is_whole);
+}
+
+const AudioDevice& choose_input(std::span<const AudioDevice> devices, const AudioDevice& output,
+                                std::string_view wanted, bool name_is_whole) {
+    Devices inputs;
+    for (const AudioDevice& device : devices) {
+        if (device.inputs > 0 && device.host == output.host) {
+            inputs.push_back(&device);
+        }
     }
-    const Devices found = matching(outputs, std::string(wanted));
-    if (found.empty()) {
-        throw std::runtime_error(
-            fmt::format("no audio output `{}`; the outputs are {}", wanted, listed(outputs)));
+    if (inputs.empty()) {
+        throw std::runtime_error(fmt::format("{} has no audio input", output.host));
     }
-    if (found.size() > 1) {
-        throw std::runtime_error(
-            fmt::format("`{}` fits several audio outputs: {}", wanted, listed(found)));
-    }
-    return *found.front();
+    return choose(inputs, "input", &AudioDevice::is_default_input, wanted, name_is_whole);
 }
 
 } // namespace rondo

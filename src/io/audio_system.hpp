@@ -1,6 +1,8 @@
 // The machine's sound cards, through PortAudio.
 #pragma once
 
+#include "io/jack_client.hpp"
+
 #include <span>
 #include <stdexcept>
 #include <string>
@@ -17,6 +19,7 @@ struct AudioDevice {
     int outputs = 0;
     double usual_rate = 0;
     bool is_default_output = false;
+    bool is_default_input = false; // of its host
 };
 
 class NoSoundCard : public std::runtime_error {
@@ -33,14 +36,21 @@ public:
     ~AudioSystem();
 
     [[nodiscard]] const std::vector<AudioDevice>& devices() const { return devices_; }
+    [[nodiscard]] bool has_lost_jack() const { return jack_ && jack_->has_lost_server(); }
 
 private:
     std::vector<AudioDevice> devices_;
+    std::unique_ptr<JackClient> jack_; // null unless PortAudio has found a server
 };
 
 /// The output with this number, this name, or this part of a name, in any case; the default one if
 /// `wanted` is empty. Throws NoSoundCard if there is no output at all.
-const AudioDevice& choose_output(std::span<const AudioDevice> devices, std::string_view wanted);
+const AudioDevice& choose_output(std::span<const AudioDevice> devices, std::string_view wanted,
+                                 bool name_is_whole = false);
+
+/// Likewise, among the inputs that can share a stream with `output`.
+const AudioDevice& choose_input(std::span<const AudioDevice> devices, const AudioDevice& output,
+                                std::string_view wanted, bool name_is_whole = false);
 
 /// ALSA and JACK would print a hundred lines about devices that they looked for and did not find.
 void silence_audio_libraries();

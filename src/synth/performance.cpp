@@ -25,18 +25,38 @@ std::size_t audible_length(OutputChannels samples, int channels, std::size_t fra
     return frames;
 }
 
+/// Or a bend that is left at the end of one round would put the next out of tune.
+void start_unbent(Score& score) {
+    for (std::uint8_t channel = 0; channel < channel_count; ++channel) {
+        if (std::ranges::any_of(score.events, [&](const ScoreEvent& event) {
+                return event.kind == ScoreEvent::Kind::bend && event.channel == channel;
+            })) {
+            score.events.insert(score.events.begin(),
+                                {.kind = ScoreEvent::Kind::bend, .channel = channel});
+        }
+    }
+}
+
 } // namespace
 
 Performance::Performance(Synth synth, Score score, const PerformanceOptions& options)
-    : synth_(std::move(synth)), score_(synth_.patch().is_instrument ? std::move(score) : Score{}),
-      live_(options.live), input_open_(options.has_input && synth_.patch().reads_input),
+    : synth_(std::move(synth)),
+      score_(synth_.patch().is_instrument || options.is_open_ended ? std::move(score) : Score{}),
+      live_(options.live),
+      input_open_(options.has_input && (synth_.patch().reads_input || options.is_open_ended)),
       silence_(longest_silent_block) {
     const double rate = synth_.rate();
     const double last_event = score_.events.empty() ? 0 : score_.events.back().seconds;
     score_end_ = frames_in(std::max(score_.seconds, last_event), rate);
+    loops_ = options.loops && score_end_ > 0 && !score_.events.empty();
+    if (loops_) {
+        start_unbent(score_);
+    }
 
     if (options.seconds) {
         fixed_end_ = frames_in(*options.seconds, rate);
+    } else if (options.is_open_ended) {
+        endless_ = true;
     } else if (!synth_.patch().is_instrument && !input_open_) {
         endless_ = live_;
         fixed_end_ = live_ ? std::nullopt : std::optional(frames_in(free_running_seconds, rate));
@@ -87,13 +107,17 @@ bool Performance::in_tail() const {
 }
 
 void Performance::play_due_events() {
-    for (; next_event_ < score_.events.size(); ++next_event_) {
+    while (next_event_ < score_.events.size()) {
         const ScoreEvent& event = score_.events[next_event_];
-        next_event_frame_ = frames_in(event.seconds, synth_.rate());
+        next_event_frame_ = round_start_ + frames_in(event.seconds, synth_.rate());
         if (next_event_frame_ > now()) {
             return;
         }
         synth_.play(event);
+        if (++next_event_ == score_.events.size() && loops_) {
+            next_event_ = 0;
+            round_start_ += score_end_;
+        }
     }
     next_event_frame_ = never;
 }

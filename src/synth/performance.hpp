@@ -16,6 +16,10 @@ struct PerformanceOptions {
     bool has_input = false;
     /// Never computes ahead of the block asked for, and a free-running patch goes on for ever.
     bool live = false;
+    /// Notes and other patches may come by the synth's remote, so only `seconds` ends it.
+    bool is_open_ended = false;
+    /// The score starts again at its end. Only for an open-ended performance.
+    bool loops = false;
 };
 
 /// A block of the input. Fewer frames than are being rendered mean that the input has ended:
@@ -29,7 +33,7 @@ struct InputBlock {
 /// the sizes of the blocks.
 class Performance {
 public:
-    /// A patch that is no instrument ignores the score.
+    /// A patch that is no instrument ignores the score, until an instrument replaces it.
     Performance(Synth synth, Score score, const PerformanceOptions& options);
 
     [[nodiscard]] Synth& synth() { return synth_; }
@@ -68,10 +72,12 @@ private:
     bool live_;
     bool input_open_;
     bool endless_ = false;
+    bool loops_ = false;
     State state_ = State::playing;
     std::size_t next_event_ = 0;
     Frame next_event_frame_ = 0;
     Frame score_end_ = 0;
+    Frame round_start_ = 0; // of the loop
     std::optional<Frame> fixed_end_;
     std::vector<double> silence_; // the input, once it has ended
 

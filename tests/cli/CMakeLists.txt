@@ -1,6 +1,6 @@
 rondo_test(cli
-  SOURCES commands_test.cpp series_test.cpp render_test.cpp play_test.cpp player_test.cpp
-  LIBRARIES rondo_heap_calls rondo_playback rondo_test_support)
+  SOURCES commands_test.cpp render_test.cpp play_test.cpp midi_test.cpp live_test.cpp series_test.cpp
+  LIBRARIES rondo_test_support)
 add_dependencies(cli_tests rondo)
 target_compile_definitions(cli_tests PRIVATE
   RONDO_PATH="$<TARGET_FILE_DIR:rondo>:${PROJECT_SOURCE_DIR}/tests/support")

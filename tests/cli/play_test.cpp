@@ -66,11 +66,11 @@ TEST_CASE("play ends by itself, once its last sample has been heard") {
 
 TEST_CASE("a sound server that dies is reported, and nothing hangs") {
     const Outcome outcome = Shell()(R"(virtual-card pulse heard.wav bash -c '
-        rondo play -e 0.1 2> log &
+        rondo play -e 0.1 --seconds 3 2> log &
         until grep -qs Playing log; do sleep .05; done
         kill -KILL $VCARD_PID; wait $!; status=$?; cat log; exit $status')");
     CHECK(outcome.status == 1);
-    CHECK_THAT(outcome.out, Contains("lost the audio device"));
+    CHECK_THAT(outcome.out, Contains("lost the audio device") && Contains("did not come back"));
 }
 
 TEST_CASE("a sample that is not finite ends play with the equation at fault") {

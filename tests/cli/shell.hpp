@@ -12,7 +12,4 @@ public:
     }
 };
 
-/// 0.5 * sin(2 pi 440 n / sr), from n = 0, for ever.
-constexpr const char* steady_tone = "0 : 0.5*y; y = sin h : 2*cos h*y - (0:y); h = 2*pi*440/sr";
-
 } // namespace rondo::test

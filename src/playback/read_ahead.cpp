@@ -1,17 +1,16 @@
-#include "cli/read_ahead.hpp"
+#include "playback/read_ahead.hpp"
 
 #include "synth/channels.hpp"
 
 namespace rondo {
 namespace {
 
-constexpr std::size_t lead_frames = 1 << 15;
 // Waking a thread takes a system call, which the audio thread should not make. So this one polls.
 constexpr std::chrono::milliseconds nap{2};
 
 } // namespace
 
-ReadAhead::ReadAhead(SoundSource source, std::size_t block_frames)
+ReadAhead::ReadAhead(SoundSource source, std::size_t block_frames, std::size_t lead_frames)
     : source_(std::move(source)), block_frames_(block_frames),
       ring_((lead_frames / block_frames + 2) * block_frames),
       thread_(std::bind_front(&ReadAhead::produce, this)) {

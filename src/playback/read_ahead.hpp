@@ -2,7 +2,7 @@
 // audio thread through a lock-free ring.
 #pragma once
 
-#include "cli/sound_source.hpp"
+#include "playback/sound_source.hpp"
 
 #include <atomic>
 #include <exception>
@@ -12,9 +12,11 @@ namespace rondo {
 
 class ReadAhead {
 public:
+    static constexpr std::size_t ample_lead = 1 << 15;
+
     /// Returns once the ring is full or the source has ended. The source is asked for
     /// `block_frames` at a time, and `read` may be asked for as many.
-    ReadAhead(SoundSource source, std::size_t block_frames);
+    ReadAhead(SoundSource source, std::size_t block_frames, std::size_t lead_frames = ample_lead);
 
     /// A SoundSource that never waits: where the thread has fallen behind, it gives silence.
     std::size_t read(OutputChannels output, std::size_t frames) noexcept;

@@ -1,0 +1,53 @@
+// Something that asks for sound in real time: a sound card, or a stand-in for one.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <span>
+#include <string>
+
+namespace rondo {
+
+/// One callback's sound, with 1 or 2 channels interleaved.
+struct AudioBuffers {
+    std::span<float> output;
+    std::size_t output_channels = 2;
+    std::span<const float> input{}; // as many frames as the output, or none
+    std::size_t input_channels = 0;
+};
+
+/// Where the callback gets its sound.
+class AudioSource {
+public:
+    virtual ~AudioSource() = default;
+
+    /// Fills all of the output. It runs on the audio thread, so it must not allocate, free, lock,
+    /// print or touch a file.
+    virtual void fill(const AudioBuffers& buffers) noexcept = 0;
+};
+
+/// Silent until it is started. Once it is destroyed, the source is never called again.
+class AudioStream {
+public:
+    /// Throws while the device is absent.
+    using Opener = std::function<std::unique_ptr<AudioStream>()>;
+
+    AudioStream() = default;
+    AudioStream(const AudioStream&) = delete;
+    AudioStream& operator=(const AudioStream&) = delete;
+    virtual ~AudioStream() = default;
+
+    /// The rate that the device really runs at: tune to this one.
+    [[nodiscard]] virtual int rate() const = 0;
+    /// `source` must outlive the stream, or `let_go`.
+    virtual void start(AudioSource& source) = 0;
+    /// Returns once the source is out of use. It never waits for the device.
+    virtual void let_go() = 0;
+
+    [[nodiscard]] virtual std::uint64_t underflows() const = 0;
+    /// Whether the device has gone. Ask often.
+    [[nodiscard]] virtual bool is_lost() = 0;
+};
+
+} // namespace rondo

@@ -1,0 +1,109 @@
+#include "playback/rendition.hpp"
+
+#include "synth/channels.hpp"
+
+#include <fmt/core.h>
+
+namespace rondo {
+namespace {
+
+constexpr std::size_t default_block_frames = 1024;
+
+} // namespace
+
+Rendition::Rendition(RenditionOptions options)
+    : options_(std::move(options)), input_(options_.input_file),
+      rate_(options_.rate.value_or(input_ ? input_->rate() : default_rate)),
+      input_channels_(input_ ? input_->channels() : 2 * static_cast<int>(options_.has_live_input)),
+      input_block_(options_.block_frames.value_or(default_block_frames)) {
+    if (input_ && (rate_ < lowest_rate || rate_ > highest_rate)) {
+        throw std::runtime_error(
+            fmt::format("{} has a rate of {} Hz; choose one from {} to {} with --rate",
+                        *options_.input_file, rate_, lowest_rate, highest_rate));
+    }
+    compile();
+}
+
+void Rendition::retune(int rate) {
+    rate_ = rate;
+    compile();
+}
+
+CompileOptions Rendition::compile_options() const {
+    return {.rate = static_cast<double>(rate_),
+            .engine = options_.engine,
+            .input_channels = input_channels_,
+            .processor = options_.processor};
+}
+
+void Rendition::compile() {
+    if (input_) {
+        input_->resample_to(rate_);
+    }
+    Synth synth(compile_patch(options_.source, compile_options()),
+                {.rate = static_cast<double>(rate_),
+                 .voice_limit = options_.voices,
+                 .seed = options_.seed,
+                 .is_live = options_.is_live});
+    for (const KnobSetting& knob : options_.knobs) {
+        synth.set_knob(knob.name, knob.value);
+    }
+    performance_ =
+        std::make_unique<Performance>(std::move(synth), options_.score,
+                                      PerformanceOptions{.seconds = options_.seconds,
+                                                         .has_input = input_channels_ > 0,
+                                                         .live = options_.is_live,
+                                                         .is_open_ended = options_.is_open_ended,
+                                                         .loops = options_.loops});
+}
+
+void Rendition::read_input_ahead() {
+    if (input_) {
+        input_ahead_.emplace(std::bind_front(&Rendition::read_input, this), block_frames());
+    }
+}
+
+double Rendition::expected_seconds() const {
+    const double played = static_cast<double>(performance_->expected_frames()) / rate_;
+    return input_ && !options_.seconds ? std::max(played, input_->seconds()) : played;
+}
+
+std::uint64_t Rendition::underflows() const {
+    return input_ahead_ ? input_ahead_->underflows() : 0;
+}
+
+std::size_t Rendition::read_input(OutputChannels output, std::size_t frames) {
+    std::size_t done = input_->read(output, frames);
+    for (std::size_t added = 1; done < frames && added > 0 && options_.loops; done += added) {
+        if (std::error_code ignored;
+            !std::filesystem::is_regular_file(*options_.input_file, ignored)) {
+            break; // a pipe has no second time
+        }
+        input_.emplace(*options_.input_file);
+        input_->resample_to(rate_);
+        added = input_->read(skip_frames(output, done), frames - done);
+    }
+    return done;
+}
+
+std::size_t Rendition::render(OutputChannels output, std::size_t frames) {
+    InputBlock input;
+    if (input_channels_ > 0) {
+        input = {input_block_.input(), frames};
+    }
+    if (options_.input_file) {
+        input.frames = input_ahead_ ? input_ahead_->read(input_block_.output(), frames)
+                                    : read_input(input_block_.output(), frames);
+    }
+    return performance_->render(input, output, frames);
+}
+
+std::optional<std::string> Rendition::finish() {
+    performance_->throw_if_failed();
+    if (input_ahead_) {
+        input_ahead_->throw_if_failed();
+    }
+    return performance_->warning();
+}
+
+} // namespace rondo

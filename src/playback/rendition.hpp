@@ -1,0 +1,84 @@
+// A patch with its notes, knobs and input, made into one sound, for a file or for live play.
+#pragma once
+
+#include "io/sound_reader.hpp"
+#include "playback/read_ahead.hpp"
+#include "synth/performance.hpp"
+
+namespace rondo {
+
+constexpr int default_rate = 48000;
+constexpr int lowest_rate = 100;
+constexpr int highest_rate = 768000;
+
+struct KnobSetting {
+    std::string name;
+    double value = 0;
+};
+
+struct RenditionOptions {
+    Source source;
+    Score score{};
+    std::optional<int> rate{}; // without it, the input file's or the default
+    Engine engine = Engine::native;
+    std::string processor{};
+    std::optional<double> seconds{};
+    std::vector<KnobSetting> knobs{};
+    std::optional<std::string> input_file{};
+    std::optional<std::size_t> voices{};
+    std::optional<std::size_t> block_frames{};
+    std::uint64_t seed = 0;
+
+    /// In stereo, steered by `remote`, and never failing on a blow-up. The rest need it.
+    bool is_live = false;
+    bool is_open_ended = false;  // only `seconds` ends it
+    bool loops = false;          // the score and the input file start again when they end
+    bool has_live_input = false; // instead of a file
+};
+
+class Rendition {
+public:
+    explicit Rendition(RenditionOptions options);
+
+    /// Compiles anew for a device that runs at another rate. Only before the first `render`.
+    void retune(int rate);
+    /// Reads the input on another thread from now on, so that `render` touches no file.
+    void read_input_ahead();
+
+    [[nodiscard]] const RenditionOptions& options() const { return options_; }
+    /// What a replacement for the patch must be compiled with.
+    [[nodiscard]] CompileOptions compile_options() const;
+    /// Only while nothing renders, since a replacement changes it.
+    [[nodiscard]] const CompiledPatch& patch() const { return performance_->synth().patch(); }
+    [[nodiscard]] SynthRemote remote() const { return performance_->synth().remote(); }
+    [[nodiscard]] int rate() const { return rate_; }
+    [[nodiscard]] int channels() const { return performance_->channels(); }
+    /// The most that `render` may be asked for.
+    [[nodiscard]] std::size_t block_frames() const { return input_block_.frames(); }
+    /// Without the tail, whose length shows only in the playing.
+    [[nodiscard]] double expected_seconds() const;
+    /// How often the input was not read in time.
+    [[nodiscard]] std::uint64_t underflows() const;
+
+    /// Where the live input for the next `render` goes.
+    [[nodiscard]] OutputChannels live_input() { return input_block_.output(); }
+    /// A SoundSource. It also ends if it fails: see `finish`.
+    std::size_t render(OutputChannels output, std::size_t frames);
+
+    /// Once rendering is over: throws what stopped it, or gives a warning if it was cut off.
+    [[nodiscard]] std::optional<std::string> finish();
+
+private:
+    void compile();
+    std::size_t read_input(OutputChannels output, std::size_t frames);
+
+    RenditionOptions options_;
+    std::optional<SoundReader> input_;
+    int rate_;
+    int input_channels_;
+    SoundBlock input_block_;
+    std::unique_ptr<Performance> performance_;
+    std::optional<ReadAhead> input_ahead_;
+};
+
+} // namespace rondo
