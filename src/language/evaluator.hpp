@@ -58,6 +58,10 @@ public:
     /// The number of elements, as a signal; `endless` for a stream.
     Value length_of(Value value, const Origin& origin);
 
+    /// The first equation that was opened under these names, outermost first, or null.
+    Thunk* find_opened(std::span<const std::string> names);
+    /// The first use of the largest expression within these bytes, or null.
+    Thunk* find_within(const Source* source, std::size_t begin, std::size_t end);
     /// Null if `frame` cannot see the name.
     static Thunk* lookup(const Expr& name, const Frame* frame);
     static Diagnostic unknown_name(const Expr& name, const Frame* frame);

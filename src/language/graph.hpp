@@ -49,6 +49,7 @@ enum class Op : std::uint8_t {
     pair,       // l, r: stereo
     side,       // s: value 0 takes the left of every pair in s, and 1 the right
     series,     // value: an operation that only power series have; never in a signal
+    probe,      // s, p: s, while p is shown to the user; only at the root
     pending,    // not unfolded yet; value: which deferred expression
     alias       // s: a pending node, once unfolded
 };

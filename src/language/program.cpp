@@ -134,6 +134,17 @@ NodeId Program::generating_function(const Definition& definition) {
     return evaluator_.node_of(series, origin);
 }
 
+std::optional<NodeId> Program::stream_at(const Probe& probe) {
+    Thunk* thunk = probe.names.empty()
+                       ? evaluator_.find_within(&sources_.front(), probe.begin, probe.end)
+                   : probe.names.size() == 1 ? find(probe.names.front())
+                                             : evaluator_.find_opened(probe.names);
+    if (thunk == nullptr || std::holds_alternative<Function*>(evaluator_.force(thunk))) {
+        return std::nullopt;
+    }
+    return resolve(evaluator_.node_of(thunk, thunk->origin));
+}
+
 NodeId Program::apply(std::string_view name, Op leaf, bool is_stereo) {
     const Origin origin{definition(name).name_span};
     Value argument = Signal{graph().leaf(leaf, 0, origin)};

@@ -3,6 +3,7 @@
 
 #include "language/evaluator.hpp"
 #include "language/imports.hpp"
+#include "language/probe.hpp"
 
 namespace rondo {
 
@@ -19,6 +20,8 @@ public:
     NodeId result();
     /// One of the program's own equations, or null.
     Thunk* find(std::string_view name);
+    /// Nothing if it is no stream, or is inside something that has not been unfolded.
+    std::optional<NodeId> stream_at(const Probe& probe);
     /// The program's function `name`, applied to a new leaf of the graph, or to its two sides.
     NodeId apply(std::string_view name, Op leaf, bool is_stereo);
 

@@ -150,6 +150,32 @@ NodeId Evaluator::lazy_node_of(Thunk* thunk, const Origin& use) {
     return *thunk->pending;
 }
 
+Thunk* Evaluator::find_opened(std::span<const std::string> names) {
+    for (Thunk& thunk : thunks_) {
+        std::size_t left = names.size();
+        for (const NamePath* step = thunk.origin.path;
+             left > 0 && step != nullptr && step->name == names[left - 1]; step = step->outer) {
+            --left;
+        }
+        if (left == 0) {
+            return &thunk;
+        }
+    }
+    return nullptr;
+}
+
+Thunk* Evaluator::find_within(const Source* source, std::size_t begin, std::size_t end) {
+    Thunk* largest = nullptr;
+    for (Thunk& thunk : thunks_) {
+        const Span span = thunk.expr != nullptr ? thunk.expr->span : Span{};
+        if (span.source == source && begin <= span.begin && span.end <= end &&
+            (largest == nullptr || span.text().size() > largest->expr->span.text().size())) {
+            largest = &thunk;
+        }
+    }
+    return largest;
+}
+
 NodeId Evaluator::resolve(NodeId id) {
     constexpr std::size_t longest_chain = 100'000;
     std::vector<NodeId> chain;

@@ -25,7 +25,8 @@ std::optional<Culprit> Replay::find_culprit(const Group& group, std::size_t lane
             }
         }
         for (const UnitId id : circuit_.outputs) {
-            if (const double value = values_[id]; !(std::fabs(value) <= loudest)) {
+            if (const double value = values_[id];
+                !(std::fabs(value) <= loudest) && !circuit_[id].is_probe()) {
                 return Culprit{frame, std::isfinite(value) ? source_of_loudness(id) : culprits_[id],
                                value};
             }

@@ -29,6 +29,9 @@ enum class Kind : std::uint8_t {
     alias     // s
 };
 
+/// The output channel, after left and right, that is shown and not heard.
+constexpr std::size_t probe_channel = 2;
+
 /// How often a unit can change. Only `audio` units become machine code.
 enum class Rate : std::uint8_t { constant, note, control, audio };
 
@@ -48,6 +51,7 @@ struct Unit {
     [[nodiscard]] bool is(Arithmetic operation) const {
         return kind == Kind::arithmetic && arithmetic == operation;
     }
+    [[nodiscard]] bool is_probe() const { return kind == Kind::output && value == probe_channel; }
     /// Whether only the past of that operand is read.
     [[nodiscard]] bool is_late(std::size_t operand) const {
         return operand == 1 &&

@@ -78,6 +78,9 @@ public:
             now_ = {network_.root, network_.side_of_channel(channel)};
             circuit_.outputs.push_back(make(Kind::output, {ask(now_)}, channel));
         }
+        if (const Node& root = network_[network_.root]; root.op == Op::probe) {
+            circuit_.outputs.push_back(make(Kind::output, {ask({root.operand[1]})}, probe_channel));
+        }
         while (!waiting_.empty()) {
             std::tie(now_, last_drop_) = waiting_.back();
             last_drop_ = node().op == Op::drop ? now_.node : last_drop_;
@@ -181,6 +184,8 @@ private:
         }
         case Op::cons:
             return lower_cons();
+        case Op::probe:
+            return from(a, now_.shift);
         case Op::first:
             return sample(a, 0);
         case Op::prefix: {

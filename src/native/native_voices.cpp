@@ -105,6 +105,7 @@ public:
     bool render(InputChannels input, OutputChannels output, std::size_t frames) override {
         const FlushDenormals flush;
         const auto channels = static_cast<std::size_t>(network_.channels);
+        double* const probe = std::exchange(probe_, nullptr);
         failure_.reset();
         for (std::size_t done = 0; done < frames;) {
             // Blocks end on a grid, so that lines are written in whole cache lines.
@@ -117,7 +118,12 @@ public:
                 stop_blown_voices(count);
             }
             for (std::size_t channel = 0; channel < channels; ++channel) {
-                drain(channel, output.at(channel), done, count);
+                if (!drain(channel, output.at(channel) + done, count)) {
+                    note_failure(output.at(channel), done, count);
+                }
+            }
+            if (has_probe_) {
+                drain(probe_channel, probe != nullptr ? probe + done : nullptr, count);
             }
             clock_ += count;
             done += count;
@@ -151,6 +157,7 @@ public:
                 describe_blow_up(network_[first ? first->node : network_.root], failure.value)};
     }
 
+    void probe_into(double* samples) override { probe_ = samples; }
     void guard() override { is_guarded_ = true; }
 
     std::optional<BlowUp> take_blow_up() override {
@@ -307,17 +314,19 @@ private:
         return {0, network_[culprit.node], culprit.value};
     }
 
-    void drain(std::size_t channel, double* output, std::size_t first, std::size_t frames) {
+    /// False if a sample was not finite. `output` may be null.
+    bool drain(std::size_t channel, double* output, std::size_t frames) {
         double check = 0;
-        const bool fills_vectors = frames % plan_.schedule.width == 0;
+        const bool is_direct = output != nullptr && frames % plan_.schedule.width == 0;
         kernels_.drain(&mix_[channel * channel_stride * mix_width_],
-                       fills_vectors ? output + first : drained_.data(), &check, frames);
-        if (!fills_vectors) {
-            std::copy_n(drained_.begin(), frames, output + first);
+                       is_direct ? output : drained_.data(), &check, frames);
+        if (!is_direct && output != nullptr) {
+            std::copy_n(drained_.begin(), frames, output);
         }
-        if (check == 0) {
-            return;
-        }
+        return check == 0;
+    }
+
+    void note_failure(const double* output, std::size_t first, std::size_t frames) {
         const double* bad = std::find_if(output + first, output + first + frames,
                                          [](double sample) { return !std::isfinite(sample); });
         const auto frame = static_cast<std::size_t>(bad - output);
@@ -343,11 +352,13 @@ private:
     std::uint64_t clock_ = 0;
     std::optional<Failure> failure_;
     bool is_guarded_ = false;
+    bool has_probe_ = network_[network_.root].op == Op::probe;
+    double* probe_ = nullptr;
     std::vector<BlowUp> blow_ups_;
 
     Doubles buffers_ = Doubles(plan_.buffer_space);
     Doubles input_ = Doubles(2 * channel_stride);
-    Doubles mix_ = Doubles(2 * channel_stride * mix_width_);
+    Doubles mix_ = Doubles((probe_channel + 1) * channel_stride * mix_width_);
     Doubles drained_ = Doubles(channel_stride);
 };
 

@@ -185,19 +185,26 @@ private:
                 rising(past_end_, [&] { return -broadcast(to_real(frames_), width_); });
             value = select(is_less(beyond, zeros), value, zeros);
         }
-        if (energy_.ref == nullptr) {
-            energy_ = energy_before_ = code_.carried(zeros);
-        }
-        const Val needs_care = differs(care_, code_.whole(static_cast<std::uint64_t>(Care::none)));
-        const std::vector<Val> ended =
-            code_.rarely(needs_care, {value, energy_}, [&] { return with_care(value); });
-        energy_ = ended[1];
+        value = output.is_probe()
+                    ? select(is_equal(slot(FixedSlot::fade_scale), zeros), zeros, value)
+                    : as_heard(value);
         const std::size_t mix_width = plan_.mix_width();
-        const Val sum = is_along_time_ ? ended[0] : sum_of_lanes(ended[0], mix_width);
+        const Val sum = is_along_time_ ? value : sum_of_lanes(value, mix_width);
         const auto channel = static_cast<std::size_t>(output.value);
         const Val address = advance(advance(mix_, frame_ * code_.whole(mix_width)),
                                     channel * channel_stride * mix_width);
         store(address, load(address, sum.width()) + sum);
+    }
+
+    Val as_heard(Val value) {
+        if (energy_.ref == nullptr) {
+            energy_ = energy_before_ = code_.carried(value.real(0));
+        }
+        const Val needs_care = differs(care_, code_.whole(static_cast<std::uint64_t>(Care::none)));
+        const std::vector<Val> cared =
+            code_.rarely(needs_care, {value, energy_}, [&] { return with_care(value); });
+        energy_ = cared[1];
+        return cared[0];
     }
 
     /// The sample to mix, and the energy so far.

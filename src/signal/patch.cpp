@@ -35,13 +35,34 @@ void check_master(const Network& master) {
     }
 }
 
+/// What a network takes from outside decides when it runs, and for how long.
+auto sources_of(const Network& network) {
+    return std::tuple(find_note(network) != nullptr, network.find(Op::gate) != nullptr,
+                      network.find(Op::bus) != nullptr, network.find(Op::input) != nullptr,
+                      network.endless_at.has_value());
+}
+
+bool attach_probe(Network& network, NodeId probed) {
+    Network wider = network;
+    wider.root =
+        network.program->graph().add(Op::probe, {network.root, probed}, network[probed].origin);
+    unfold(wider);
+    wider.channels = network.channels;
+    if (sources_of(wider) != sources_of(network)) {
+        return false;
+    }
+    network = std::move(wider);
+    return true;
+}
+
 } // namespace
 
 bool Patch::is_instrument() const {
     return find_note(voice) != nullptr;
 }
 
-Patch unfold_patch(Source source, double rate, int input_channels) {
+Patch unfold_patch(Source source, double rate, int input_channels,
+                   const std::optional<Probe>& probe) {
     const auto owner = std::make_shared<SignalProgram>(std::move(source), rate);
     const std::shared_ptr<Program> program(owner, &owner->program);
     owner->setting.audition = input_channels == 0 ? program->find("audition") : nullptr;
@@ -60,8 +81,15 @@ Patch unfold_patch(Source source, double rate, int input_channels) {
         if (!patch.voice.endless_at) {
             unfold(patch.voice); // nodes that both use may have been given other operands
         }
-        master.knobs = owner->setting.knobs;
-        analyse(master);
+    }
+    if (const std::optional<NodeId> node = probe ? program->stream_at(*probe) : std::nullopt) {
+        if (!attach_probe(patch.voice, *node) && patch.master) {
+            attach_probe(*patch.master, *node);
+        }
+    }
+    if (patch.master) {
+        patch.master->knobs = owner->setting.knobs;
+        analyse(*patch.master);
     }
     patch.voice.knobs = owner->setting.knobs;
     analyse(patch.voice);

@@ -13,6 +13,8 @@ struct Patch {
 };
 
 /// With no input channels, the equation `audition` stands in for `input`. Throws ProgramError.
-Patch unfold_patch(Source source, double rate, int input_channels);
+/// The probe is left out if it would change what is heard.
+Patch unfold_patch(Source source, double rate, int input_channels,
+                   const std::optional<Probe>& probe = {});
 
 } // namespace rondo

@@ -56,6 +56,8 @@ public:
 
     /// Writes the next `frames` of the sum, any number of them. False if a sample was not finite.
     virtual bool render(InputChannels input, OutputChannels output, std::size_t frames) = 0;
+    /// If the network has a probe, the next `render` also writes it here, summed over the voices.
+    virtual void probe_into(double* /*samples*/) {}
     /// Why the last `render` returned false.
     [[nodiscard]] virtual Fault explain_fault() = 0;
 

@@ -22,6 +22,8 @@ CompiledPatch compile(Patch patch, const CompileOptions& options) {
     compiled.reads_gate = patch.voice.find(Op::gate) != nullptr;
     compiled.reads_input = patch.voice.find(Op::input) != nullptr;
     compiled.nodes = patch.voice.nodes.size();
+    compiled.has_probe = patch.voice.find(Op::probe) != nullptr ||
+                         (patch.master && patch.master->find(Op::probe) != nullptr);
     compiled.voice_channels = patch.voice.channels;
     compiled.channels = patch.master ? patch.master->channels : patch.voice.channels;
     compiled.voices = voices_of(std::move(patch.voice), compiled.is_instrument, options);
@@ -34,7 +36,10 @@ CompiledPatch compile(Patch patch, const CompileOptions& options) {
 } // namespace
 
 CompiledPatch compile_patch(Source source, const CompileOptions& options) {
-    return compile(unfold_patch(std::move(source), options.rate, options.input_channels), options);
+    const std::optional<Probe> probe =
+        options.engine == Engine::native ? options.probe : std::nullopt;
+    return compile(unfold_patch(std::move(source), options.rate, options.input_channels, probe),
+                   options);
 }
 
 std::vector<Diagnostic> check_patch(Source source, const CompileOptions& options) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "language/knob.hpp"
+#include "language/probe.hpp"
 #include "signal/voices.hpp"
 
 #include <memory>
@@ -15,6 +16,7 @@ struct CompileOptions {
     Engine engine = Engine::native;
     int input_channels = 0;  // 0, 1 or 2. With 0, `input` is the patch's `audition`, or silence
     std::string processor{}; // an LLVM name such as "x86-64" or "haswell"; empty for this one
+    std::optional<Probe> probe{}; // a stream to show besides the sound
 };
 
 struct CompiledPatch {
@@ -22,6 +24,7 @@ struct CompiledPatch {
     bool is_instrument = false;
     bool reads_gate = false;
     bool reads_input = false;       // false where `audition` stands in for it
+    bool has_probe = false;         // only the native engine has them
     int voice_channels = 1;         // what `voices` writes, and `master` reads as its input
     int channels = 1;               // what is heard in the end
     std::size_t nodes = 0;          // in one voice: a measure of its cost

@@ -135,7 +135,7 @@ std::size_t Rig::frames_between_knob_steps() const {
                                    longest_step);
 }
 
-bool Rig::render(InputChannels input, OutputChannels output, std::size_t frames) {
+bool Rig::render(InputChannels input, OutputChannels output, std::size_t frames, double* probe) {
     while (frames > 0) {
         std::size_t count = std::min<Frame>(frames, pool_.frames_to_next_check());
         count = patch_.master ? std::min(count, longest_master_block) : count;
@@ -144,7 +144,9 @@ bool Rig::render(InputChannels input, OutputChannels output, std::size_t frames)
             glides_.advance(count,
                             [this](std::size_t knob, double value) { send_knob(knob, value); });
         }
+        patch_.voices->probe_into(probe);
         if (patch_.master) {
+            patch_.master->probe_into(probe);
             double* const left = sum_of_voices_.data();
             double* const right = left + longest_master_block;
             if (!render_stage(*patch_.voices, input, {left, right}, count) ||
@@ -158,6 +160,7 @@ bool Rig::render(InputChannels input, OutputChannels output, std::size_t frames)
         pool_.advance(count);
         input = skip_frames(input, count);
         output = skip_frames(output, count);
+        probe = probe != nullptr ? probe + count : nullptr;
         frames -= count;
     }
     return true;

@@ -31,7 +31,8 @@ public:
     void glide_knob(std::size_t knob, double value);
 
     /// False if a sample was not finite. A live rig has casualties instead.
-    bool render(InputChannels input, OutputChannels output, std::size_t frames);
+    bool render(InputChannels input, OutputChannels output, std::size_t frames,
+                double* probe = nullptr);
     [[nodiscard]] Fault explain_fault();
     std::optional<Casualty> take_casualty() { return std::exchange(casualty_, std::nullopt); }
     [[nodiscard]] bool is_silenced() const {

@@ -10,8 +10,9 @@ namespace {
 
 constexpr double crossfade_seconds = 0.02;
 
-bool render_in_stereo(Rig& rig, InputChannels input, OutputChannels output, std::size_t frames) {
-    const bool is_finite = rig.render(input, output, frames);
+bool render_in_stereo(Rig& rig, InputChannels input, OutputChannels output, std::size_t frames,
+                      double* probe) {
+    const bool is_finite = rig.render(input, output, frames, probe);
     if (rig.patch().channels == 1) {
         std::copy_n(output[0], frames, output[1]);
     }
@@ -46,14 +47,15 @@ void Synth::set_knob(std::string_view name, double value) {
     rig_->set_knob(rig_->find_knob(name, value), value);
 }
 
-bool Synth::render(InputChannels input, OutputChannels output, std::size_t frames) {
-    return options_.is_live ? render_live(input, output, frames)
-                            : rig_->render(input, output, frames);
+bool Synth::render(InputChannels input, OutputChannels output, std::size_t frames, double* probe) {
+    return options_.is_live ? render_live(input, output, frames, probe)
+                            : rig_->render(input, output, frames, probe);
 }
 
-bool Synth::render_live(InputChannels input, OutputChannels output, std::size_t frames) {
+bool Synth::render_live(InputChannels input, OutputChannels output, std::size_t frames,
+                        double* probe) {
     obey_remotes();
-    const bool is_finite = render_in_stereo(*rig_, input, output, frames);
+    const bool is_finite = render_in_stereo(*rig_, input, output, frames, probe);
     if (const std::optional<Casualty> casualty = rig_->take_casualty()) {
         handoff_->casualties.try_enqueue(*casualty);
     }
@@ -84,7 +86,7 @@ void Synth::obey_remotes() {
 /// Written as a difference, so that where the two sounds are equal no bit changes.
 void Synth::mix_in_old_rig(InputChannels input, OutputChannels output, std::size_t frames) {
     const OutputChannels old{old_sound_.data(), old_sound_.data() + crossfade_frames_};
-    render_in_stereo(*old_rig_, input, old, frames);
+    render_in_stereo(*old_rig_, input, old, frames, nullptr);
     for (std::size_t frame = 0; frame < frames; ++frame, --crossfade_left_) {
         const double left =
             static_cast<double>(crossfade_left_) / static_cast<double>(crossfade_frames_);

@@ -34,8 +34,10 @@ public:
     void set_knob(std::string_view name, double value);
 
     /// Writes any number of frames to the first `channels()` of `output`. False if a sample was
-    /// not finite: the output is then not to be used, and `fault` says why.
-    [[nodiscard]] bool render(InputChannels input, OutputChannels output, std::size_t frames);
+    /// not finite: the output is then not to be used, and `fault` says why. `probe` is
+    /// written only if the patch has one.
+    [[nodiscard]] bool render(InputChannels input, OutputChannels output, std::size_t frames,
+                              double* probe = nullptr);
     /// The time and the equation at fault, after `render` has returned false.
     [[nodiscard]] ProgramError fault();
 
@@ -48,7 +50,7 @@ public:
 
 private:
     void obey_remotes();
-    bool render_live(InputChannels input, OutputChannels output, std::size_t frames);
+    bool render_live(InputChannels input, OutputChannels output, std::size_t frames, double* probe);
     void mix_in_old_rig(InputChannels input, OutputChannels output, std::size_t frames);
 
     SynthOptions options_;

@@ -173,6 +173,27 @@ TEST_CASE("a knob keeps its value through an edit unless its default was edited"
     CHECK(hear(synth, 3000).back() == 0);
 }
 
+TEST_CASE("a probe shows any equation, summed over the notes, and changes no sound") {
+    const std::string text = "out = 0.001*y where y = freq : 0.5*y\nspare = 100*freq\n"
+                             "master s = twice where twice = 2*s";
+    const std::size_t half = text.find("0.5*y");
+    const auto [wanted, second] = GENERATE_COPY(table<Probe, double>({{{{"out", "y"}}, 150},
+                                                                      {{{"spare"}}, 30000},
+                                                                      {{{"master", "twice"}}, 0.3},
+                                                                      {{{}, half, half + 5}, 75}}));
+    Synth synth(compile_patch({"live", text}, {.probe = wanted}), {.is_live = true});
+    synth.note_on(1, 100, 1);
+    synth.note_on(2, 200, 1);
+    Samples left(3);
+    Samples right(3);
+    Samples probe(3);
+    REQUIRE(synth.render({}, {left.data(), right.data()}, 3, probe.data()));
+    CHECK(left[1] == Approx(0.3));
+    CHECK(probe[1] == Approx(second));
+    CHECK_FALSE(
+        compile_patch({"live", "out = 1; note = freq"}, {.probe = Probe{{"note"}}}).has_probe);
+}
+
 TEST_CASE("a blow-up silences only the voice at fault, and names its equation") {
     const Engine engine = GENERATE(Engine::native, Engine::lazy);
     Synth synth = live(
