@@ -18,7 +18,7 @@ find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 find_package(fmt REQUIRED)
 
-foreach(folder stream language series signal native synth midi io playback cli)
+foreach(folder stream language series signal native synth midi io playback patch cli)
   add_subdirectory(src/${folder})
 endforeach()
 

@@ -1,6 +1,8 @@
 // One scope of a program as blocks and wires. It is derived from the text, and never edited.
 #pragma once
 
+#include "language/probe.hpp"
+
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -11,8 +13,10 @@ namespace rondo::patch {
 
 enum class ProgramKind : std::uint8_t { signal, series };
 
-/// The ids of the blocks that were opened, outermost first. Empty for the whole program.
+/// The equations and functions that were opened, outermost first. Empty for the whole program.
 using Path = std::vector<std::string>;
+
+using Ids = std::vector<std::string>;
 
 /// The id of a bare expression, and of the outlet inside an opened block.
 constexpr std::string_view result_id = "=";
@@ -53,7 +57,7 @@ struct Literal {
     double lowest = 0;
     double highest = 0;
     std::string unit{};
-    bool has_stated_range = false; // by a doc comment or a knob, and not guessed from the value
+    std::string label{}; // of the argument that it is, if any
     bool is_whole = false;
     bool is_constant = false; // no knob may stand for it
 };
@@ -69,14 +73,20 @@ enum class PortKind : std::uint8_t {
 /// What an argument takes.
 enum class Takes : std::uint8_t { stream, constant, function, list };
 
+/// Whether a block needs an input's present sample to give its own.
+enum class Timing : std::uint8_t { now, unknown, late };
+
 struct Port {
     PortKind kind = PortKind::argument;
     std::string label{};
     std::string help{};
     std::string source{}; // the id of the block that is wired to it, if any
     Takes takes = Takes::stream;
-    std::string initial{}; // the documented default
+    std::string initial = "0"; // what stands there when it is unwired
+    Timing timing = Timing::unknown;
+    bool awaits_signal = false; // it is a main input, and holds nothing worth keeping
     int row = 0;
+    std::size_t operand = 0;
     std::optional<std::size_t> literal{}; // among the block's, if the port is just a number
     std::optional<Slot> slot{};           // the whole operand
     std::string name{};                   // the name that it reads
@@ -95,7 +105,7 @@ struct Word {
     int row = 0;
     int column = 0;
     std::optional<std::size_t> literal{};
-    std::optional<std::size_t> port{}; // the argument that it is part of
+    std::optional<std::size_t> port{}; // the argument that it is part of, or the name that it is
 };
 
 enum class BlockKind : std::uint8_t {
@@ -127,9 +137,10 @@ struct Block {
     std::string help{};     // from comments
     std::string formula{};  // what `Document::set_formula` replaces; empty if nothing
     std::string fault{};
+    std::string inside{}; // the step of a path that opens it; empty if nothing does
     Extent extent{};
+    std::optional<Probe> probe{};
     bool has_output = true;
-    bool can_open = false;
 
     std::vector<Port> ports{};
     std::vector<Literal> literals{};
@@ -137,20 +148,25 @@ struct Block {
     int rows = 0;
     Point position{};
     Point size{};
+
+    /// It is drawn with the sign that block diagrams give it.
+    [[nodiscard]] bool has_symbol() const {
+        return kind == BlockKind::sum || kind == BlockKind::product || kind == BlockKind::delay ||
+               kind == BlockKind::prefix;
+    }
 };
 
 struct Wire {
     std::size_t from = 0; // blocks, by their place in the diagram
     std::size_t to = 0;
     std::size_t port = 0;
-    bool is_feedback = false; // without these the diagram has no loop
-    bool lacks_delay = false; // it is on a loop that has no delay
-    std::vector<Point> route{};
+    bool is_feedback = false;   // without these the diagram has no loop
+    bool lacks_delay = false;   // it is on a loop that has no delay
+    std::vector<Point> route{}; // close enough together to be joined by straight lines
 };
 
 struct Diagram {
-    Path path;                       // as much of the one asked for as exists
-    std::vector<std::string> titles; // one for each step of the path
+    Path path; // as much of the one asked for as exists
     std::vector<Block> blocks;
     std::vector<Wire> wires;
     bool is_stale = false;   // the text does not parse, and this is from when it last did
@@ -173,5 +189,8 @@ struct PortRef {
 
     bool operator==(const PortRef&) const = default;
 };
+
+/// The port that a wire from `source` most likely means when it is dropped on the block.
+std::optional<std::size_t> likeliest_port(const Block& block, const Block& source);
 
 } // namespace rondo::patch

@@ -13,8 +13,6 @@ struct Diagnostic;
 
 namespace rondo::patch {
 
-using Ids = std::vector<std::string>;
-
 class Document {
 public:
     explicit Document(std::string text = {}, ProgramKind kind = ProgramKind::signal);
@@ -53,6 +51,11 @@ public:
 
     /// Gives the new blocks.
     Ids add(const Path& path, const PaletteEntry& entry, Point position);
+    /// Adds a block, and wires `from` to its likeliest port, if it has one.
+    Ids add_after(const Path& path, const PaletteEntry& entry, Point position,
+                  const std::string& from);
+    /// Adds a block with its output at `position`, and wires that to `to`.
+    Ids add_before(const Path& path, const PaletteEntry& entry, Point position, const PortRef& to);
     void wire(const Path& path, const std::string& from, const PortRef& to);
     /// Leaves a number in the wire's place.
     void unwire(const Path& path, const PortRef& port);
@@ -60,8 +63,8 @@ public:
     void rewire(const Path& path, const PortRef& old_port, const PortRef& new_port);
     /// Puts a unit delay in the wire that ends at `port`, and gives its id.
     std::string insert_delay(const Path& path, const PortRef& port);
-    /// Replaces a port's number by a new knob, and gives its id.
-    std::string make_knob(const Path& path, const PortRef& port);
+    /// Replaces a number by a new knob, and gives its id.
+    std::string make_knob(const Path& path, const std::string& block, std::size_t literal);
     void set_number(const Path& path, const std::string& block, std::size_t literal, double value);
     /// Replaces an argument by any expression.
     void set_argument(const Path& path, const PortRef& port, std::string_view expression);

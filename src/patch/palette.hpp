@@ -28,4 +28,7 @@ struct PaletteEntry {
 /// The entries that have every word of `query`, best first.
 std::vector<PaletteEntry> search(const std::vector<PaletteEntry>& entries, std::string_view query);
 
+/// A block for any expression. Its unknown names become ports.
+PaletteEntry formula_entry(std::string_view expression);
+
 } // namespace rondo::patch

@@ -1,0 +1,417 @@
+#include "patch/document.hpp"
+
+#include "patch/edits.hpp"
+#include "patch/geometry.hpp"
+#include "patch/history.hpp"
+#include "patch/layout.hpp"
+#include "patch/loops.hpp"
+#include "patch/routing.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <functional>
+
+namespace rondo::patch {
+namespace {
+
+/// What an edit may change.
+enum class Reach : std::uint8_t {
+    words,     // the equations, but not which blocks there are
+    structure, // so the blocks are pinned where they are, or they would jump
+    places
+};
+
+/// The innermost block at a place. Nothing if that is in another file, or its line has changed.
+Block* block_at(const Place& place, std::string_view text, Diagram& diagram) {
+    std::size_t at = 0;
+    for (int line = 1; line < place.line; ++line) {
+        at = next_line(text, at);
+    }
+    const Extent line = line_at(text, at);
+    if (place.line == 0 ||
+        trimmed(text.substr(line.begin, line.size())) != trimmed(place.line_text)) {
+        return nullptr;
+    }
+    at = line.begin;
+    for (int column = 1; column < place.column && at < line.end; ++column) {
+        for (++at; at < line.end && (text[at] & 0xC0) == 0x80;) {
+            ++at;
+        }
+    }
+    Block* found = nullptr;
+    for (Block& block : diagram.blocks) {
+        const bool is_written = block.kind != BlockKind::source && block.kind != BlockKind::inlet;
+        if (is_written && block.extent.holds({at, at + 1}) &&
+            (found == nullptr || block.extent.size() < found->extent.size())) {
+            found = &block;
+        }
+    }
+    return found;
+}
+
+/// Gives the blocks that the compiler names in a loop with no delay.
+std::vector<bool> mark_faults(const std::vector<Diagnostic>& faults, std::string_view text,
+                              Diagram& diagram) {
+    std::vector<bool> is_blamed(diagram.blocks.size());
+    for (std::size_t index = 0; !diagram.is_library && index < faults.size(); ++index) {
+        const Diagnostic& fault = faults[index];
+        if (Block* block = block_at(fault.place, text, diagram);
+            block != nullptr && block->fault.empty()) {
+            block->fault = fault.message + (fault.hint.empty() ? "" : "\n" + fault.hint);
+        }
+        if (fault.message.find("needs its own") == std::string::npos) {
+            continue;
+        }
+        for (std::size_t step = 0; step <= fault.remarks.size(); ++step) {
+            if (Block* block = block_at(step == 0 ? fault.place : fault.remarks[step - 1].place,
+                                        text, diagram)) {
+                is_blamed[static_cast<std::size_t>(block - diagram.blocks.data())] = true;
+            }
+        }
+    }
+    return is_blamed;
+}
+
+void arrange(Diagram& diagram, const Positions& positions, const Path& level) {
+    std::vector<bool> is_placed;
+    for (Block& block : diagram.blocks) {
+        const std::optional<Point> position = positions.find(level, block.id);
+        is_placed.push_back(position.has_value());
+        block.position = position.value_or(Point{});
+        block.size = size_of(block);
+    }
+    mark_feedback(diagram, is_placed);
+    if (std::find(is_placed.begin(), is_placed.end(), true) == is_placed.end()) {
+        lay_out(diagram);
+    } else {
+        place_the_rest(diagram, is_placed);
+    }
+    route_wires(diagram);
+}
+
+} // namespace
+
+struct Document::State {
+    ProgramKind kind = ProgramKind::signal;
+    std::string text{};
+    std::string equations{}; // the text without its positions
+    std::uint64_t revision = 0;
+    std::uint64_t meaning_revision = 0;
+    std::shared_ptr<const Parsed> parsed = std::make_shared<Parsed>("", kind); // the last that did
+    std::vector<Diagnostic> syntax_errors{};
+    std::vector<Diagnostic> faults{};
+    History history{};
+    std::map<Path, std::shared_ptr<const Diagram>> diagrams{};
+
+    void take_in_text() {
+        ++revision;
+        std::string bare = without_positions(text);
+        // Writing the first positions may end the last line.
+        const auto ended = [](std::string_view all) {
+            return all.substr(0, all.find_last_not_of("\r\n") + 1);
+        };
+        meaning_revision += ended(bare) == ended(equations) ? 0 : 1;
+        equations = std::move(bare);
+        diagrams.clear();
+        try {
+            parsed = std::make_shared<Parsed>(text, kind);
+            syntax_errors.clear();
+        } catch (const ProgramError& error) {
+            syntax_errors = error.diagnostics();
+        }
+    }
+
+    void change(std::string_view name, std::string next, bool continues = false) {
+        if (next != text) {
+            history.record(name, text, next, continues);
+            text = std::move(next);
+            take_in_text();
+        }
+    }
+
+    std::shared_ptr<const Diagram> diagram(const Path& path) {
+        std::shared_ptr<const Diagram>& kept = diagrams[path];
+        if (!kept) {
+            Path found = path;
+            const LevelPtr level = level_at(parsed, found);
+            const Positions positions(parsed->source.text);
+            Diagram made = view_of(level, positions.ids_in(level->names)).diagram;
+            made.path = std::move(found);
+            made.is_stale = !syntax_errors.empty();
+            arrange(made, positions, level->names);
+            mark_missing_delays(made, mark_faults(faults, parsed->source.text, made));
+            kept = std::make_shared<const Diagram>(std::move(made));
+        }
+        return kept;
+    }
+
+    Draft draft(const Path& path, Reach reach) {
+        if (!syntax_errors.empty()) {
+            throw EditError(fmt::format("mend line {} of the text first: {}",
+                                        syntax_errors[0].place.line, syntax_errors[0].message));
+        }
+        Draft made(reach == Reach::words ? text : equations, kind, path, Positions(text));
+        if (reach != Reach::words) {
+            for (const Block& block : diagram(path)->blocks) {
+                made.place(block.id, block.position);
+            }
+        }
+        if (reach != Reach::places) {
+            made.own_the_level();
+        }
+        return made;
+    }
+
+    void edit(std::string_view name, const Path& path, Reach reach,
+              const std::function<void(Draft&)>& steps) {
+        Draft made = draft(path, reach);
+        const std::string before = made.text();
+        const std::string places = made.positions.appended_to({});
+        steps(made);
+        // What changes nothing neither pins the blocks nor copies a function.
+        if (made.text() != before || made.positions.appended_to({}) != places) {
+            change(name, reach == Reach::words ? made.text() : made.finished());
+        }
+    }
+};
+
+Document::Document(std::string text, ProgramKind kind)
+    : state_(std::make_unique<State>(State{kind, std::move(text)})) {
+    state_->take_in_text();
+}
+
+Document::Document(Document&& other) noexcept = default;
+Document& Document::operator=(Document&& other) noexcept = default;
+Document::~Document() = default;
+
+ProgramKind Document::kind() const {
+    return state_->kind;
+}
+
+const std::string& Document::text() const {
+    return state_->text;
+}
+
+std::uint64_t Document::revision() const {
+    return state_->revision;
+}
+
+std::uint64_t Document::meaning_revision() const {
+    return state_->meaning_revision;
+}
+
+const std::vector<Diagnostic>& Document::syntax_errors() const {
+    return state_->syntax_errors;
+}
+
+void Document::type(std::size_t begin, std::size_t end, std::string_view replacement) {
+    std::string next = state_->text;
+    end = std::min(end, next.size());
+    begin = std::min(begin, end);
+    next.replace(begin, end - begin, replacement);
+    state_->change("Typing", std::move(next),
+                   replacement.find_first_of("\r\n") == std::string_view::npos);
+}
+
+void Document::end_typing() {
+    state_->history.end_run();
+}
+
+std::string_view Document::undo_name() const {
+    return state_->history.undo_name();
+}
+
+std::string_view Document::redo_name() const {
+    return state_->history.redo_name();
+}
+
+std::optional<std::size_t> Document::undo() {
+    const std::optional<std::size_t> caret = state_->history.undo(state_->text);
+    if (caret) {
+        state_->take_in_text();
+    }
+    return caret;
+}
+
+std::optional<std::size_t> Document::redo() {
+    const std::optional<std::size_t> caret = state_->history.redo(state_->text);
+    if (caret) {
+        state_->take_in_text();
+    }
+    return caret;
+}
+
+std::shared_ptr<const Diagram> Document::diagram(const Path& path) const {
+    return state_->diagram(path);
+}
+
+std::vector<PaletteEntry> Document::palette(const Path& path) const {
+    Path found = path;
+    return palette_of(*level_at(state_->parsed, found));
+}
+
+void Document::set_faults(const std::vector<Diagnostic>& faults) {
+    if (!faults.empty() || !state_->faults.empty()) {
+        state_->faults = faults;
+        state_->diagrams.clear();
+    }
+}
+
+Ids Document::add(const Path& path, const PaletteEntry& entry, Point position) {
+    Ids ids;
+    state_->edit("Add", path, Reach::structure,
+                 [&](Draft& draft) { ids = add_entry(draft, entry, position); });
+    return ids;
+}
+
+Ids Document::add_after(const Path& path, const PaletteEntry& entry, Point position,
+                        const std::string& from) {
+    Ids ids;
+    state_->edit("Add", path, Reach::structure, [&](Draft& draft) {
+        ids = add_entry(draft, entry, position);
+        if (const auto port = likeliest_port(draft.block(ids[0]), draft.block(from))) {
+            connect(draft, from, {ids[0], *port});
+        }
+    });
+    return ids;
+}
+
+Ids Document::add_before(const Path& path, const PaletteEntry& entry, Point position,
+                         const PortRef& to) {
+    Ids ids;
+    state_->edit("Add", path, Reach::structure, [&](Draft& draft) {
+        ids = add_entry(draft, entry, position);
+        if (entry.adds != Adds::names) {
+            const Point size = size_of(draft.block(ids[0]));
+            draft.place(ids[0], position - Point{size.x, size.y / 2});
+        }
+        connect(draft, ids[0], to);
+    });
+    return ids;
+}
+
+void Document::wire(const Path& path, const std::string& from, const PortRef& to) {
+    state_->edit("Wire", path, Reach::structure, [&](Draft& draft) { connect(draft, from, to); });
+}
+
+void Document::unwire(const Path& path, const PortRef& port) {
+    state_->edit("Unwire", path, Reach::structure, [&](Draft& draft) { disconnect(draft, port); });
+}
+
+void Document::rewire(const Path& path, const PortRef& old_port, const PortRef& new_port) {
+    state_->edit("Rewire", path, Reach::structure,
+                 [&](Draft& draft) { reconnect(draft, old_port, new_port); });
+}
+
+std::string Document::insert_delay(const Path& path, const PortRef& port) {
+    std::string id;
+    state_->edit("Insert Delay", path, Reach::structure,
+                 [&](Draft& draft) { id = put_delay(draft, port); });
+    return id;
+}
+
+std::string Document::make_knob(const Path& path, const std::string& block, std::size_t literal) {
+    std::string id;
+    state_->edit("Make Knob", path, Reach::structure,
+                 [&](Draft& draft) { id = put_knob(draft, block, literal); });
+    return id;
+}
+
+void Document::set_number(const Path& path, const std::string& block, std::size_t literal,
+                          double value) {
+    state_->edit("Set Number", path, Reach::words,
+                 [&](Draft& draft) { put_number(draft, block, literal, value); });
+}
+
+void Document::set_argument(const Path& path, const PortRef& port, std::string_view expression) {
+    state_->edit("Set Argument", path, Reach::structure,
+                 [&](Draft& draft) { put_argument(draft, port, expression); });
+}
+
+void Document::set_formula(const Path& path, const std::string& block, std::string_view formula) {
+    state_->edit("Edit Formula", path, Reach::structure,
+                 [&](Draft& draft) { put_formula(draft, block, formula); });
+}
+
+void Document::rename(const Path& path, const std::string& block, const std::string& name) {
+    state_->edit("Rename", path, Reach::structure,
+                 [&](Draft& draft) { rename_block(draft, block, name); });
+}
+
+void Document::remove(const Path& path, const Ids& blocks) {
+    state_->edit("Delete", path, Reach::structure,
+                 [&](Draft& draft) { remove_blocks(draft, blocks); });
+}
+
+void Document::move(const Path& path, const Ids& blocks, Point offset) {
+    state_->edit("Move", path, Reach::places, [&](Draft& draft) {
+        for (const std::string& id : blocks) {
+            draft.place(id,
+                        *draft.positions.find(draft.level().names, draft.block(id).id) + offset);
+        }
+    });
+}
+
+void Document::tidy(const Path& path) {
+    Draft draft = state_->draft(path, Reach::places);
+    for (const std::string& id : draft.positions.ids_in(draft.level().names)) {
+        draft.positions.erase(draft.level().names, id);
+    }
+    state_->change("Tidy", draft.finished());
+}
+
+std::string Document::copy(const Path& path, const Ids& blocks) const {
+    Draft draft = state_->draft(path, Reach::structure);
+    return copy_blocks(draft, blocks);
+}
+
+Ids Document::paste(const Path& path, std::string_view equations, Point position) {
+    Ids ids;
+    state_->edit("Paste", path, Reach::structure,
+                 [&](Draft& draft) { ids = paste_equations(draft, equations, position); });
+    return ids;
+}
+
+Ids Document::duplicate(const Path& path, const Ids& blocks) {
+    const std::string equations = copy(path, blocks);
+    if (equations.empty()) {
+        throw EditError("only a block that has an equation can be duplicated");
+    }
+    Diagram chosen;
+    for (const std::string& id : blocks) {
+        chosen.blocks.push_back(*diagram(path)->find(id));
+    }
+    const Box box = box_of(chosen);
+    Ids ids;
+    state_->edit("Duplicate", path, Reach::structure, [&](Draft& draft) {
+        ids = paste_equations(draft, equations,
+                              {box.least.x + title_height, box.most.y + title_height});
+    });
+    return ids;
+}
+
+std::optional<std::string> Document::text_with_knob(const Path& path, const std::string& block,
+                                                    std::size_t literal,
+                                                    std::string_view knob) const {
+    try {
+        Draft draft = state_->draft(path, Reach::words);
+        const Literal& number = literal_in(draft, block, literal);
+        const Block& owner = draft.block(block);
+        const bool is_knob = owner.kind == BlockKind::knob;
+        if (number.is_constant || kind() == ProgramKind::series || (is_knob && literal > 0)) {
+            return std::nullopt;
+        }
+        const std::string param = fmt::format("param \"{}\" ({}) ({}) ({})", knob, number.value,
+                                              number.lowest, number.highest);
+        // A knob stays in the program, so that its control does not vanish meanwhile.
+        draft.splice({is_knob ? filling(*draft.part(block).formula,
+                                        fmt::format("0*{} + {}", owner.formula, param), 0)
+                              : filling(number.slot, param, call_strength)});
+        return draft.text();
+    } catch (const EditError&) {
+        return std::nullopt;
+    }
+}
+
+} // namespace rondo::patch

@@ -1,0 +1,14 @@
+// Which wires close a diagram's loops, and which loops lack a delay.
+#pragma once
+
+#include "patch/diagram.hpp"
+
+namespace rondo::patch {
+
+/// Where blocks are placed, those that run leftwards are chosen; else those that go into a delay.
+void mark_feedback(Diagram& diagram, const std::vector<bool>& is_placed);
+
+/// Marks the loops that surely have no delay, and those among the blocks that the compiler blames.
+void mark_missing_delays(Diagram& diagram, const std::vector<bool>& is_blamed);
+
+} // namespace rondo::patch
