@@ -18,9 +18,11 @@ find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 find_package(fmt REQUIRED)
 
-foreach(folder stream language series signal native synth midi io playback patch cli)
+foreach(folder stream language series signal native synth midi io playback analysis patch studio)
   add_subdirectory(src/${folder})
 endforeach()
+add_subdirectory(ui)
+add_subdirectory(src/cli)
 
 if(RONDO_TESTS)
   enable_testing()

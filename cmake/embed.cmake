@@ -1,13 +1,14 @@
-# Writes a C++ file that defines `function` to return the given .rondo files as ShippedFile values.
-#   cmake -Dfunction=NAME -Dfolder=DIR -Doutput=FILE -P embed.cmake
-file(GLOB paths "${folder}/*.rondo")
+# Writes a C++ file that defines `function` to return the files that match a pattern as ShippedFile values.
+#   cmake -Dfunction=NAME -Dpattern=GLOB -Doutput=FILE -P embed.cmake
+file(GLOB paths "${pattern}")
 list(LENGTH paths count)
 set(entries "")
 foreach(path IN LISTS paths)
   get_filename_component(name "${path}" NAME_WE)
   file(READ "${path}" bytes HEX)
+  file(SIZE "${path}" size)
   string(REGEX REPLACE "(..)" "\\\\x\\1" bytes "${bytes}")
-  string(APPEND entries "    {\"${name}\", \"${bytes}\"},\n")
+  string(APPEND entries "    {\"${name}\", {\"${bytes}\", ${size}}},\n")
 endforeach()
 file(WRITE "${output}" "#include \"language/shipped.hpp\"
 #include <array>

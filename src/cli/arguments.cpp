@@ -108,6 +108,7 @@ struct Request {
     FileOptions file;
     SeriesOptions series;
     PlayOptions play;
+    GuiOptions gui;
     Action action;
 };
 
@@ -116,6 +117,22 @@ CLI::App& add_command(CLI::App& app, const std::string& name, const std::string&
     CLI::App& command = *app.add_subcommand(name, summary);
     command.group("Commands")->footer("Examples:\n" + examples)->final_callback(on_chosen);
     return command;
+}
+
+void add_gui(CLI::App& app, Request& request) {
+    CLI::App& command =
+        add_command(app, "gui", "Open the desktop app, as plain `rondo` does",
+                    "  rondo\n  rondo string.rondo\n  rondo gui pluck --midi song.mid",
+                    [&] { request.action = std::bind_front(gui_command, request.gui); });
+    GuiOptions& gui = request.gui;
+    CLI::Option* name = add_value(command, "PATCH", "",
+                                  "A .rondo file, or a name from `rondo list`", store(gui.patch));
+    name->multi_option_policy(CLI::MultiOptionPolicy::Throw);
+    add_value(command, "-e", "TEXT", "Equations, instead of PATCH", store(gui.text))
+        ->excludes(name);
+    add_value(command, "--midi", "FILE", "A MIDI file for the transport", store(gui.midi_file));
+    add_value(command, "--scale", "FACTOR", "The size of everything (the display's own)",
+              [&](const std::string& text) { gui.scale = parse_number(text, 0.5, 4); });
 }
 
 void add_render(CLI::App& app, Request& request) {
@@ -245,19 +262,20 @@ void mark_negative_program(std::vector<const char*>& line) {
     }
 }
 
-void refuse_unknown_command(CLI::App& app, std::string_view word) {
+/// Otherwise it is a command or an option. Throws if it is none of these.
+bool names_patch(CLI::App& app, std::string_view word) {
     std::vector<std::string> names;
     for (const CLI::App* command : app.get_subcommands(nullptr)) {
         names.push_back(command->get_name());
     }
     if (word.starts_with('-') || std::ranges::find(names, word) != names.end()) {
-        return;
+        return false;
     }
     const auto shipped = shipped_instruments();
-    if (word.ends_with(".rondo") ||
+    std::error_code ignored;
+    if (word.ends_with(".rondo") || std::filesystem::is_regular_file(word, ignored) ||
         std::ranges::find(shipped, word, &ShippedFile::name) != shipped.end()) {
-        throw UsageError(
-            fmt::format("no command `{0}`\nhint: to hear it, use `rondo play {0}`", word));
+        return true;
     }
     const std::optional<std::string> nearest = nearest_name(word, names);
     throw UsageError(fmt::format("no command `{}`\nhint: {}", word,
@@ -321,11 +339,13 @@ Action parse_arguments(int count, const char* const* words) {
     app.get_formatter()->label("SUBCOMMAND", "COMMAND");
     app.get_formatter()->label("REQUIRED", "");
     app.footer("Examples:\n"
+               "  rondo\n"
                "  rondo play pluck\n"
                "  rondo render flute -o flute.wav\n"
                "  rondo render --help");
 
     Request request;
+    add_gui(app, request);
     add_render(app, request);
     add_play(app, request);
     add_bench(app, request);
@@ -341,11 +361,10 @@ Action parse_arguments(int count, const char* const* words) {
         line.erase(line.begin() + 1);
         line.push_back("--help");
     }
-    if (line.size() > 1) {
-        refuse_unknown_command(app, line[1]);
-        if (std::string_view(line[1]) == "series") {
-            mark_negative_program(line);
-        }
+    if (line.size() < 2 || names_patch(app, line[1])) {
+        line.insert(line.begin() + 1, "gui");
+    } else if (std::string_view(line[1]) == "series") {
+        mark_negative_program(line);
     }
     try {
         app.parse(static_cast<int>(line.size()), line.data());

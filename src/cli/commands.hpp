@@ -74,6 +74,14 @@ struct PlayOptions {
     std::string input_device;
 };
 
+struct GuiOptions {
+    std::string patch;
+    std::optional<std::string> text;
+    std::string midi_file;
+    std::optional<double> scale;
+};
+
+void gui_command(const GuiOptions& options);
 void render_command(const SoundOptions& options, const FileOptions& file);
 void play_command(const SoundOptions& options, const PlayOptions& play);
 void bench_command(const SoundOptions& options);

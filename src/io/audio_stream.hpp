@@ -1,6 +1,8 @@
 // Something that asks for sound in real time: a sound card, or a stand-in for one.
 #pragma once
 
+#include <array>
+#include <cmath>
 #include <cstdint>
 #include <functional>
 #include <memory>
@@ -15,6 +17,33 @@ struct AudioBuffers {
     std::size_t output_channels = 2;
     std::span<const float> input{}; // as many frames as the output, or none
     std::size_t input_channels = 0;
+
+    /// A mono input goes to both sides, and an absent one is silence.
+    void read_input(std::size_t start, std::size_t frames, std::array<double*, 2> sides) const {
+        for (std::size_t side = 0; side < sides.size(); ++side) {
+            for (std::size_t frame = 0; frame < frames; ++frame) {
+                const float sample =
+                    input_channels == 0
+                        ? 0
+                        : input[(start + frame) * input_channels + side % input_channels];
+                sides[side][frame] = std::isfinite(sample) ? sample : 0;
+            }
+        }
+    }
+
+    void write_output(std::size_t start, std::size_t frames,
+                      std::array<const double*, 2> sides) const {
+        const auto [left, right] = sides;
+        float* next = output.data() + start * output_channels;
+        for (std::size_t frame = 0; frame < frames; ++frame) {
+            if (output_channels == 1) {
+                *next++ = static_cast<float>((left[frame] + right[frame]) / 2);
+            } else {
+                *next++ = static_cast<float>(left[frame]);
+                *next++ = static_cast<float>(right[frame]);
+            }
+        }
+    }
 };
 
 /// Where the callback gets its sound.

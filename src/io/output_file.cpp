@@ -124,4 +124,10 @@ void OutputFile::commit() {
     draft_.clear();
 }
 
+void write_whole_file(const std::filesystem::path& path, std::string_view bytes) {
+    OutputFile output(path);
+    output.file().append(bytes);
+    output.commit();
+}
+
 } // namespace rondo

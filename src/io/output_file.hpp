@@ -35,4 +35,6 @@ private:
     File file_;
 };
 
+void write_whole_file(const std::filesystem::path& path, std::string_view bytes);
+
 } // namespace rondo

@@ -1,4 +1,4 @@
-// The .rondo files that are built into the program.
+// The files that are built into the program.
 #pragma once
 
 #include <span>
@@ -8,7 +8,7 @@ namespace rondo {
 
 struct ShippedFile {
     std::string_view name; // without folder or ending
-    std::string_view text; // its first line is a `--` comment that describes it
+    std::string_view text; // a program's first line is a `--` comment that describes it
 };
 
 /// instruments/*.rondo, by name.
@@ -19,5 +19,8 @@ std::span<const ShippedFile> shipped_series();
 
 /// instruments/library/*.rondo: the standard library.
 std::span<const ShippedFile> shipped_library();
+
+/// assets/tunes/*.mid: the demo tunes.
+std::span<const ShippedFile> shipped_tunes();
 
 } // namespace rondo

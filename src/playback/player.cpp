@@ -27,43 +27,22 @@ Player::Player(Rendition& rendition)
 void Player::fill(const AudioBuffers& buffers) noexcept {
     const auto began = std::chrono::steady_clock::now();
     const std::size_t frames = buffers.output.size() / buffers.output_channels;
-    const auto [left, right] = block_.input();
-    auto next = buffers.output.begin();
-    for (std::size_t done = 0; done < frames && !has_finished_;) {
+    std::size_t done = 0;
+    while (done < frames && !has_finished_) {
         const std::size_t wanted = std::min(frames - done, block_.frames());
         if (rendition_.options().has_live_input) {
-            take_input(buffers, done, wanted);
+            buffers.read_input(done, wanted, rendition_.live_input());
         }
         const std::size_t made = next_block(wanted);
-        for (std::size_t frame = 0; frame < made; ++frame) {
-            if (buffers.output_channels == 1) {
-                *next++ = static_cast<float>((left[frame] + right[frame]) / 2);
-            } else {
-                *next++ = static_cast<float>(left[frame]);
-                *next++ = static_cast<float>(right[frame]);
-            }
-        }
+        buffers.write_output(done, made, block_.input());
         done += made;
     }
-    std::fill(next, buffers.output.end(), 0.0F);
+    std::ranges::fill(buffers.output.subspan(done * buffers.output_channels), 0.0F);
 
     const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - began;
     const double load = spent.count() * rendition_.rate() / static_cast<double>(frames);
     if (frames > 0 && load > peak_load_) {
         peak_load_ = load;
-    }
-}
-
-/// A mono input goes to both sides, and an absent one is silence.
-void Player::take_input(const AudioBuffers& buffers, std::size_t start, std::size_t frames) {
-    const std::size_t channels = buffers.input_channels;
-    const OutputChannels input = rendition_.live_input();
-    for (std::size_t side = 0; side < input.size(); ++side) {
-        for (std::size_t frame = 0; frame < frames; ++frame) {
-            const float sample =
-                channels == 0 ? 0 : buffers.input[(start + frame) * channels + side % channels];
-            input[side][frame] = std::isfinite(sample) ? sample : 0;
-        }
     }
 }
 

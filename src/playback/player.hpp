@@ -27,7 +27,6 @@ public:
     std::vector<std::string> finish();
 
 private:
-    void take_input(const AudioBuffers& buffers, std::size_t start, std::size_t frames);
     std::size_t next_block(std::size_t frames);
 
     Rendition& rendition_;

@@ -17,6 +17,7 @@ std::unique_ptr<Voices> voices_of(Network network, bool is_polyphonic,
 
 CompiledPatch compile(Patch patch, const CompileOptions& options) {
     CompiledPatch compiled;
+    compiled.warnings = patch.voice.program->unknown_names();
     compiled.knobs = patch.voice.knobs;
     compiled.is_instrument = patch.is_instrument();
     compiled.reads_gate = patch.voice.find(Op::gate) != nullptr;
@@ -40,13 +41,6 @@ CompiledPatch compile_patch(Source source, const CompileOptions& options) {
         options.engine == Engine::native ? options.probe : std::nullopt;
     return compile(unfold_patch(std::move(source), options.rate, options.input_channels, probe),
                    options);
-}
-
-std::vector<Diagnostic> check_patch(Source source, const CompileOptions& options) {
-    Patch patch = unfold_patch(std::move(source), options.rate, options.input_channels);
-    std::vector<Diagnostic> warnings = patch.voice.program->unknown_names();
-    compile(std::move(patch), options);
-    return warnings;
 }
 
 } // namespace rondo

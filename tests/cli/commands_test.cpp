@@ -16,9 +16,9 @@ TEST_CASE("every command has help with examples") {
     CHECK(help.err.empty());
 }
 
-TEST_CASE("with no command there is help, and --version gives the version") {
+TEST_CASE("`help` is --help, and --version gives the version") {
     const Shell shell;
-    CHECK(shell("rondo").out == shell("rondo --help").out);
+    CHECK(shell("rondo help").out == shell("rondo --help").out);
     CHECK(shell("rondo help play").out == shell("rondo play --help").out);
     CHECK_THAT(shell("rondo --version").out, Catch::Matches(R"(rondo \d+\.\d+\.\d+\n)"));
 }
@@ -26,7 +26,6 @@ TEST_CASE("with no command there is help, and --version gives the version") {
 TEST_CASE("bad usage has status 2, bad input has 1, and both name the cause") {
     const auto [words, status, cause] = GENERATE(table<std::string, int, std::string>({
         {"rendre sine", 2, "did you mean `render`?"},
-        {"flute", 2, "`rondo play flute`"},
         {"render sine --ouput a.wav", 2, "did you mean `--output`?"},
         {"bench sine --notes C4 E4", 2, "`E4` is one argument too many"},
         {"render sine", 2, "--output is required"},

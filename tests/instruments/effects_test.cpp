@@ -107,6 +107,6 @@ TEST_CASE("every shipped file starts with a description, and draws no warning") 
     for (const ShippedFile& file : shipped_instruments()) {
         CAPTURE(file.name);
         CHECK(file.text.starts_with("-- "));
-        CHECK(check_patch({std::string(file.name), std::string(file.text)}, {}).empty());
+        CHECK(compile_patch({std::string(file.name), std::string(file.text)}, {}).warnings.empty());
     }
 }

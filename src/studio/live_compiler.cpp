@@ -1,0 +1,55 @@
+#include "studio/live_compiler.hpp"
+
+#include "language/lexer.hpp"
+
+namespace rondo {
+namespace {
+
+/// What the app adds to a program must never be what stops it.
+CompiledPatch compile_as_asked(CompileRequest request) {
+    if (tokenize(request.source).size() == 1) { // only comments
+        return compile_patch({request.source.name, "0"}, request.options);
+    }
+    if (request.variant || request.options.probe) {
+        try {
+            return compile_patch(
+                {request.source.name, request.variant.value_or(request.source.text)},
+                request.options);
+        } catch (const ProgramError&) {
+            request.options.probe.reset();
+        }
+    }
+    return compile_patch(request.source, request.options);
+}
+
+} // namespace
+
+void LiveCompiler::submit(CompileRequest request, SynthRemote remote) {
+    worker_.submit([this, request = std::move(request), remote = std::move(remote),
+                    number = ++asked_](const std::atomic<bool>& /*is_cancelled*/) mutable {
+        const bool is_edit = document_heard_ == request.document;
+        CompileOutcome outcome;
+        try {
+            CompiledPatch patch = compile_as_asked(request);
+            outcome = {{}, patch.warnings, patch.is_instrument, patch.has_probe};
+            remote.replace(std::move(patch), is_edit ? Carry::state : Carry::notes);
+            document_heard_ = request.document;
+        } catch (const ProgramError& error) {
+            outcome.errors = error.diagnostics();
+        } catch (const std::exception& error) {
+            outcome.errors = {{{}, error.what()}};
+        }
+        if (!outcome.errors.empty() && !is_edit) {
+            remote.send({.kind = ScoreEvent::Kind::all_sound_off});
+            remote.replace(compile_patch({"silence", "0"}, request.options), Carry::notes);
+        }
+        inbox_.post([this, number, outcome = std::move(outcome)] {
+            answered_ = number;
+            if (!is_busy()) {
+                on_done_(outcome);
+            }
+        });
+    });
+}
+
+} // namespace rondo

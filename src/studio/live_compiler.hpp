@@ -1,0 +1,42 @@
+// Keeps the sound in step with the text. A text that does not compile leaves the old sound going.
+#pragma once
+
+#include "studio/worker.hpp"
+#include "synth/synth_remote.hpp"
+
+namespace rondo {
+
+struct CompileRequest {
+    Source source;
+    CompileOptions options;
+    std::uint64_t document = 0; // state is carried only between versions of the same one
+    /// The source with a number made into a knob, to be tried first.
+    std::optional<std::string> variant{};
+};
+
+struct CompileOutcome {
+    std::vector<Diagnostic> errors{};
+    std::vector<Diagnostic> warnings{};
+    bool is_instrument = false;
+    bool has_probe = false;
+};
+
+class LiveCompiler {
+public:
+    /// `on_done` is called through the inbox, which must not be run once this is gone.
+    LiveCompiler(Inbox& inbox, std::function<void(CompileOutcome)> on_done)
+        : inbox_(inbox), on_done_(std::move(on_done)) {}
+
+    void submit(CompileRequest request, SynthRemote remote);
+    [[nodiscard]] bool is_busy() const { return answered_ < asked_; }
+
+private:
+    Inbox& inbox_;
+    std::function<void(CompileOutcome)> on_done_;
+    std::uint64_t asked_ = 0;
+    std::uint64_t answered_ = 0;
+    std::uint64_t document_heard_ = 0; // for the worker alone
+    Worker worker_;
+};
+
+} // namespace rondo

@@ -1,0 +1,56 @@
+// What the app remembers between runs, under the XDG folders.
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace rondo {
+
+struct DeviceSettings {
+    std::string output{};               // empty for the default one
+    std::optional<std::string> input{}; // none unless asked for, since it may feed back
+    int rate = 48000;
+    int block_frames = 0; // 0 leaves it to the device
+
+    bool operator==(const DeviceSettings&) const = default;
+};
+
+/// Sizes are in unscaled pixels.
+struct Layout {
+    int width = 1280;
+    int height = 720;
+    float zoom = 1; // on top of the display's own scale
+    float browser_width = 212;
+    float editor_width = 380;
+    float scopes_height = 140;
+    float series_height = 300;
+    bool shows_browser = true;
+    bool shows_editor = true;
+    bool shows_scopes = true;
+
+    bool operator==(const Layout&) const = default;
+};
+
+struct Settings {
+    DeviceSettings device{};
+    std::optional<std::string> midi_port = ""; // empty for all of them
+    std::map<std::string, int> learned{};      // a knob's name, and its MIDI controller
+    double volume_db = 0;
+    std::vector<std::string> recent_files{}; // newest first
+    Layout layout{};
+
+    bool operator==(const Settings&) const = default;
+};
+
+/// `rondo` under the folder that `variable` names, or else under `fallback` in the home folder.
+std::filesystem::path xdg_folder(const char* variable, const char* fallback);
+
+/// What is absent or out of range has its default. Throws if the file is there but is not JSON.
+Settings load_settings(const std::filesystem::path& path);
+/// Keeps what a later version may have added.
+void save_settings(const std::filesystem::path& path, const Settings& settings);
+
+} // namespace rondo

@@ -1,0 +1,64 @@
+// The app's sound on one device, or on a timer if there is none. For the app's thread.
+#pragma once
+
+#include "io/sound_writer.hpp"
+#include "playback/audio_connection.hpp"
+#include "studio/monitor.hpp"
+#include "studio/settings.hpp"
+
+namespace rondo {
+
+class Sound {
+public:
+    static constexpr double quietest_db = -60; // counts as off
+
+    /// It starts silent. A device that cannot be opened is a notice.
+    Sound(const DeviceSettings& device, NoticeBoard& notices);
+
+    /// Call this at least every second.
+    void poll();
+
+    [[nodiscard]] int rate() const { return rate_; }
+    [[nodiscard]] CompileOptions compile_options() const;
+    [[nodiscard]] SynthRemote remote() const { return mixer_->remote(); }
+    [[nodiscard]] Transport& transport() const { return mixer_->transport; }
+    void set_volume(double decibels) const;
+
+    /// None while there is no sound card.
+    [[nodiscard]] std::optional<std::string> device_name() const;
+    [[nodiscard]] std::uint64_t underflows() const {
+        return connection_ ? connection_->underflows() : 0;
+    }
+    [[nodiscard]] double load() const { return load_; }
+
+    /// These throw if the file cannot be written. It appears when the recording is finished.
+    void start_recording(const std::filesystem::path& path);
+    void finish_recording();
+    [[nodiscard]] std::optional<double> recorded_seconds() const;
+
+    Monitor monitor;
+    bool shows_probe = false;
+
+private:
+    struct Recording {
+        std::filesystem::path path;
+        std::unique_ptr<SoundWriter> writer;
+        std::uint64_t frames = 0;
+        std::uint64_t missed_before = 0;
+    };
+
+    void record(const HeardBlock& block);
+
+    NoticeBoard& notices_;
+    int rate_;
+    bool has_input_;
+    std::string device_name_;
+    double load_ = 0;
+    std::optional<Recording> recording_;
+    std::unique_ptr<Mixer> mixer_;
+    // One of these calls the mixer.
+    std::unique_ptr<AudioConnection> connection_;
+    std::unique_ptr<AudioStream> timer_;
+};
+
+} // namespace rondo

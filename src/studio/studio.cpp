@@ -1,0 +1,346 @@
+#include "studio/studio.hpp"
+
+#include "midi/midi_score.hpp"
+#include "synth/notes.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace rondo {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr auto typing_pause = 120ms; // so that a half-typed number is seldom heard
+constexpr std::size_t most_recent_files = 8;
+constexpr std::size_t largest_midi_file = 64 << 20;
+
+bool turns_in_ratios(const Knob& knob) {
+    return knob.lowest > 0 && knob.highest > 10 * knob.lowest;
+}
+
+} // namespace
+
+double knob_value_at(const Knob& knob, double turn) {
+    const double value = turns_in_ratios(knob)
+                             ? knob.lowest * std::pow(knob.highest / knob.lowest, turn)
+                             : std::lerp(knob.lowest, knob.highest, turn);
+    return std::clamp(value, knob.lowest, knob.highest);
+}
+
+double turn_of(const Knob& knob, double value) {
+    if (knob.lowest == knob.highest) {
+        return 0;
+    }
+    return turns_in_ratios(knob)
+               ? std::log(value / knob.lowest) / std::log(knob.highest / knob.lowest)
+               : (value - knob.lowest) / (knob.highest - knob.lowest);
+}
+
+Studio::Studio(std::function<void()> wake)
+    : inbox(std::move(wake)), workspace(xdg_folder("XDG_STATE_HOME", ".local/state"), notices),
+      keyboard([this](const ScoreEvent& event) { sound_->remote().send(event); }),
+      settings_path_(xdg_folder("XDG_CONFIG_HOME", ".config") / "settings.json"),
+      compiler_(inbox, [this](CompileOutcome outcome) { take_outcome(std::move(outcome)); }) {
+    attempt([&] { settings = load_settings(settings_path_); });
+    saved_settings_ = settings;
+    reopen_sound();
+    set_score(default_phrase(), "Short phrase");
+}
+
+Studio::~Studio() {
+    midi_.reset();
+    attempt([&] { sound_->finish_recording(); });
+    save_changed_settings();
+}
+
+bool Studio::attempt(const std::function<void()>& action) {
+    try {
+        action();
+        return true;
+    } catch (const ProgramError& error) {
+        notices.post(Notice::Kind::error, error.diagnostics().front());
+    } catch (const std::exception& error) {
+        notices.post(Notice::Kind::error, {{}, error.what()});
+    }
+    return false;
+}
+
+bool Studio::update() {
+    const std::uint64_t revision = workspace.document.revision();
+    const bool has_news = inbox.run_posted();
+    sound_->set_volume(settings.volume_db);
+    sound_->transport().set_looping(loops);
+    sound_->poll();
+    workspace.poll();
+    follow_document();
+    if (running_export && running_export->is_done()) {
+        running_export.reset();
+    }
+    if (Clock::now() - settings_saved_at_ > 1s) {
+        save_changed_settings();
+    }
+    return has_news || revision != workspace.document.revision();
+}
+
+void Studio::save_changed_settings() {
+    settings_saved_at_ = Clock::now();
+    if (settings != saved_settings_) {
+        saved_settings_ = settings;
+        attempt([&] { save_settings(settings_path_, settings); });
+    }
+}
+
+void Studio::open_shipped(const CatalogEntry& entry) {
+    workspace.open_text(std::string(entry.text), entry.title(),
+                        entry.shelf == Shelf::series ? patch::ProgramKind::series
+                                                     : patch::ProgramKind::signal);
+}
+
+void Studio::open_file(const std::filesystem::path& path) {
+    workspace.open_file(path);
+    remember_file();
+}
+
+void Studio::save(const std::filesystem::path& path) {
+    const bool has_moved = workspace.path() != path;
+    workspace.save(path);
+    remember_file();
+    if (has_moved) { // its imports are now found elsewhere
+        compile_due_ = Clock::now();
+    }
+}
+
+void Studio::remember_file() {
+    std::vector<std::string>& recent = settings.recent_files;
+    std::erase(recent, workspace.path().string());
+    recent.insert(recent.begin(), workspace.path());
+    recent.resize(std::min(recent.size(), most_recent_files));
+}
+
+void Studio::attend(Attention attention) {
+    if (!workspace.is_series() && (attention.probed_name != attention_.probed_name ||
+                                   attention.text_with_knob != attention_.text_with_knob)) {
+        compile_due_ = Clock::now();
+    }
+    if (attention.text_with_knob && attention.dragged_value != attention_.dragged_value) {
+        move_knob(std::string(dragged_knob), attention.dragged_value);
+    }
+    attention_ = std::move(attention);
+}
+
+void Studio::follow_document() {
+    const std::uint64_t meaning = workspace.document.meaning_revision();
+    if (std::exchange(opening_seen_, workspace.openings()) != workspace.openings()) {
+        ++sounds_begun_;
+        attention_ = {};
+        outcome_ = {};
+        knobs_to_restore_.clear();
+        series.cancel();
+        if (workspace.is_series()) {
+            sound_->transport().stop();
+        }
+        compile_due_ = Clock::now();
+    } else if (meaning != meaning_seen_ && !attention_.text_with_knob) {
+        compile_due_ = Clock::now() + typing_pause;
+    }
+    meaning_seen_ = meaning;
+    if (compile_due_ && Clock::now() >= *compile_due_) {
+        compile_due_.reset();
+        compile();
+    }
+    const std::optional<Diagnostic>& fault = series.error();
+    if (workspace.is_series() && fault.has_value() == outcome_.errors.empty()) {
+        outcome_.errors.assign(fault ? 1 : 0, fault.value_or(Diagnostic{}));
+        workspace.document.set_faults(outcome_.errors);
+    }
+}
+
+void Studio::compile() {
+    CompileRequest request{workspace.source(), sound_->compile_options(), sounds_begun_,
+                           attention_.text_with_knob};
+    if (workspace.is_series()) {
+        outcome_.errors.clear();
+        workspace.document.set_faults({});
+        series.set_program(std::exchange(request.source, {}));
+        request.variant.reset();
+    } else if (!attention_.probed_name.empty()) {
+        request.options.probe = attention_.probe;
+    }
+    compiler_.submit(std::move(request), sound_->remote());
+}
+
+void Studio::take_outcome(CompileOutcome outcome) {
+    sound_->shows_probe = outcome.has_probe;
+    if (workspace.is_series()) {
+        return;
+    }
+    outcome.is_instrument = outcome.errors.empty() ? outcome.is_instrument : outcome_.is_instrument;
+    outcome_ = std::move(outcome);
+    std::vector<Diagnostic> faults = outcome_.errors;
+    faults.insert(faults.end(), outcome_.warnings.begin(), outcome_.warnings.end());
+    workspace.document.set_faults(faults);
+    for (const KnobState& state : std::exchange(knobs_to_restore_, {})) {
+        move_knob(state.knob.name, state.value);
+    }
+    if (attention_.text_with_knob) {
+        move_knob(std::string(dragged_knob), attention_.dragged_value);
+    }
+}
+
+void Studio::reopen_sound() {
+    midi_.reset();
+    if (sound_) {
+        keyboard.lift_all();
+        knobs_to_restore_ = knobs_to_restore_.empty() ? knobs() : knobs_to_restore_;
+        paused_at_ = score_position();
+        attempt([&] { sound_->finish_recording(); });
+        sound_.reset(); // the device may be the same
+    }
+    sound_ = std::make_unique<Sound>(settings.device, notices);
+    ++sounds_begun_;
+    compile_due_ = Clock::now();
+    reopen_midi();
+}
+
+void Studio::reopen_midi() {
+    midi_.reset();
+    midi_keys_.clear();
+    if (!settings.midi_port) {
+        return;
+    }
+    // Notes go straight to the synth, so that they never wait for the window.
+    const auto sink = [this, remote = sound_->remote()](const ScoreEvent& event) mutable {
+        remote.send(event);
+        inbox.post([this, event] { hear_midi(event); });
+    };
+    attempt([&] {
+        midi_ = std::make_unique<LiveMidi>(LiveMidiOptions{*settings.midi_port}, sink, notices);
+    });
+}
+
+void Studio::hear_midi(const ScoreEvent& event) {
+    if (event.kind == ScoreEvent::Kind::note_on) {
+        midi_keys_[event.note] =
+            static_cast<int>(std::lround(69 + 12 * std::log2(event.freq / 440)));
+    } else if (event.kind == ScoreEvent::Kind::note_off) {
+        midi_keys_.erase(event.note);
+    } else if (event.kind == ScoreEvent::Kind::controller) {
+        if (!learning_knob.empty() && event.controller != pressure_controller) {
+            settings.learned[std::exchange(learning_knob, {})] = event.controller;
+        }
+        for (const KnobState& state : knobs()) {
+            const auto learned = settings.learned.find(state.knob.name);
+            if (learned != settings.learned.end() && learned->second == event.controller) {
+                move_knob(state.knob.name, knob_value_at(state.knob, event.value));
+            }
+        }
+    }
+}
+
+bool Studio::is_midi_key_down(int note) const {
+    return std::ranges::any_of(midi_keys_, [note](const auto& key) { return key.second == note; });
+}
+
+void Studio::panic() {
+    paused_at_ = 0;
+    sound_->transport().stop();
+    keyboard.lift_all();
+    midi_keys_.clear();
+    sound_->remote().send({.kind = ScoreEvent::Kind::all_sound_off});
+    // A fresh copy of the patch has no tails and no runaway loops.
+    knobs_to_restore_ = knobs();
+    ++sounds_begun_;
+    compile_due_ = Clock::now();
+}
+
+std::vector<KnobState> Studio::knobs() const {
+    const SynthRemote remote = sound_->remote();
+    const std::vector<Knob> all = remote.knobs();
+    const std::vector<double> values = remote.knob_values();
+    std::vector<KnobState> states;
+    for (std::size_t n = 0; n < std::min(all.size(), values.size()); ++n) {
+        if (all[n].name != dragged_knob) {
+            states.push_back({all[n], std::clamp(values[n], all[n].lowest, all[n].highest)});
+        }
+    }
+    return states;
+}
+
+void Studio::move_knob(const std::string& name, double value) {
+    try {
+        sound_->remote().move_knob(name, value);
+    } catch (const ProgramError&) { // NOLINT(bugprone-empty-catch): an edit has just taken it away
+    }
+}
+
+void Studio::keep_as_default(const KnobState& state) {
+    attempt([&] {
+        const std::shared_ptr<const patch::Diagram> diagram = workspace.document.diagram();
+        const auto block = std::ranges::find(diagram->blocks, state.knob.name, &patch::Block::knob);
+        if (block == diagram->blocks.end()) {
+            throw std::runtime_error(fmt::format(
+                "`{}` is not a block of its own, so set its default in the text", state.knob.name));
+        }
+        workspace.document.set_number({}, block->id, 0, state.value);
+    });
+}
+
+void Studio::open_midi_file(const std::filesystem::path& path) {
+    open_midi(path.filename(), read_whole_file(path, largest_midi_file));
+}
+
+void Studio::open_midi(const std::string& name, std::string_view bytes) {
+    MidiScore read = score_of(parse_midi_file(name, bytes), {});
+    for (std::string& warning : read.warnings) {
+        notices.warn(std::move(warning));
+    }
+    set_score(std::move(read.score), name);
+}
+
+void Studio::set_score(Score score, std::string name) {
+    sound_->transport().stop();
+    score_ = std::make_shared<const Score>(std::move(score));
+    score_name_ = std::move(name);
+    paused_at_ = 0;
+}
+
+void Studio::play_or_pause() {
+    Transport& transport = sound_->transport();
+    if (transport.is_playing()) {
+        paused_at_ = transport.seconds();
+        transport.stop();
+    } else {
+        transport.play(score_, paused_at_ < score_->seconds ? paused_at_ : 0);
+        paused_at_ = 0;
+    }
+}
+
+void Studio::seek(double seconds) {
+    if (sound_->transport().is_playing()) {
+        sound_->transport().play(score_, seconds);
+    } else {
+        paused_at_ = seconds;
+    }
+}
+
+double Studio::score_position() const {
+    return sound_->transport().is_playing() ? sound_->transport().seconds() : paused_at_;
+}
+
+void Studio::export_audio(const std::filesystem::path& path, std::optional<double> seconds,
+                          bool normalizes) {
+    ExportRequest request{{.source = workspace.source(),
+                           .score = *score_,
+                           .rate = sound_->rate(),
+                           .seconds = seconds},
+                          path,
+                          normalizes};
+    for (const KnobState& state : knobs()) {
+        request.sound.knobs.push_back({state.knob.name, state.value});
+    }
+    running_export = std::make_unique<AudioExport>(std::move(request), notices);
+}
+
+} // namespace rondo

@@ -1,0 +1,120 @@
+// The app without its window: a document, its sound or its terms, and all that plays it.
+#pragma once
+
+#include "playback/live_midi.hpp"
+#include "studio/attention.hpp"
+#include "studio/audio_export.hpp"
+#include "studio/catalog.hpp"
+#include "studio/keyboard.hpp"
+#include "studio/live_compiler.hpp"
+#include "studio/series_session.hpp"
+#include "studio/sound.hpp"
+#include "studio/workspace.hpp"
+
+namespace rondo {
+
+struct KnobState {
+    Knob knob;
+    double value = 0;
+};
+
+/// For one thread.
+class Studio {
+public:
+    /// `wake` is called from any thread when there is something for `update` to do.
+    explicit Studio(std::function<void()> wake);
+    Studio(const Studio&) = delete;
+    Studio& operator=(const Studio&) = delete;
+    ~Studio();
+
+    /// Call this at least ten times a second. True if there is something new to show.
+    bool update();
+    /// Runs an action, and turns what it throws into a notice. False if it threw.
+    bool attempt(const std::function<void()>& action);
+
+    void open_shipped(const CatalogEntry& entry);
+    /// Whatever reads or writes a file throws if it cannot, and changes nothing.
+    void open_file(const std::filesystem::path& path);
+    void save(const std::filesystem::path& path);
+    void attend(Attention attention);
+
+    [[nodiscard]] Sound& sound() const { return *sound_; }
+    /// Opens the device of the settings anew.
+    void reopen_sound();
+    void reopen_midi();
+    void panic();
+
+    [[nodiscard]] std::vector<KnobState> knobs() const;
+    void move_knob(const std::string& name, double value);
+    /// Writes the knob's value into the text.
+    void keep_as_default(const KnobState& state);
+
+    void open_midi_file(const std::filesystem::path& path);
+    void open_midi(const std::string& name, std::string_view bytes);
+    void set_score(Score score, std::string name);
+    void play_or_pause();
+    void seek(double seconds);
+    [[nodiscard]] double score_position() const;
+    [[nodiscard]] const Score& score() const { return *score_; }
+    [[nodiscard]] const std::string& score_name() const { return score_name_; }
+
+    /// With the knobs as they are. An instrument plays the score.
+    void export_audio(const std::filesystem::path& path, std::optional<double> seconds,
+                      bool normalizes);
+
+    [[nodiscard]] const CompileOutcome& outcome() const { return outcome_; }
+    [[nodiscard]] bool is_compiling() const {
+        return compiler_.is_busy() || compile_due_.has_value();
+    }
+    /// Empty while the scopes show the output.
+    [[nodiscard]] std::string probed_name() const {
+        return outcome_.has_probe ? attention_.probed_name : "";
+    }
+    [[nodiscard]] bool is_midi_key_down(int note) const;
+
+    NoticeBoard notices;
+    Settings settings;
+    Inbox inbox;
+    Workspace workspace;
+    SeriesSession series{inbox};
+    Keyboard keyboard;
+    std::unique_ptr<AudioExport> running_export;
+    std::string learning_knob; // the next MIDI controller that moves is given to it
+    bool loops = false;
+
+private:
+    using Clock = std::chrono::steady_clock;
+
+    void follow_document();
+    void compile();
+    void take_outcome(CompileOutcome outcome);
+    void hear_midi(const ScoreEvent& event);
+    void remember_file();
+    void save_changed_settings();
+
+    std::filesystem::path settings_path_;
+    Settings saved_settings_;
+    Clock::time_point settings_saved_at_;
+    std::unique_ptr<Sound> sound_;
+    std::unique_ptr<LiveMidi> midi_;
+    std::map<NoteId, int> midi_keys_;
+
+    std::shared_ptr<const Score> score_;
+    std::string score_name_;
+    double paused_at_ = 0;
+
+    Attention attention_;
+    CompileOutcome outcome_;
+    std::vector<KnobState> knobs_to_restore_;
+    std::uint64_t opening_seen_ = 0;
+    std::uint64_t meaning_seen_ = 0;
+    std::uint64_t sounds_begun_ = 0;
+    std::optional<Clock::time_point> compile_due_;
+    LiveCompiler compiler_;
+};
+
+/// Knobs over more than a decade of positive values turn in ratios. `turn` is from 0 to 1.
+double knob_value_at(const Knob& knob, double turn);
+double turn_of(const Knob& knob, double value);
+
+} // namespace rondo

@@ -1,0 +1,171 @@
+#include "studio/workspace.hpp"
+
+#include "io/output_file.hpp"
+#include "language/lexer.hpp"
+#include "playback/patch_watcher.hpp"
+#include "series/program.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+namespace rondo {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::string read_program(const fs::path& path) {
+    std::string text = read_whole_file(path, largest_patch_bytes);
+    if (text.find('\0') != std::string::npos) {
+        throw std::runtime_error(fmt::format("{} is not a text file", path.string()));
+    }
+    return text;
+}
+
+fs::file_time_type time_of(const fs::path& path) {
+    std::error_code ignored;
+    return fs::last_write_time(path, ignored);
+}
+
+} // namespace
+
+patch::ProgramKind kind_of(const Source& source) {
+    std::set<std::string_view> used;
+    std::set<std::string_view> bound;
+    std::vector<std::string_view> on_this_line;
+    for (const Token& token : tokenize(source)) {
+        if (token.starts_line || token.is(";") || token.is("where") || token.is("\\")) {
+            on_this_line.clear();
+        }
+        if (token.kind == TokenKind::name) {
+            used.insert(token.spelling);
+            on_this_line.push_back(token.spelling);
+        } else if (token.is("=") || token.is("->")) {
+            bound.insert(on_this_line.begin(), on_this_line.end());
+        }
+    }
+    const auto reads = [&](std::initializer_list<std::string_view> names) {
+        return std::ranges::any_of(
+            names, [&](auto name) { return used.contains(name) && !bound.contains(name); });
+    };
+    const bool is_series =
+        source.text.find("-- form:") != std::string::npos ||
+        (reads({"x", "integral", "int", "deriv", "sdiff", "sint", "compose", "revert"}) &&
+         !reads({"sr", "freq", "vel", "gate", "input", "noise", "param"}));
+    return is_series ? patch::ProgramKind::series : patch::ProgramKind::signal;
+}
+
+void Workspace::open_text(std::string text, std::string title, patch::ProgramKind kind) {
+    recovery_.discard();
+    saved_text_ = text;
+    document = patch::Document(std::move(text), kind);
+    title_ = std::move(title);
+    path_.clear();
+    protected_revision_ = document.revision();
+    ++openings_;
+}
+
+void Workspace::open_file(const fs::path& path) {
+    const fs::path whole = fs::absolute(path).lexically_normal();
+    const Source read{whole, read_program(whole)};
+    open_text(read.text, whole.filename(), kind_of(read));
+    path_ = whole;
+    saved_at_ = time_of(whole);
+}
+
+bool Workspace::recover(const std::optional<std::string>& path) {
+    const std::optional<UnsavedWork> work = recovery_.adopt(path);
+    if (work) {
+        document = patch::Document(work->text, work->is_series ? patch::ProgramKind::series
+                                                               : patch::ProgramKind::signal);
+        title_ = work->title;
+        path_ = work->path;
+        saved_text_.reset();
+        saved_at_ = time_of(path_);
+        protected_revision_ = document.revision();
+        ++openings_;
+        notices_.tell(
+            fmt::format("Recovered unsaved changes to {}. Save them to keep them.", title_));
+    }
+    return work.has_value();
+}
+
+void Workspace::save(const fs::path& path) {
+    if (is_series() && kind_of(source()) != patch::ProgramKind::series) {
+        set_series_form(series::Form::horner); // or it would open as a sound
+    }
+    write_whole_file(path, document.text());
+    path_ = fs::absolute(path).lexically_normal();
+    title_ = path_.filename();
+    saved_text_ = document.text();
+    saved_at_ = time_of(path_);
+    recovery_.discard();
+}
+
+series::Form Workspace::series_form() const {
+    return series::declared_form(document.text());
+}
+
+void Workspace::set_series_form(series::Form form) {
+    const std::string& text = document.text();
+    const std::string line =
+        form == series::Form::horner ? "-- form: horner" : "-- form: maclaurin";
+    const std::size_t begin = ('\n' + text).find("\n-- form:");
+    document.end_typing();
+    if (begin == std::string::npos) {
+        document.type(text.size(), text.size(),
+                      (text.empty() || text.ends_with('\n') ? "" : "\n") + line + '\n');
+    } else if (form != series_form()) {
+        document.type(begin, std::min(text.find_first_of("\r\n", begin), text.size()), line);
+    }
+    document.end_typing();
+}
+
+void Workspace::poll() {
+    constexpr std::chrono::milliseconds period{400};
+    if (Clock::now() - polled_at_ >= period) {
+        polled_at_ = Clock::now();
+        notice_outside_change();
+        protect();
+    }
+}
+
+void Workspace::protect() {
+    if (std::exchange(protected_revision_, document.revision()) == document.revision()) {
+        return;
+    }
+    try {
+        is_modified() ? recovery_.keep({document.text(), title_, path_, is_series()})
+                      : recovery_.discard();
+    } catch (const std::exception& error) {
+        if (!std::exchange(has_warned_of_copy_, true)) {
+            notices_.warn(
+                fmt::format("Unsaved changes would not survive a crash: {}", error.what()));
+        }
+    }
+}
+
+void Workspace::notice_outside_change() {
+    if (path_.empty() || std::exchange(saved_at_, time_of(path_)) == time_of(path_)) {
+        return;
+    }
+    try {
+        const std::string text = read_program(path_);
+        if (is_modified() && text != saved_text_) {
+            notices_.warn(
+                fmt::format("{} has changed on disk. Saving will replace that version.", title_));
+        } else if (text != saved_text_) {
+            document.end_typing();
+            document.type(0, document.text().size(), text);
+            document.end_typing();
+        }
+        saved_text_ = text;
+    } catch (const std::exception& error) {
+        notices_.warn(error.what());
+        saved_text_.reset();
+        protected_revision_ = ~document.revision();
+    }
+}
+
+} // namespace rondo

@@ -1,0 +1,32 @@
+// The patcher: the document as blocks and wires.
+#pragma once
+
+#include "patch/document.hpp"
+#include "studio/attention.hpp"
+#include "ui/stroke.hpp"
+#include "ui/theme.hpp"
+
+#include <span>
+
+namespace rondo::ui {
+
+struct CanvasReport {
+    Attention attention{};                    // as it stands, in every frame
+    std::optional<patch::Extent> selection{}; // for the editor to show
+    std::string complaint{};                  // why an edit was refused
+};
+
+/// A new one is made for each document.
+class Canvas {
+public:
+    /// Fills the current window. `strokes` is empty unless the canvas has the keyboard. Plain
+    /// letters and Space play notes, and undo and redo are the shell's. The menus send Ctrl+X, C,
+    /// V, A and D, Delete, Tab and Home (to fit) as strokes.
+    CanvasReport draw(patch::Document& document, const Theme& theme,
+                      std::span<const Stroke> strokes) {
+        std::ignore = std::tuple(&document, &theme, strokes, this);
+        return {};
+    }
+};
+
+} // namespace rondo::ui

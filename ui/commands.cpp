@@ -1,0 +1,172 @@
+#include "ui/commands.hpp"
+
+#include "ui/text_editor.hpp"
+
+#include <cctype>
+
+namespace rondo::ui {
+namespace {
+
+using Commands = std::vector<Command>;
+
+Stroke ctrl(char letter, bool shift = false) {
+    return {Key::character, {letter}, true, shift};
+}
+
+std::string spelled(const Stroke& stroke) {
+    const std::string key = stroke.key == Key::character
+                                ? std::string{static_cast<char>(std::toupper(stroke.text[0]))}
+                            : stroke.key == Key::erase ? "Delete"
+                            : stroke.key == Key::tab   ? "Tab"
+                            : stroke.key == Key::home  ? "Home"
+                            : stroke.key == Key::f1    ? "F1"
+                                                       : "F2";
+    return std::string(stroke.ctrl ? "Ctrl+" : "") + (stroke.shift ? "Shift+" : "") + key;
+}
+
+Commands file_menu(const CommandTargets& t) {
+    const auto is_sound = [t] { return !t.studio.workspace.is_series(); };
+    return {
+        {"File", "New patch", ctrl('n'), [t] { t.files.start(patch::ProgramKind::signal); }},
+        {"File", "New series", ctrl('n', true), [t] { t.files.start(patch::ProgramKind::series); }},
+        {"File", "Open…", ctrl('o'), [t] { t.files.choose_and_open(); }},
+        {"File", ""},
+        {"File", "Save", ctrl('s'), [t] { t.files.save(); }},
+        {"File", "Save as…", ctrl('s', true), [t] { t.files.save_as(); }},
+        {"File", ""},
+        {"File", "Open MIDI file…", ctrl('m'), [t] { t.files.choose_midi_file(); }},
+        {"File", "Export audio…", ctrl('e'), [t] { t.dialogs.open(Dialog::audio_export); },
+         is_sound},
+        {"File", ""},
+        {"File", "Quit", ctrl('q'), [t] { t.files.quit(); }}};
+}
+
+Commands edit_menu(const CommandTargets& t) {
+    patch::Document& document = t.studio.workspace.document;
+    const auto passed_on = [t](const char* name, const Stroke& stroke, bool is_for_canvas = false) {
+        Command command{"Edit", name, stroke, [=] {
+                            t.editor_has_keys = t.editor_has_keys && !is_for_canvas;
+                            t.strokes.push_back(stroke);
+                        }};
+        command.is_global = false;
+        return command;
+    };
+    return {{"Edit", "Undo", ctrl('z'), [t, &document] { t.editor.go_to(document.undo()); },
+             [&document] { return !document.undo_name().empty(); }},
+            {"Edit", "Redo", ctrl('z', true), [t, &document] { t.editor.go_to(document.redo()); },
+             [&document] { return !document.redo_name().empty(); }},
+            {"Edit", ""},
+            passed_on("Cut", ctrl('x')),
+            passed_on("Copy", ctrl('c')),
+            passed_on("Paste", ctrl('v')),
+            passed_on("Delete", {Key::erase}),
+            passed_on("Select all", ctrl('a')),
+            {"Edit", ""},
+            passed_on("Add a block…", {Key::tab}, true),
+            passed_on("Duplicate blocks", ctrl('d'), true),
+            passed_on("Rename block", {Key::f2}, true),
+            passed_on("Fit the diagram", {Key::home}, true),
+            {"Edit", ""},
+            {"Edit", "Type in the text", ctrl('t'),
+             [t] { t.editor_has_keys = t.studio.settings.layout.shows_editor = true; }},
+            {"Edit", "Comment or uncomment", ctrl('/'), [t] { t.strokes.push_back(ctrl('/')); },
+             [t] { return t.editor_has_keys; }}};
+}
+
+Commands view_menu(Layout& layout) {
+    const auto shown = [](const char* name, char key, bool& flag) {
+        return Command{.menu = "View",
+                       .name = name,
+                       .shortcut = ctrl(key),
+                       .run = [&flag] { flag = !flag; },
+                       .is_ticked = [&flag] { return flag; }};
+    };
+    const auto zoom = [&layout](float step) {
+        return [&layout, step] { layout.zoom = std::clamp(layout.zoom + step, 0.75F, 3.0F); };
+    };
+    return {shown("Browser", '1', layout.shows_browser),
+            shown("Text", '2', layout.shows_editor),
+            shown("Scopes", '3', layout.shows_scopes),
+            {"View", ""},
+            {"View", "Larger", ctrl('='), zoom(0.25F)},
+            {"View", "Smaller", ctrl('-'), zoom(-0.25F)},
+            {"View", "Reset the layout", ctrl('0'), [&layout] { layout = {}; }}};
+}
+
+Commands sound_and_help_menus(const CommandTargets& t) {
+    return {{"Sound", "Play or pause", ctrl('p'), [t] { t.studio.play_or_pause(); }},
+            {.menu = "Sound",
+             .name = "Loop",
+             .shortcut = ctrl('l'),
+             .run = [t] { t.studio.loops = !t.studio.loops; },
+             .is_ticked = [t] { return t.studio.loops; }},
+            {.menu = "Sound",
+             .name = "Record…",
+             .shortcut = ctrl('r'),
+             .run = [t] { t.files.toggle_recording(); },
+             .is_ticked = [t] { return t.studio.sound().recorded_seconds().has_value(); }},
+            {"Sound", "Panic", ctrl('.'), [t] { t.studio.panic(); }},
+            {"Sound", ""},
+            {"Sound", "Devices…", ctrl(','), [t] { t.dialogs.open(Dialog::devices); }},
+            {"Help", "Keys and gestures", Stroke{Key::f1}, [t] { t.dialogs.open(Dialog::help); }}};
+}
+
+} // namespace
+
+Commands make_commands(const CommandTargets& targets) {
+    Commands all;
+    for (const Commands& menu :
+         {file_menu(targets), edit_menu(targets), view_menu(targets.studio.settings.layout),
+          sound_and_help_menus(targets)}) {
+        all.insert(all.end(), menu.begin(), menu.end());
+    }
+    return all;
+}
+
+bool run_shortcut(const Commands& commands, const Stroke& stroke) {
+    const Stroke usual = stroke == ctrl('y')                                ? ctrl('z', true)
+                         : stroke == ctrl('=', true) || stroke == ctrl('+') ? ctrl('=')
+                                                                            : stroke;
+    const auto command = std::ranges::find(commands, usual, &Command::shortcut);
+    if (command == commands.end() || !command->is_global) {
+        return false;
+    }
+    if (command->is_enabled()) {
+        command->run();
+    }
+    return true;
+}
+
+void draw_menus(const Theme& theme, const ImRect& area, const Commands& commands) {
+    ImRect bar = area;
+    const ImRect brand = cut_left(bar, theme.px(76));
+    draw_text(theme.font(Face::bold, Theme::large), {theme.px(14), brand.GetCenter().y},
+              colour::accent, "Rondo", {0, 0.5F});
+    bar.Min.y += IM_ROUND((bar.GetHeight() - ImGui::GetFrameHeight()) / 2);
+    const Pane pane("menus", bar, {}, 0, ImGuiWindowFlags_MenuBar | ImGuiWindowFlags_NoScrollbar);
+    if (!ImGui::BeginMenuBar()) {
+        return;
+    }
+    for (auto first = commands.begin(); first != commands.end();) {
+        const auto last = std::find_if(first, commands.end(), [&](const Command& command) {
+            return command.menu != first->menu;
+        });
+        if (ImGui::BeginMenu(first->menu.c_str())) {
+            for (const Command& command : std::span(first, last)) {
+                if (command.name.empty()) {
+                    ImGui::Separator();
+                } else if (ImGui::MenuItem(command.name.c_str(),
+                                           command.shortcut ? spelled(*command.shortcut).c_str()
+                                                            : nullptr,
+                                           command.is_ticked(), command.is_enabled())) {
+                    command.run();
+                }
+            }
+            ImGui::EndMenu();
+        }
+        first = last;
+    }
+    ImGui::EndMenuBar();
+}
+
+} // namespace rondo::ui

@@ -1,0 +1,37 @@
+// Everything in the menus, with its shortcut.
+#pragma once
+
+#include "ui/dialogs.hpp"
+#include "ui/stroke.hpp"
+
+namespace rondo::ui {
+
+class TextEditor;
+
+struct Command {
+    std::string menu;
+    std::string name; // empty for a line between groups
+    std::optional<Stroke> shortcut{};
+    std::function<void()> run{};
+    std::function<bool()> is_enabled = [] { return true; };
+    std::function<bool()> is_ticked = [] { return false; };
+    bool is_global = true; // otherwise the panel that has the keyboard knows its shortcut
+};
+
+struct CommandTargets {
+    Studio& studio;
+    FileActions& files;
+    Dialogs& dialogs;
+    TextEditor& editor;
+    bool& editor_has_keys;
+    std::vector<Stroke>& strokes; // for the panel that has the keyboard
+};
+
+std::vector<Command> make_commands(const CommandTargets& targets);
+
+/// False if it is the shortcut of none.
+bool run_shortcut(const std::vector<Command>& commands, const Stroke& stroke);
+
+void draw_menus(const Theme& theme, const ImRect& area, const std::vector<Command>& commands);
+
+} // namespace rondo::ui

@@ -1,0 +1,75 @@
+#include "ui/status_bar.hpp"
+
+#include <fmt/core.h>
+
+namespace rondo::ui {
+namespace {
+
+std::pair<std::string, ImU32> advice(const Studio& studio, bool is_typing) {
+    if (const std::optional<double> seconds = studio.sound().recorded_seconds()) {
+        return {fmt::format("Recording: {:.1f} s. Ctrl+R stops.", *seconds), colour::error};
+    }
+    if (!studio.learning_knob.empty()) {
+        return {fmt::format("Move a MIDI controller for `{}`.", studio.learning_knob),
+                colour::violet};
+    }
+    if (!studio.outcome().errors.empty()) {
+        const Diagnostic& error = studio.outcome().errors.front();
+        return {error.place.line > 0 ? fmt::format("Line {}: {}", error.place.line, error.message)
+                                     : error.message,
+                colour::error};
+    }
+    if (studio.workspace.is_series()) {
+        return {"The terms follow the text as you type. Scroll down for more of them.",
+                colour::muted};
+    }
+    if (is_typing) {
+        return {"The sound follows the text as you type. Escape gives the keys back to the piano.",
+                colour::muted};
+    }
+    return {studio.outcome().is_instrument
+                ? "Play with the letter keys, as marked on the piano. Tab adds a block. F1 shows "
+                  "every key."
+                : "This patch needs no notes. Tab adds a block. F1 shows every key.",
+            colour::muted};
+}
+
+} // namespace
+
+void draw_status_bar(const Theme& theme, ImRect area, const Studio& studio, Dialogs& dialogs,
+                     bool is_typing) {
+    const Pane pane("status", area);
+    ImFont* const font = theme.font(Face::regular, Theme::small);
+    const Sound& sound = studio.sound();
+    const auto field = [&](const std::string& text, float least_width, ImU32 ink,
+                           const char* help) {
+        const ImRect box =
+            cut_right(area, std::max(theme.px(least_width), width_of(font, text) + theme.px(16)));
+        ImGui::SetCursorScreenPos(box.Min);
+        const bool is_clicked = ImGui::InvisibleButton(help, box.GetSize());
+        tooltip(help);
+        draw_text(font, {box.Min.x, box.GetCenter().y}, ink, text, {0, 0.5F});
+        return is_clicked;
+    };
+    field(fmt::format("Underflows {}", sound.underflows()), 0,
+          sound.underflows() > 0 ? colour::accent : colour::muted,
+          "How often the sound card has run dry. A larger buffer helps.");
+    field(fmt::format("Voices {}", sound.remote().sounding_notes()), 72, colour::muted,
+          "Notes that are held or dying away");
+    field(fmt::format("Load {:.0f}%", 100 * sound.load()), 76,
+          sound.load() > 0.8 ? colour::error : colour::muted,
+          "The share of its time that the sound takes to compute, at its recent worst");
+    const std::optional<std::string> device = sound.device_name();
+    if (field(device ? fmt::format("{} · {:g} kHz", shortened(font, *device, theme.px(160)),
+                                   sound.rate() / 1000.0)
+                     : "No sound card",
+              0, device ? colour::muted : colour::accent, "Click to choose the devices (Ctrl+,)")) {
+        dialogs.open(Dialog::devices);
+    }
+    const auto [text, ink] = advice(studio, is_typing);
+    draw_text(font, {area.Min.x + theme.px(14), area.GetCenter().y}, ink,
+              shortened(font, text.substr(0, text.find('\n')), area.GetWidth() - theme.px(28)),
+              {0, 0.5F});
+}
+
+} // namespace rondo::ui

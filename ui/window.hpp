@@ -1,0 +1,79 @@
+// The desktop window, and the only file that knows GLFW. ImGui looks at its input once a frame and
+// would lose a quick tap, so events wait in a queue and are given to it one change at a time.
+#pragma once
+
+#include "ui/stroke.hpp"
+
+#include <chrono>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+namespace rondo::ui {
+
+/// A key by its place on a US keyboard, such as 'A' or ';', whatever its cap says.
+struct PhysicalKey {
+    char place = 0;
+    bool is_down = false;
+    bool has_modifier = false;
+};
+
+struct WindowEvents {
+    std::function<void(PhysicalKey)> on_key{}; // at once, unless a click or command is ahead of it
+    std::function<void()> on_focus_lost{};
+    std::function<void(std::string)> on_drop{};
+    std::function<void()> on_close{};
+};
+
+class Window {
+public:
+    /// Hidden until `show`. Throws if there is no display.
+    Window();
+    Window(const Window&) = delete;
+    Window& operator=(const Window&) = delete;
+    ~Window();
+
+    /// In pixels. It is made smaller if the screen is.
+    void show(int width, int height, WindowEvents events);
+    void set_title(const std::string& title);
+    [[nodiscard]] float display_scale() const;
+    /// After ImGui's atlas has changed.
+    void upload_fonts();
+
+    /// It returns sooner on any event, or on `wake`.
+    static void wait(std::chrono::duration<double> time);
+    static void wake();
+    [[nodiscard]] bool has_input() const;
+    /// Presses are waiting their turn, so the next frame should come at once.
+    [[nodiscard]] bool is_behind() const;
+
+    /// Gives this frame's strokes.
+    std::vector<Stroke> begin_frame();
+    void end_frame();
+
+    /// What the cap of a physical key says.
+    static std::string cap_of(char place);
+
+private:
+    struct State;
+    std::unique_ptr<State> state_;
+};
+
+/// Pixels on the graphics card, for ImGui to draw.
+class Picture {
+public:
+    Picture();
+    Picture(const Picture&) = delete;
+    Picture& operator=(const Picture&) = delete;
+    ~Picture();
+
+    void set(std::span<const std::uint32_t> pixels, int width) const;
+    [[nodiscard]] void* texture() const;
+
+private:
+    unsigned name_ = 0;
+};
+
+} // namespace rondo::ui
