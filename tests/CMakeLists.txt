@@ -5,7 +5,8 @@ add_library(rondo_test_main main.cpp)
 target_include_directories(rondo_test_main PUBLIC .)
 target_link_libraries(rondo_test_main PUBLIC Catch2::Catch2)
 
-# One program of tests for a folder of src/.
+# One program of tests for a folder of src/. A test's name is passed to it as an argument, so it
+# cannot start with `-`.
 function(rondo_test folder)
   cmake_parse_arguments(test "" "" "SOURCES;LIBRARIES" ${ARGN})
   add_executable(${folder}_tests ${test_SOURCES})

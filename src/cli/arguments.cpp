@@ -180,6 +180,9 @@ void add_play(CLI::App& app, Request& request) {
     add_sound_options(command, request.sound, largest_live_block);
     live_input->excludes("--input");
     command.parse_complete_callback([&command, &play, &patch = request.sound.patch] {
+        if (command.count("--midi-in") > 0 && !play.midi_ports) { // CLI11 reports only values
+            play.midi_ports = "";
+        }
         if (patch.name.empty() && !patch.text && play.midi_ports) { // play --midi-in PATCH
             patch.name = std::exchange(*play.midi_ports, "");
         }

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <bit>
 #include <cctype>
 
 namespace rondo {
@@ -16,6 +17,31 @@ bool starts_character(char byte) {
 
 int characters_in(std::string_view text) {
     return static_cast<int>(std::ranges::count_if(text, starts_character));
+}
+
+/// The bytes of the UTF-8 character that `text` starts with: 0 if it is broken, or is a control
+/// character that a terminal might obey.
+std::size_t printable_length(std::string_view text) {
+    const auto lead = static_cast<unsigned char>(text[0]);
+    if (lead < 0x80) {
+        return lead == '\n' || (lead >= ' ' && lead != 0x7F) ? 1 : 0;
+    }
+    const auto length = static_cast<std::size_t>(std::countl_one(lead));
+    if (lead < 0xC2 || lead > 0xF4 || text.size() < length ||
+        std::ranges::any_of(text.substr(1, length - 1), starts_character)) {
+        return 0;
+    }
+    return lead == 0xC2 && static_cast<unsigned char>(text[1]) < 0xA0 ? 0 : length;
+}
+
+std::string printable(std::string_view text) {
+    std::string shown;
+    while (!text.empty()) {
+        const std::size_t length = printable_length(text);
+        shown += length > 0 ? text.substr(0, length) : "\uFFFD";
+        text.remove_prefix(std::max<std::size_t>(length, 1));
+    }
+    return shown;
 }
 
 std::string excerpt(const Place& place) {
@@ -99,7 +125,7 @@ std::string format(const Diagnostic& diagnostic) {
     for (const Remark& remark : diagnostic.remarks) {
         text += '\n' + located(remark.place, "note: " + remark.message);
     }
-    return diagnostic.hint.empty() ? text : text + "\nhint: " + diagnostic.hint;
+    return printable(diagnostic.hint.empty() ? text : text + "\nhint: " + diagnostic.hint);
 }
 
 ProgramError::ProgramError(std::vector<Diagnostic> diagnostics)

@@ -107,7 +107,7 @@ std::string count_arguments(const Function& function, std::size_t given) {
 
 } // namespace
 
-Diagnostic Evaluator::unknown_name(const Expr& name, const Frame* frame) {
+Diagnostic Evaluator::unknown_name(const Expr& name, const Environment* frame) {
     std::vector<std::string> visible;
     for (; frame != nullptr; frame = frame->outer) {
         const auto first = static_cast<std::ptrdiff_t>(visible.size());

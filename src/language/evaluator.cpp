@@ -25,8 +25,8 @@ Origin at(const Expr& expr, const Origin& origin) {
 
 } // namespace
 
-Frame* Evaluator::open(const std::vector<Primitive>& primitives) {
-    Frame& frame = frames_.emplace_back(Frame{nullptr, &primitive_scope_});
+Environment* Evaluator::open(const std::vector<Primitive>& primitives) {
+    Environment& frame = frames_.emplace_back(Environment{nullptr, &primitive_scope_});
     for (const Primitive& primitive : primitives) {
         primitive_scope_.emplace(primitive.name, frame.slots.size());
         frame.slots.push_back(ready(&functions_.emplace_back(Function{.primitive = &primitive})));
@@ -34,8 +34,8 @@ Frame* Evaluator::open(const std::vector<Primitive>& primitives) {
     return &frame;
 }
 
-Frame* Evaluator::open(const Block& block, Frame* outer, const Origin& origin) {
-    Frame& frame = frames_.emplace_back(Frame{outer, &block.scope});
+Environment* Evaluator::open(const Block& block, Environment* outer, const Origin& origin) {
+    Environment& frame = frames_.emplace_back(Environment{outer, &block.scope});
     for (const Definition& definition : block.definitions) {
         if (definition.arity() > 0) {
             frame.slots.push_back(ready(&functions_.emplace_back(Function{&definition, &frame})));
@@ -96,7 +96,7 @@ Thunk* Evaluator::defer(const Origin& origin, std::function<Value()> closure) {
     return thunk;
 }
 
-Thunk* Evaluator::defer(const Expr& expr, Frame* frame, const Origin& origin) {
+Thunk* Evaluator::defer(const Expr& expr, Environment* frame, const Origin& origin) {
     if (expr.kind == ExprKind::name) {
         Thunk* known = lookup(expr, frame);
         if (known != nullptr && !is_bare_primitive(*known)) {
@@ -109,7 +109,7 @@ Thunk* Evaluator::defer(const Expr& expr, Frame* frame, const Origin& origin) {
     return thunk;
 }
 
-std::vector<Thunk*> Evaluator::defer_all(std::span<const Expr* const> exprs, Frame* frame,
+std::vector<Thunk*> Evaluator::defer_all(std::span<const Expr* const> exprs, Environment* frame,
                                          const Origin& origin) {
     std::vector<Thunk*> thunks;
     thunks.reserve(exprs.size());
@@ -119,7 +119,7 @@ std::vector<Thunk*> Evaluator::defer_all(std::span<const Expr* const> exprs, Fra
     return thunks;
 }
 
-Thunk* Evaluator::lookup(const Expr& name, const Frame* frame) {
+Thunk* Evaluator::lookup(const Expr& name, const Environment* frame) {
     for (; frame != nullptr; frame = frame->outer) {
         if (const auto found = frame->scope->find(name.name); found != frame->scope->end()) {
             return frame->slots[found->second];
@@ -172,7 +172,7 @@ Value Evaluator::run(Step step) {
     return std::get<Value>(step);
 }
 
-Evaluator::Step Evaluator::evaluate(const Expr& expr, Frame* frame, const Origin& origin) {
+Evaluator::Step Evaluator::evaluate(const Expr& expr, Environment* frame, const Origin& origin) {
     switch (expr.kind) {
     case ExprKind::number:
         return literal(expr.number, expr.span, origin);
@@ -207,11 +207,11 @@ Evaluator::Step Evaluator::evaluate(const Expr& expr, Frame* frame, const Origin
     case ExprKind::next_clause:
         break;
     }
-    const Frame* clause = frame->function != nullptr ? frame : frame->outer; // past a `where`
+    const Environment* clause = frame->function != nullptr ? frame : frame->outer; // past a `where`
     return enter(*clause->function, clause->clause + 1, origin);
 }
 
-Evaluator::Step Evaluator::choose(const Expr& expr, Frame* frame, const Origin& origin) {
+Evaluator::Step Evaluator::choose(const Expr& expr, Environment* frame, const Origin& origin) {
     const NodeId condition = node_of(force_deciding(defer(*expr.parts[0], frame, origin)), origin);
     if (const std::optional<double> known = constant_of(Signal{condition})) {
         return Continuation{expr.parts[*known != 0 ? 1 : 2], frame, origin};

@@ -21,10 +21,10 @@ public:
     [[nodiscard]] std::size_t effort() const { return thunks_.size(); }
 
     /// The outermost frame. The primitives must outlive the evaluator.
-    Frame* open(const std::vector<Primitive>& primitives);
-    Frame* open(const Block& block, Frame* outer, const Origin& origin);
+    Environment* open(const std::vector<Primitive>& primitives);
+    Environment* open(const Block& block, Environment* outer, const Origin& origin);
 
-    Thunk* defer(const Expr& expr, Frame* frame, const Origin& origin);
+    Thunk* defer(const Expr& expr, Environment* frame, const Origin& origin);
     Thunk* defer(const Origin& origin, std::function<Value()> closure);
     Thunk* ready(const Value& value);
 
@@ -63,14 +63,14 @@ public:
     /// The first use of the largest expression within these bytes, or null.
     Thunk* find_within(const Source* source, std::size_t begin, std::size_t end);
     /// Null if `frame` cannot see the name.
-    static Thunk* lookup(const Expr& name, const Frame* frame);
-    static Diagnostic unknown_name(const Expr& name, const Frame* frame);
+    static Thunk* lookup(const Expr& name, const Environment* frame);
+    static Diagnostic unknown_name(const Expr& name, const Environment* frame);
 
 private:
     /// An expression that is still to be evaluated. Returning one makes a call a tail call.
     struct Continuation {
         const Expr* expr;
-        Frame* frame;
+        Environment* frame;
         Origin origin;
     };
     using Step = std::variant<Value, Continuation>;
@@ -78,7 +78,7 @@ private:
     /// What matching a clause's patterns has found so far.
     struct Match {
         const Clause& clause;
-        Frame& frame;
+        Environment& frame;
         const Origin& origin;
         std::optional<NodeId> condition{}; // if it depends on numbers that are not known yet
     };
@@ -86,11 +86,11 @@ private:
     static constexpr std::size_t most_steps_at_once = 3'000'000;
 
     Value run(Step step);
-    Step evaluate(const Expr& expr, Frame* frame, const Origin& origin);
-    Step choose(const Expr& expr, Frame* frame, const Origin& origin);
+    Step evaluate(const Expr& expr, Environment* frame, const Origin& origin);
+    Step choose(const Expr& expr, Environment* frame, const Origin& origin);
     Step call(Value function, Arguments arguments, const Origin& origin);
     static bool is_bare_primitive(const Thunk& thunk);
-    std::vector<Thunk*> defer_all(std::span<const Expr* const> exprs, Frame* frame,
+    std::vector<Thunk*> defer_all(std::span<const Expr* const> exprs, Environment* frame,
                                   const Origin& origin);
     Signal literal(double value, const Span& span, const Origin& origin);
     Thunk* new_thunk(const Origin& origin);
@@ -119,7 +119,7 @@ private:
 
     Scope primitive_scope_;
     std::deque<Thunk> thunks_;
-    std::deque<Frame> frames_;
+    std::deque<Environment> frames_;
     std::deque<Function> functions_;
     std::deque<Cons> cells_;
     std::deque<Tuple> tuples_;

@@ -47,7 +47,7 @@ private:
     const Expr* bracketed();
     const Expr* comprehension(const Expr* element, const Span& start);
     [[nodiscard]] bool at_generator() const;
-    const Expr* lambda();
+    const Expr* lambda(bool takes_where);
     const Expr* conditional();
     const Expr* infix_operator();
     [[nodiscard]] bool at_atom() const;

@@ -64,13 +64,13 @@ std::string_view shipped_text(const Import& import) {
 
 } // namespace
 
-Frame* Imports::open(const Source& source, const Syntax& syntax, Frame* library) {
+Environment* Imports::open(const Source& source, const Syntax& syntax, Environment* library) {
     if (syntax.imports.empty()) {
         return library;
     }
     chain_.push_back({identity_of(source.name), source.name});
     Scope& scope = scopes_.emplace_back();
-    Frame& frame = frames_.emplace_back(Frame{library, &scope});
+    Environment& frame = frames_.emplace_back(Environment{library, &scope});
     std::vector<Export> firsts;
     for (const Import& import : syntax.imports) {
         for (const Export& one : chosen(import, exports(load(import, library), *library))) {
@@ -96,7 +96,7 @@ Frame* Imports::open(const Source& source, const Syntax& syntax, Frame* library)
     return &frame;
 }
 
-const Imports::Module& Imports::load(const Import& import, Frame* library) {
+const Imports::Module& Imports::load(const Import& import, Environment* library) {
     const Source& importer = *import.span.source;
     const bool is_file = import.target.find_first_of("./") != std::string_view::npos;
     const fs::path path = is_file ? fs::path(importer.name).parent_path() / import.target
@@ -113,7 +113,7 @@ const Imports::Module& Imports::load(const Import& import, Frame* library) {
     module.source.text = is_file ? read_import(import, path) : shipped_text(import);
     module.path.name = module.stem;
     parse(module.source, module.syntax);
-    Frame* imported = open(module.source, module.syntax, library);
+    Environment* imported = open(module.source, module.syntax, library);
     module.frame = evaluator_->open(module.syntax.equations, imported, {{}, &module.path});
     return module;
 }
@@ -134,7 +134,7 @@ void Imports::refuse_cycle(const Import& import, const std::string& identity) co
          "move what they share into a file of its own");
 }
 
-std::vector<Imports::Export> Imports::exports(const Module& module, const Frame& library) {
+std::vector<Imports::Export> Imports::exports(const Module& module, const Environment& library) {
     const Block& block = module.syntax.equations;
     const bool stem_is_free = !block.scope.contains(module.stem) &&
                               !library.scope->contains(module.stem) &&

@@ -11,7 +11,7 @@ public:
 
     /// Reads all that `syntax` imports, and gives the frame of those names. A file is found from
     /// the folder in the name of the source that imports it. Throws ProgramError.
-    Frame* open(const Source& source, const Syntax& syntax, Frame* library);
+    Environment* open(const Source& source, const Syntax& syntax, Environment* library);
 
     [[nodiscard]] std::vector<std::string> files() const;
     [[nodiscard]] std::vector<const Source*> sources() const;
@@ -25,7 +25,7 @@ private:
         Source source{};
         Syntax syntax{};
         NamePath path{}; // keeps its equations apart from the program's of the same names
-        Frame* frame = nullptr;
+        Environment* frame = nullptr;
     };
     struct Export {
         std::string_view name;
@@ -37,15 +37,15 @@ private:
         std::string name;
     };
 
-    const Module& load(const Import& import, Frame* library);
+    const Module& load(const Import& import, Environment* library);
     void refuse_cycle(const Import& import, const std::string& identity) const;
-    static std::vector<Export> exports(const Module& module, const Frame& library);
+    static std::vector<Export> exports(const Module& module, const Environment& library);
     static std::vector<Export> chosen(const Import& import, std::vector<Export> offered);
 
     Evaluator* evaluator_;
     std::deque<Module> modules_;
     std::deque<Scope> scopes_;
-    std::deque<Frame> frames_;
+    std::deque<Environment> frames_;
     std::vector<Step> chain_; // the files whose imports are being read, outermost first
 };
 

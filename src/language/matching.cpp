@@ -9,9 +9,9 @@ Evaluator::Step Evaluator::enter(const Function& function, std::size_t first_cla
     const Definition& definition = *function.definition;
     for (std::size_t index = first_clause; index < definition.clauses.size(); ++index) {
         const Clause& clause = definition.clauses[index];
-        Frame& frame = frames_.emplace_back(Frame{function.frame, &clause.variables,
-                                                  std::vector<Thunk*>(clause.variables.size()),
-                                                  &function, index});
+        Environment& frame = frames_.emplace_back(
+            Environment{function.frame, &clause.variables,
+                        std::vector<Thunk*>(clause.variables.size()), &function, index});
         Match match{clause, frame, origin};
         bool matched = true;
         for (std::size_t n = 0; matched && n < clause.patterns.size(); ++n) {

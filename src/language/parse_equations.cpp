@@ -43,6 +43,10 @@ void define(Block& block, std::string_view name, const Span& name_span, Clause c
 } // namespace
 
 void parse(const Source& source, Syntax& syntax) {
+    if (source.text.find('\0') != std::string::npos) {
+        fail({&source, 0, 0}, "this is not a text file",
+             "a program is plain UTF-8 text; sound goes after --input, and MIDI after --midi");
+    }
     Grammar(source, syntax).program();
 }
 

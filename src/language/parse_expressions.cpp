@@ -152,7 +152,7 @@ const Expr* Grammar::infix_operator() {
 const Expr* Grammar::operand() {
     const Span start = tokens_.peek().span;
     if (tokens_.peek().is("\\")) {
-        return lambda();
+        return lambda(false);
     }
     if (tokens_.peek().is("if")) {
         return conditional();
@@ -166,14 +166,16 @@ const Expr* Grammar::operand() {
     return add({.kind = ExprKind::block, .span = since(start), .parts = {body}, .block = block});
 }
 
-const Expr* Grammar::lambda() {
+/// A `where` belongs to the equation, unless brackets hold it with the function.
+const Expr* Grammar::lambda(bool takes_where) {
+    const Nesting nesting(*this);
     const Span start = tokens_.take().span;
     std::vector<Pattern> patterns{simple_pattern()};
     while (at_atom() || tokens_.peek().is("_")) {
         patterns.push_back(simple_pattern());
     }
     tokens_.expect("->", "a function is written `\\a b -> a + b`");
-    const Expr* body = expression();
+    const Expr* body = takes_where ? with_where(expression()) : expression();
     return function_of(since(start), std::move(patterns), body);
 }
 
@@ -244,7 +246,8 @@ const Expr* Grammar::parenthesised() {
         tokens_.close(opener);
         return call(since(opener.span), {name("_flip", function->span), function, right});
     }
-    std::vector<const Expr*> parts{with_where(expression())};
+    std::vector<const Expr*> parts{tokens_.peek().is("\\") ? lambda(true)
+                                                           : with_where(expression())};
     if (fixity_of(tokens_.peek())) {
         const Expr* function = infix_operator();
         tokens_.close(opener);

@@ -18,13 +18,13 @@ class NameCheck {
 public:
     std::vector<Diagnostic> unknown;
 
-    void check(const Block& block, Frame* frame) {
+    void check(const Block& block, Environment* frame) {
         for (const Definition& definition : block.definitions) {
             check(definition, frame);
         }
     }
 
-    void check(const Expr& root, Frame* frame) {
+    void check(const Expr& root, Environment* frame) {
         // A long sum is a deep tree that the parser built by a loop, so this loops too.
         for (std::vector<const Expr*> left{&root};
              !left.empty() && unknown.size() < most_unknown_names;) {
@@ -35,7 +35,7 @@ public:
             } else if (expr.kind == ExprKind::lambda) {
                 check(*expr.lambda, frame);
             } else if (expr.kind == ExprKind::block) {
-                Frame inner{frame, &expr.block->scope};
+                Environment inner{frame, &expr.block->scope};
                 check(*expr.parts[0], &inner);
                 check(*expr.block, &inner);
             } else {
@@ -45,14 +45,14 @@ public:
     }
 
 private:
-    void check(const Definition& definition, Frame* frame) {
+    void check(const Definition& definition, Environment* frame) {
         for (const Clause& clause : definition.clauses) {
-            Frame inner{frame, &clause.variables};
+            Environment inner{frame, &clause.variables};
             check(*clause.body, &inner);
         }
     }
 
-    static bool is_visible(std::string_view name, const Frame* frame) {
+    static bool is_visible(std::string_view name, const Environment* frame) {
         return frame != nullptr && (frame->scope->contains(name) || is_visible(name, frame->outer));
     }
 };
@@ -78,7 +78,7 @@ Program::Program(Source source, std::vector<Primitive> primitives, SeriesAlgebra
                              true, is_series};
         parse(sources_.emplace_back(library), library_);
     }
-    Frame* library = evaluator_.open(library_.equations, evaluator_.open(primitives_), {});
+    Environment* library = evaluator_.open(library_.equations, evaluator_.open(primitives_), {});
     frame_ =
         evaluator_.open(syntax_.equations, imports_.open(sources_.front(), syntax_, library), {});
 }

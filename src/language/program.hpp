@@ -48,7 +48,7 @@ private:
     Syntax syntax_;
     Evaluator evaluator_;
     Imports imports_{evaluator_};
-    Frame* frame_ = nullptr;
+    Environment* frame_ = nullptr;
 };
 
 } // namespace rondo

@@ -14,7 +14,7 @@
 namespace rondo {
 
 struct Thunk;
-struct Frame;
+struct Environment;
 struct Function;
 class Evaluator;
 
@@ -65,7 +65,7 @@ struct Primitive {
 /// A definition or a primitive, with the arguments that it has been given so far.
 struct Function {
     const Definition* definition = nullptr;
-    Frame* frame = nullptr;
+    Environment* frame = nullptr;
     const Primitive* primitive = nullptr;
     std::vector<Thunk*> arguments{};
     Span call{};
@@ -80,7 +80,7 @@ struct Thunk {
     enum class State : std::uint8_t { waiting, running, done };
 
     const Expr* expr = nullptr;
-    Frame* frame = nullptr;
+    Environment* frame = nullptr;
     Origin origin{};
     std::unique_ptr<std::function<Value()>> closure{};
     Value value{};
@@ -89,8 +89,8 @@ struct Thunk {
     std::uint8_t postponements = 0; // how many full stacks were unwound on the way to it
 };
 
-struct Frame {
-    Frame* outer = nullptr;
+struct Environment {
+    Environment* outer = nullptr;
     const Scope* scope = nullptr;
     std::vector<Thunk*> slots{};
     const Function* function = nullptr; // if the slots are the variables of one of its clauses

@@ -70,7 +70,7 @@ void store(Val address, Val value);
 class Code {
 public:
     /// The function takes `addresses` and then `integers`, and returns nothing.
-    Code(LLVMModuleRef module, const std::string& name, unsigned addresses, unsigned integers);
+    Code(LLVMModuleRef owner, const std::string& name, unsigned addresses, unsigned integers);
     Code(const Code&) = delete;
     Code& operator=(const Code&) = delete;
     ~Code();

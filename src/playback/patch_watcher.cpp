@@ -1,5 +1,7 @@
 #include "playback/patch_watcher.hpp"
 
+#include "signal/patch.hpp"
+
 #include <fmt/core.h>
 
 namespace rondo {
@@ -22,8 +24,33 @@ PatchWatcher::PatchWatcher(Source playing, CompileOptions options, Deliver deliv
     : path_(playing.name), options_(std::move(options)), deliver_(std::move(deliver)),
       notices_(notices) {
     files_.watch(path_);
+    watch_imports(playing);
     thread_ =
         std::jthread(std::bind_front(&PatchWatcher::keep_watching, this), std::move(playing.text));
+}
+
+void PatchWatcher::watch_imports(const Source& source) {
+    if (source.text.find("import") == std::string::npos) {
+        return;
+    }
+    try {
+        const Patch patch = unfold_patch(source, options_.rate, options_.input_channels);
+        for (const std::string& file : patch.voice.program->imported_files()) {
+            files_.watch(file);
+        }
+    } catch (const ProgramError& error) { // an import has been broken since it was compiled
+        report(error);
+    }
+}
+
+void PatchWatcher::report(const ProgramError& error) {
+    for (const Diagnostic& fault : error.diagnostics()) {
+        // The fault may lie in a new import, and then the mending will too.
+        if (std::error_code ignored; std::filesystem::exists(fault.place.file, ignored)) {
+            files_.watch(fault.place.file);
+        }
+        notices_.post(Notice::Kind::error, fault);
+    }
 }
 
 void PatchWatcher::keep_watching(const std::stop_token& stop, const std::string& first_text) {
@@ -44,16 +71,11 @@ void PatchWatcher::reload() {
         deliver_(compile_patch(source, options_));
         const std::chrono::duration<double, std::milli> spent =
             std::chrono::steady_clock::now() - began;
+        watch_imports(source);
         notices_.tell(fmt::format("Reloaded {} in {:.0f} ms.", path_, spent.count()));
         return;
     } catch (const ProgramError& error) {
-        for (const Diagnostic& fault : error.diagnostics()) {
-            // The fault may lie in a new import, and then the mending will too.
-            if (std::error_code ignored; std::filesystem::exists(fault.place.file, ignored)) {
-                files_.watch(fault.place.file);
-            }
-            notices_.post(Notice::Kind::error, fault);
-        }
+        report(error);
     } catch (const std::exception& error) {
         notices_.post(Notice::Kind::error, {{}, error.what()});
     }

@@ -23,6 +23,8 @@ public:
 private:
     void keep_watching(const std::stop_token& stop, const std::string& first_text);
     void reload();
+    void watch_imports(const Source& source);
+    void report(const ProgramError& error);
 
     std::string path_;
     CompileOptions options_;

@@ -50,7 +50,7 @@ Needs needs_of(const Network& network) {
 
 void unfold(Network& network) {
     // A graph counts as endless if it still grows after this many expressions.
-    constexpr std::size_t most_effort = 1'000'000;
+    constexpr std::size_t most_effort = 250'000;
     Program& program = *network.program;
     const std::size_t limit = program.effort() + most_effort;
     network.root = program.resolve(network.root);

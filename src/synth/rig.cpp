@@ -119,6 +119,7 @@ void Rig::glide_knob(std::size_t knob, double value) {
     glides_.aim(knob, value);
 }
 
+// NOLINTNEXTLINE(readability-make-member-function-const): it changes the voices that it owns
 void Rig::send_knob(std::size_t knob, double value) {
     patch_.voices->set_knob(knob, value);
     if (patch_.master) {

@@ -72,7 +72,7 @@ TEST_CASE("a JACK MIDI client plays notes, and leaves none stuck each time that 
     CHECK_THAT(outcome.err, Contains("Listening to keys:out") && !Contains("other"));
 }
 
-TEST_CASE("--midi-in alone plays no phrase, and hears every port") {
+TEST_CASE("with no name, --midi-in plays no phrase and hears every port") {
     const Shell shell;
     shell.write("a.rondo", "freq/1000*gate");
     on_card(shell, "jack -", R"(
@@ -85,7 +85,7 @@ TEST_CASE("--midi-in alone plays no phrase, and hears every port") {
     CHECK(std::ranges::count(levels(shell, "both.wav"), 660) > 0);
 }
 
-TEST_CASE("--live-input passes another program's sound through the patch") {
+TEST_CASE("live input passes another program's sound through the patch") {
     const Shell shell;
     const Outcome outcome = on_card(shell, "jack -", R"(
         play -e 'if abs input > 0.1 then 0.25 else 0' --live-input
@@ -99,7 +99,7 @@ TEST_CASE("--live-input passes another program's sound through the patch") {
     CHECK_THAT(outcome.err, Contains("headphones"));
 }
 
-TEST_CASE("--watch follows saves, and outlives a broken edit and a blow-up") {
+TEST_CASE("play --watch follows saves, and outlives a broken edit and a blow-up") {
     const Shell shell;
     shell.write("a.rondo", "0.1");
     const Outcome outcome = on_card(shell, "jack -", R"(

@@ -51,7 +51,23 @@ TEST_CASE("a note with no end is capped with a warning, and a last note keeps it
     CHECK(static_cast<double>(rendered(shell, patch).size()) == Approx(48000 + tail).margin(2));
 }
 
-TEST_CASE("--channels chooses the notes, and the drums are left out without it") {
+TEST_CASE("five notes on four voices make no larger step than on five") {
+    const Shell shell;
+    std::string events;
+    for (const unsigned key : {36U, 40U, 43U, 47U, 50U}) {
+        events += after(37, {0x90, key, 127});
+    }
+    shell.write("a.mid", midi_file(events + after(900, {0xB0, 123, 0})));
+    const auto largest_step = [](std::span<const double> sound) {
+        return largest_gap(sound.subspan(1), sound.first(sound.size() - 1));
+    };
+    const std::vector<double> stolen = rendered(shell, "sine --midi a.mid --voices 4");
+    const std::vector<double> whole = rendered(shell, "sine --midi a.mid --voices 5");
+    CHECK(largest_gap(stolen, whole) == Approx(0.12).epsilon(0.01)); // one note is missing
+    CHECK(largest_step(stolen) <= largest_step(whole));
+}
+
+TEST_CASE("the channels are chosen by --channels, and the drums are left out without it") {
     const Shell shell;
     std::string events;
     for (unsigned channel = 0; channel < 16; ++channel) {
@@ -69,7 +85,7 @@ TEST_CASE("--channels chooses the notes, and the drums are left out without it")
     CHECK_THAT(shell(bench).err, Contains("try --channels 10"));
 }
 
-TEST_CASE("--tuning moves written notes and those of a file alike") {
+TEST_CASE("a tuning moves written notes and those of a file alike") {
     const Shell shell;
     shell.write("a.scl", "fifths\n1\n3/2\n");
     shell.write("a.kbm", "0\n0\n127\n60\n60\n200\n0\n");

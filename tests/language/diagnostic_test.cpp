@@ -45,6 +45,20 @@ TEST_CASE("a long line is shown round its caret") {
     CHECK(column_of('^') == column_of('?'));
 }
 
+TEST_CASE("control characters and broken UTF-8 never reach the terminal") {
+    const Source source{"t", "\u00E9\x7F\xC2\x9B\xFF?\xE2\x82"};
+    CHECK(format({span_of(source, "?"), "a\x1B[2J"}) ==
+          "t:1:5: a\uFFFD[2J\n"
+          "    1 | \u00E9\uFFFD\uFFFD\uFFFD\uFFFD?\uFFFD\uFFFD\n"
+          "      |     ^");
+}
+
+TEST_CASE("a binary file gets one error") {
+    CHECK_THROWS_WITH(unfold_patch({"t", std::string("RIFF\n?\n\0?", 9)}, 48000, 0),
+                      Catch::StartsWith("t:1:1: this is not a text file") &&
+                          !Catch::Contains("t:2:"));
+}
+
 TEST_CASE("the nearest name") {
     const std::vector<std::string> names{"frac", "sinh", "freq", "sin", "delayBy", "y"};
     CHECK(nearest_name("frq", names) == "freq");

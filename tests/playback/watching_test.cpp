@@ -76,3 +76,16 @@ TEST_CASE("a broken edit is reported with its place, and only a good one is deli
     folder.write("a.rondo", "param \"gain\" 0.5 0 1");
     CHECK(eventually([&] { return gain == 0.5; }));
 }
+
+TEST_CASE("saving a file that the patch imports reloads it") {
+    const Folder folder;
+    const Source source{folder / "a.rondo", "import \"level.rondo\"\nout = loud"};
+    folder.write("a.rondo", source.text);
+    folder.write("level.rondo", "loud = 0");
+    std::atomic<double> gain = 0;
+    NoticeBoard notices;
+    const PatchWatcher watcher(
+        source, {}, [&](const CompiledPatch& patch) { gain = patch.knobs.at(0).initial; }, notices);
+    folder.write("level.rondo", "loud = param \"gain\" 0.5 0 1");
+    CHECK(eventually([&] { return gain == 0.5; }));
+}

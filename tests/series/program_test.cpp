@@ -68,6 +68,12 @@ TEST_CASE("far terms agree with their known values, and then near ones do") {
     CHECK(partitions.term(1000).to_string() == "24061467864032622473692149727991");
     CHECK(partitions.term(3) == 3);
 
+    Coefficient catalan = 1;
+    for (int n = 0; n < 2000; ++n) {
+        catalan = catalan * Coefficient(4 * n + 2) / Coefficient(n + 2);
+    }
+    CHECK(SeriesProgram({"test", example("catalan")}, Form::horner).term(2000) == catalan);
+
     SeriesProgram damped({"test", "sin x*exp (-x)"}, Form::maclaurin);
     CHECK(damped.term(1001) == pow(Coefficient(2), 500));
 
