@@ -37,8 +37,8 @@ std::vector<double> ticks_of(const Axis& axis, double most) {
 
 std::string tick_label(double value) {
     const double size = std::fabs(value);
-    return size >= 1000 && size < 1e6 ? fmt::format("{:.3g}k", value / 1000)
-                                      : fmt::format("{:.3g}", value + 0.0);
+    return size >= 1000 && size < 1e6 ? fmt::format("{:.4g}k", value / 1000)
+                                      : fmt::format("{:.5g}", value + 0.0);
 }
 
 } // namespace

@@ -150,6 +150,10 @@ void SeriesPanel::draw(const Theme& theme, ImRect area, Studio& studio, FileActi
     for (const ShownTerm& term : studio.series.terms()) {
         columns = std::clamp(term.exact.size(), columns, most_columns);
     }
+    if (columns == most_columns) {
+        draw_text(theme.font(Face::regular, Theme::small), cut_bottom(area, theme.px(20)).GetBL(),
+                  colour::faint, "The table ends at y^62. A copy has every power.", {0, 1});
+    }
     draw_terms(theme, columns > 1 ? area : cut_left(area, 0.34F * area.GetWidth()), studio,
                columns);
     if (columns == 1) {

@@ -115,17 +115,19 @@ void SeriesPlots::draw_sums(const Theme& theme, ImRect area, SeriesSession& sess
     std::ranges::sort(values);
     const Plot plot(theme, area, {-reach, reach, "x"},
                     axis_over(values[curve_points / 6], values[curve_points * 5 / 6], 0.8));
-    const auto draw_curve = [&](auto function, ImU32 ink, float thickness) {
-        std::vector<ImVec2> points;
-        for (int n = 0; n <= curve_points; ++n) {
-            points.push_back(plot.at(x_of(n), function(x_of(n))));
+    std::vector<ImVec2> sums;
+    std::vector<ImVec2> ratios;
+    for (int n = 0; n <= curve_points && !coefficients.empty(); ++n) {
+        const double x = x_of(n);
+        if (polynomial_at(ratio.denominator, x) * polynomial_at(ratio.denominator, x_of(n - 1)) <
+            0) {
+            ratios.emplace_back(0, NAN); // no line across a pole
         }
-        plot.curve(points, ink, thickness);
-    };
-    if (!coefficients.empty()) {
-        draw_curve(sum_at, colour::signal, 3);
-        draw_curve(ratio_at, colour::accent, 1.5F);
+        sums.push_back(plot.at(x, sum_at(x)));
+        ratios.push_back(plot.at(x, ratio_at(x)));
     }
+    plot.curve(sums, colour::signal, 3);
+    plot.curve(ratios, colour::accent);
 }
 
 } // namespace rondo::ui

@@ -146,7 +146,6 @@ void Shell::draw(const Theme& theme, std::vector<Stroke> strokes) {
     }
     follow_opening();
     draw_document(theme, area);
-    toasts_.draw(theme, area);
     files_.draw(theme);
     dialogs_.draw(theme);
     ImGui::End();
@@ -194,6 +193,7 @@ void Shell::draw_document(const Theme& theme, ImRect area) {
     if (!report.complaint.empty()) {
         studio_.notices.warn(std::move(report.complaint));
     }
+    toasts_.draw(theme, area);
 }
 
 } // namespace rondo::ui

@@ -170,7 +170,7 @@ void TextEditor::follow_mouse(patch::Document& document) {
                  !is_click || ImGui::GetIO().KeyShift);
     if (is_click && ImGui::GetMouseClickedCount(0) > 1) {
         ImGui::GetMouseClickedCount(0) == 2 ? caret_.select_word(document.text())
-                                          : caret_.select_line(document.text());
+                                            : caret_.select_line(document.text());
     }
     document.end_typing();
     to_reveal_ = is_click ? std::nullopt : std::optional(caret_.at());
@@ -246,8 +246,8 @@ void TextEditor::draw(const Theme& theme, Studio& studio, std::span<const Stroke
         static_cast<int>(studio.workspace.openings())); // each document has its own scroll
     {
         const Pane pane("text", area, {}, colour::well, 0);
-        font_ = theme.font(Face::mono, Theme::normal);
-        cell_ = {width_of(font_, "m"), theme.px(18)};
+        font_ = theme.font(Face::mono, 15);
+        cell_ = {width_of(font_, "m"), theme.px(17)};
         const float gutter =
             theme.px(14) + cell_.x * static_cast<float>(std::max<std::size_t>(
                                          std::to_string(rows_.rows().back().line).size(), 2));

@@ -8,7 +8,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::array<float, 11> ladder{9, 11, 12, 13, 14, 16, 18, 20, 23, 27, 32};
+constexpr std::array<float, 12> ladder{9, 11, 12, 13, 14, 15, 16, 18, 20, 23, 27, 32};
 // Latin, Greek and Cyrillic; punctuation, superscripts, arrows and a little mathematics.
 constexpr std::array<ImWchar, 19> letters{0x20,   0x17F,  0x391,  0x3C9,  0x401,  0x451,
                                           0x2013, 0x2026, 0x2039, 0x203A, 0x2070, 0x207B,

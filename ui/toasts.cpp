@@ -39,9 +39,10 @@ void Toasts::draw(const Theme& theme, const ImRect& area) {
         bottom = corner.y - theme.px(6);
         ImGui::PushID(&toast);
         {
-            const Pane pane("toast", {corner, corner + size}, {}, colour::hovered);
+            const Pane pane("toast", {corner, corner + size});
             toast.ends_at = ImGui::InvisibleButton("away", size) ? Clock::now() : toast.ends_at;
             ImDrawList& drawing = *ImGui::GetWindowDrawList();
+            drawing.AddRectFilled(corner, corner + size, colour::hovered, theme.px(4));
             drawing.AddRectFilled(corner, corner + ImVec2(theme.px(4), size.y), toast.ink,
                                   theme.px(4), ImDrawFlags_RoundCornersLeft);
             drawing.AddText(font, font->FontSize, corner + padding, colour::text,

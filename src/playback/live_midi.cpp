@@ -36,7 +36,7 @@ private:
 LiveMidi::LiveMidi(LiveMidiOptions options, MidiInterpreter::Sink sink, NoticeBoard& notices)
     : options_(std::move(options)), sink_(std::move(sink)), notices_(notices),
       inputs_(options_.ports, std::bind_front(&LiveMidi::listen_to, this)) {
-    if (inputs_.open_ports() == 0) {
+    if (options_.expects_port && inputs_.open_ports() == 0) {
         notices_.warn(fmt::format("no MIDI input{} yet; waiting for one (see `rondo devices`)",
                                   options_.ports.empty() ? "" : " `" + options_.ports + '`'));
     }

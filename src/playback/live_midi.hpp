@@ -10,6 +10,7 @@ namespace rondo {
 struct LiveMidiOptions {
     std::string ports{}; // as for MidiInputs
     MidiOptions playing{ChannelSet().set()};
+    bool expects_port = true; // so that having none is worth a warning
 };
 
 class LiveMidi {

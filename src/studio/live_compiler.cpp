@@ -7,7 +7,7 @@ namespace {
 
 /// What the app adds to a program must never be what stops it.
 CompiledPatch compile_as_asked(CompileRequest request) {
-    if (tokenize(request.source).size() == 1) { // only comments
+    if (has_only_comments(request.source)) {
         return compile_patch({request.source.name, "0"}, request.options);
     }
     if (request.variant || request.options.probe) {
@@ -23,6 +23,10 @@ CompiledPatch compile_as_asked(CompileRequest request) {
 }
 
 } // namespace
+
+bool has_only_comments(const Source& source) {
+    return tokenize(source).size() == 1;
+}
 
 void LiveCompiler::submit(CompileRequest request, SynthRemote remote) {
     worker_.submit([this, request = std::move(request), remote = std::move(remote),

@@ -21,6 +21,9 @@ struct CompileOutcome {
     bool has_probe = false;
 };
 
+/// The app takes such a text for silence, and not for an error.
+bool has_only_comments(const Source& source);
+
 class LiveCompiler {
 public:
     /// `on_done` is called through the inbox, which must not be run once this is gone.

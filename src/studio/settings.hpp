@@ -24,7 +24,7 @@ struct Layout {
     int height = 720;
     float zoom = 1; // on top of the display's own scale
     float browser_width = 212;
-    float editor_width = 380;
+    float editor_width = 392;
     float scopes_height = 140;
     float series_height = 300;
     bool shows_browser = true;

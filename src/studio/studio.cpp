@@ -163,7 +163,9 @@ void Studio::compile() {
     if (workspace.is_series()) {
         outcome_.errors.clear();
         workspace.document.set_faults({});
-        series.set_program(std::exchange(request.source, {}));
+        Source program = std::exchange(request.source, {});
+        series.set_program(has_only_comments(program) ? Source{program.name, program.text + "\n0"}
+                                                      : program);
         request.variant.reset();
     } else if (!attention_.probed_name.empty()) {
         request.options.probe = attention_.probe;
@@ -216,7 +218,10 @@ void Studio::reopen_midi() {
         inbox.post([this, event] { hear_midi(event); });
     };
     attempt([&] {
-        midi_ = std::make_unique<LiveMidi>(LiveMidiOptions{*settings.midi_port}, sink, notices);
+        midi_ = std::make_unique<LiveMidi>(
+            LiveMidiOptions{.ports = *settings.midi_port,
+                            .expects_port = !settings.midi_port->empty()},
+            sink, notices);
     });
 }
 
@@ -265,6 +270,9 @@ std::vector<KnobState> Studio::knobs() const {
             states.push_back({all[n], std::clamp(values[n], all[n].lowest, all[n].highest)});
         }
     }
+    const std::string& text = workspace.document.text();
+    std::ranges::stable_sort(
+        states, {}, [&](const KnobState& state) { return text.find('"' + state.knob.name + '"'); });
     return states;
 }
 

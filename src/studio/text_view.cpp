@@ -10,7 +10,7 @@
 namespace rondo {
 namespace {
 
-constexpr int wrapped_indent = 4;
+constexpr int wrapped_indent = 3;
 
 bool continues_character(char byte) {
     return (static_cast<unsigned char>(byte) & 0xC0U) == 0x80;
@@ -128,10 +128,16 @@ void TextRows::wrap(TextRow line, int columns) {
             rows_.push_back(line);
             return;
         }
-        const std::size_t space =
-            std::string_view(text_).substr(line.begin, end - line.begin).rfind(' ');
-        end = space != std::string::npos && 3 * space > end - line.begin ? line.begin + space + 1
-                                                                         : end;
+        const std::string_view whole =
+            std::string_view(text_).substr(line.begin, line.end - line.begin);
+        const std::size_t room = end - line.begin;
+        const std::size_t comment = whole.find(" --", whole.find_first_not_of(' '));
+        const std::size_t space = whole.rfind(' ', room - 1);
+        if (comment < room && !whole.starts_with("--")) { // it goes down whole
+            end = line.begin + comment + 1;
+        } else if (space != std::string::npos && 3 * space > room) {
+            end = line.begin + space + 1;
+        }
         rows_.push_back({line.begin, end, line.line, line.indent});
         line.begin = end;
     }

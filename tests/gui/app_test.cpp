@@ -1,0 +1,76 @@
+#include "gui/desktop.hpp"
+
+using namespace rondo::test;
+using Catch::Contains;
+
+TEST_CASE("with no display, one line points to render") {
+    const Outcome outcome = Shell()("env -u DISPLAY -u WAYLAND_DISPLAY rondo");
+    CHECK(outcome.status == 1);
+    CHECK_THAT(outcome.err, Catch::Matches("rondo: no display.*`rondo render.*\n"));
+}
+
+TEST_CASE("a key plays the flute at its pitch, by its place and not its letter") {
+    const std::string layout = GENERATE("us", "fr");
+    const Desktop desktop;
+    // 38 is the first key of the home row: A on QWERTY, and Q on AZERTY.
+    desktop.use("setxkbmap " + layout + R"(
+        start flute.rondo
+        sleep .5; xdotool keydown 38 sleep 1 keyup 38; quit)",
+                "pulse heard.wav");
+    CHECK(desktop.pitch_in("heard.wav", 150, 500) == Approx(261.63).epsilon(0.015));
+}
+
+TEST_CASE("a typed series shows its terms") {
+    const Outcome outcome = Desktop().use(R"(
+        start flute.rondo
+        press ctrl+shift+n; enter 't = 1 + x*t^2'
+        copied() { click "$1" 409; sleep .2; clipboard | grep -F "$2"; }
+        eventually copied 558 '42 x^5'; clipboard
+        eventually copied 645 '42 x^{5}')");
+    CHECK_THAT(outcome.out, Catch::StartsWith("1 + x + 2 x^2 + 5 x^3 + 14 x^4 + 42 x^5 + 132 x^6"));
+}
+
+TEST_CASE("work is recovered after a kill, and quitting asks about it") {
+    const Desktop desktop;
+    desktop.use(R"(
+        start flute.rondo
+        press ctrl+n ctrl+t; enter 'out = 0.1*noise 7'
+        eventually grep -ra 'noise 7' .state
+        kill -9 $app; wait $app || true
+        start '*untitled.rondo'
+        press ctrl+q Escape
+        press ctrl+q Return; name_file 'my noise'
+        wait $app
+        start flute.rondo; quit)");
+    CHECK(desktop.read("my noise.rondo") == "out = 0.1*noise 7");
+    CHECK_THAT(desktop.read(".config/rondo/settings.json"), Contains("my noise.rondo"));
+}
+
+TEST_CASE("with no sound card, a typed knob value is exported and recorded") {
+    const Desktop desktop;
+    desktop.write("a.rondo", "param \"level\" 0.25 0 1");
+    desktop.use(R"(
+        start a.rondo a.rondo
+        sleep 1; click 262 675; enter '0,5'; press Return
+        press ctrl+e Return; name_file exported
+        eventually test -f exported.wav; sleep .5
+        press ctrl+r; name_file recorded.flac; sleep .5; press ctrl+r
+        eventually test -f recorded.flac; quit)");
+    const Sound exported = decode(desktop, "exported.wav");
+    CHECK(exported.channels.front().size() == 10 * 48000);
+    CHECK(exported.channels.front().back() == Approx(0.5));
+    CHECK(decode(desktop, "recorded.flac").channels.front().back() == Approx(0.5));
+}
+
+TEST_CASE("typing plays no notes, and undo restores the text") {
+    const Desktop desktop;
+    desktop.write("a.rondo", "0.5*gate");
+    desktop.use(R"(
+        start a.rondo a.rondo
+        press ctrl+t End; enter ' -- a sad fad'; xdotool keydown a sleep .2 keyup a
+        await_title '*a.rondo'
+        press ctrl+z; await_title a.rondo; quit)",
+                "pulse heard.wav");
+    const std::vector<double> heard = decode(desktop, "heard.wav").channels.front();
+    CHECK(largest_gap(heard, std::vector<double>(heard.size())) == 0);
+}

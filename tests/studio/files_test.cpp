@@ -1,0 +1,99 @@
+#include "studio/folder_listing.hpp"
+#include "studio/settings.hpp"
+#include "studio/workspace.hpp"
+#include "support/process.hpp"
+
+#include <catch2/catch.hpp>
+
+using namespace rondo;
+using Catch::Contains;
+
+TEST_CASE("settings come back as they were saved, with what a later version added") {
+    const test::Folder folder;
+    folder.write("s.json", R"({"future": [1, 2], "rate": "fast", "volume_db": 900})");
+    Settings settings = load_settings(folder / "s.json");
+    CHECK(settings == Settings{});
+    settings.device = {"a \"card\"", "", 96000, 128};
+    settings.midi_port.reset();
+    settings.learned["vibrato"] = 7;
+    settings.recent_files = {"/é/a.rondo"};
+    save_settings(folder / "s.json", settings);
+    CHECK(load_settings(folder / "s.json") == settings);
+    CHECK_THAT(folder.read("s.json"), Contains("future"));
+}
+
+TEST_CASE("damaged settings are named, and kept beside the new ones") {
+    const test::Folder folder;
+    folder.write("s.json", "{\"rate\": 4");
+    CHECK_THROWS_WITH(load_settings(folder / "s.json"), Contains("s.json") && Contains("line 1"));
+    save_settings(folder / "s.json", {});
+    CHECK(folder.read("s.json.damaged") == "{\"rate\": 4");
+}
+
+TEST_CASE("unsaved work goes to the next app, but not while its own still runs") {
+    const test::Folder folder;
+    NoticeBoard notices;
+    Workspace next(folder / "state", notices);
+    {
+        Workspace first(folder / "state", notices);
+        first.open_text("1", "a.rondo", patch::ProgramKind::series);
+        first.document.type(1, 1, "/2");
+        first.protect();
+        CHECK_FALSE(next.recover(std::nullopt));
+    }
+    CHECK_FALSE(next.recover("/another.rondo"));
+    REQUIRE(next.recover(std::nullopt));
+    CHECK(next.document.text() == "1/2");
+    CHECK(next.is_modified());
+
+    next.save(folder / "a.rondo");
+    CHECK(std::filesystem::is_empty(folder / "state"));
+    next.open_file(folder / "a.rondo");
+    CHECK(next.is_series());
+}
+
+TEST_CASE("a failed save or open changes nothing") {
+    const test::Folder folder;
+    NoticeBoard notices;
+    Workspace workspace(folder / "state", notices);
+    workspace.open_text("", untitled, patch::ProgramKind::signal);
+    workspace.document.type(0, 0, "noise 0");
+    CHECK_THROWS_WITH(workspace.save(folder / "absent/a.rondo"), Contains("absent/a.rondo"));
+    CHECK_THROWS_WITH(workspace.open_file(folder / "b.rondo"), Contains("b.rondo"));
+    CHECK(workspace.is_modified());
+    CHECK(workspace.document.text() == "noise 0");
+}
+
+TEST_CASE("a file changed by another program is followed, unless that would lose changes") {
+    const bool has_changes = GENERATE(false, true);
+    const test::Folder folder;
+    NoticeBoard notices;
+    Workspace workspace(folder / "state", notices);
+    folder.write("a.rondo", "1");
+    std::filesystem::last_write_time(folder / "a.rondo", {});
+    workspace.open_file(folder / "a.rondo");
+    if (has_changes) {
+        workspace.document.type(0, 1, "2");
+    }
+    folder.write("a.rondo", "3");
+    workspace.poll();
+    CHECK(workspace.document.text() == (has_changes ? "2" : "3"));
+    CHECK(notices.take().size() == (has_changes ? 1 : 0));
+}
+
+TEST_CASE("a file is a series only if it reads as one") {
+    CHECK(kind_of({"", "t = 1 + x*t^2"}) == patch::ProgramKind::series);
+    CHECK(kind_of({"", "f x = x*x; out = f (0:1)"}) == patch::ProgramKind::signal);
+    CHECK(kind_of({"", "noise 0"}) == patch::ProgramKind::signal);
+}
+
+TEST_CASE("a folder is listed with folders first, and endings in any case") {
+    const test::Folder folder;
+    folder.run("mkdir z .hidden; touch B.RONDO a.rondo c.txt");
+    const std::vector<FolderEntry> entries =
+        list_folder(folder / "", std::vector<std::string>{".rondo"});
+    REQUIRE(entries.size() == 3);
+    CHECK(entries[0].name + entries[1].name + entries[2].name == "za.rondoB.RONDO");
+    CHECK(typed_path("/a/b", "../c/") == "/a/c");
+    CHECK(typed_path("/a/b", "/d.rondo") == "/d.rondo");
+}

@@ -1,0 +1,83 @@
+#include "analysis/spectrum.hpp"
+#include "studio/keyboard.hpp"
+#include "studio/mixer.hpp"
+#include "support/heap_calls.hpp"
+#include "synth/notes.hpp"
+
+#include <catch2/catch.hpp>
+
+#include <numbers>
+
+using namespace rondo;
+
+namespace {
+
+constexpr double rate = 8000;
+
+/// Its sound is the sum of the held notes' frequencies, in units of 10 kHz.
+struct Desk {
+    Mixer mixer{compile_patch({"", "gate*freq/10000"}, {.rate = rate}), rate};
+    Keyboard keyboard{[this](const ScoreEvent& event) { mixer.remote().send(event); }};
+    std::array<float, 1600> sound{};
+
+    /// After a tenth of a second more.
+    double held_hz() {
+        mixer.fill({sound});
+        return std::round(10000 * sound.back());
+    }
+};
+
+} // namespace
+
+TEST_CASE("a key keeps its note when the octave changes, and no note is left stuck") {
+    Desk desk;
+    play_key(desk.keyboard, 'H', true);
+    play_key(desk.keyboard, 'X', true);
+    CHECK(desk.held_hz() == 440);
+    play_key(desk.keyboard, 'H', false);
+    CHECK(desk.held_hz() == 0);
+
+    play_key(desk.keyboard, ' ', true);
+    play_key(desk.keyboard, 'H', true);
+    play_key(desk.keyboard, 'H', false);
+    CHECK(desk.held_hz() == 880);
+    desk.keyboard.lift_all();
+    CHECK(desk.held_hz() == 0);
+}
+
+TEST_CASE("the transport plays, seeks, loops and stops, with no allocation in the callback") {
+    Desk desk;
+    Transport& transport = desk.mixer.transport;
+    const auto score = std::make_shared<const Score>(parse_notes("A3:0.15 A4:0.1 A5:0.1"));
+    transport.set_looping(true);
+    transport.play(score, 0);
+    const std::size_t before = test::heap_calls();
+    const std::array heard{desk.held_hz(), desk.held_hz(), desk.held_hz(), desk.held_hz()};
+    CHECK(test::heap_calls() == before);
+    CHECK(heard == std::array<double, 4>{220, 440, 880, 220});
+
+    transport.play(score, 0.2);
+    CHECK(desk.held_hz() == 880);
+    CHECK(transport.seconds() == Approx(0.3));
+    transport.stop();
+    CHECK(desk.held_hz() == 0);
+    CHECK_FALSE(transport.is_playing());
+}
+
+TEST_CASE("the spectrum finds a sine's pitch and level, and the trigger holds it still") {
+    const double phase = GENERATE(0.0, 1.0, 4.0);
+    const auto wave = [&](double time) {
+        return 0.1 * std::sin(2 * std::numbers::pi * 437.3 * time / rate + phase);
+    };
+    std::vector<float> samples(2048);
+    for (std::size_t n = 0; n < samples.size(); ++n) {
+        samples[n] = static_cast<float>(wave(static_cast<double>(n)));
+    }
+    Spectrum spectrum(samples.size());
+    spectrum.measure(samples, rate);
+    CHECK(spectrum.peak().hz == Approx(437.3).margin(0.05));
+    CHECK(spectrum.peak().db == Approx(-20).margin(0.1));
+    const double start = trigger_point(samples, 500);
+    CHECK(wave(start) == Approx(0).margin(0.002));
+    CHECK(wave(start + 1) > 0);
+}
