@@ -71,8 +71,8 @@ void Scopes::draw_wave(const Theme& theme, ImRect area, const Monitor& monitor, 
     const auto [low, high] = std::ranges::minmax(shown);
     // The axis grows at once and shrinks late, so that a dying note is seen to die.
     const double peak = std::max({-low, high, 0.02F});
-    reach_ =
-        peak > reach_ || peak < reach_ / 8 ? std::exp2(std::ceil(std::log2(peak * 1.1))) : reach_;
+    reach_ = peak * 1.05 > reach_ || peak < reach_ / 8 ? std::exp2(std::ceil(std::log2(peak * 1.1)))
+                                                       : reach_;
 
     const Plot plot(theme, area, {0, milliseconds_, "ms"}, {-reach_, reach_});
     const std::size_t step = std::max<std::size_t>(

@@ -75,6 +75,7 @@ struct Window::State {
     std::string title;
     bool needs_drawing = true;
     int key_to_lift = 0;
+    int frames_to_settle = 0; // a press may open a field, which takes these to get the keyboard
     double drawn_at = 0;
 
     static State& of(GLFWwindow* window) {
@@ -187,9 +188,14 @@ void Window::State::feed_imgui() {
     double now = glfwGetTime();
     const bool is_lifting = key_to_lift != 0;
     io.KeysDown[std::exchange(key_to_lift, 0)] = false;
+    const bool is_settling = frames_to_settle > 0;
+    frames_to_settle -= is_settling ? 1 : 0;
     // A frame takes a run of moves or of characters, or else one press.
     for (std::optional<Event::Kind> run; !queue.empty() && !is_lifting; queue.pop_front()) {
         const Event& event = queue.front();
+        if (is_settling && event.kind >= Event::Kind::key) {
+            break;
+        }
         if (event.kind == Event::Kind::place && (!run || run == Event::Kind::character)) {
             play(event);
             continue;
@@ -213,6 +219,9 @@ void Window::State::feed_imgui() {
             io.KeyCtrl = (event.modifiers & GLFW_MOD_CONTROL) != 0;
             io.KeyShift = (event.modifiers & GLFW_MOD_SHIFT) != 0;
             io.KeyAlt = (event.modifiers & GLFW_MOD_ALT) != 0;
+        }
+        if (event.kind == Event::Kind::button || event.kind == Event::Kind::key) {
+            frames_to_settle = 5;
         }
         if (event.kind == Event::Kind::button) {
             io.MouseDown[event.code] = event.is_down;
