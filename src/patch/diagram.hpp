@@ -46,13 +46,13 @@ struct Extent {
 
 /// Room for an expression. One that binds less tightly than `strength` needs brackets there.
 struct Slot {
-    Extent extent;
+    Extent extent{};
     int strength = 0;
 };
 
 /// A number in the text, and the range over which it is dragged.
 struct Literal {
-    Slot slot;
+    Slot slot{};
     double value = 0;
     double lowest = 0;
     double highest = 0;

@@ -63,6 +63,12 @@ std::vector<bool> mark_faults(const std::vector<Diagnostic>& faults, std::string
         if (fault.message.find("needs its own") == std::string::npos) {
             continue;
         }
+        // A step that goes through a function is placed there, but the message names its caller.
+        for (std::size_t block = 0; block < diagram.blocks.size(); ++block) {
+            if (fault.message.find("`" + diagram.blocks[block].id + "`") != std::string::npos) {
+                is_blamed[block] = true;
+            }
+        }
         for (std::size_t step = 0; step <= fault.remarks.size(); ++step) {
             if (Block* block = block_at(step == 0 ? fault.place : fault.remarks[step - 1].place,
                                         text, diagram)) {

@@ -26,34 +26,71 @@ Splice addition_to_program(const std::string& text, const Parsed& parsed,
                         shifted(equation, indent, ending), ending)};
 }
 
-Splice addition_to_where(const Parsed& parsed, const Equation& owner, std::string_view equation) {
+std::vector<Splice> addition_to_where(const Parsed& parsed, const Equation& owner,
+                                      std::string_view equation) {
     const std::string& text = parsed.source.text;
     const std::string_view ending = line_ending(text);
     const std::size_t end = owner.right.end;
     const bool ends_line = parsed.after(end).starts_line;
     const bool is_short = equation.find_first_of("\r\n") == std::string_view::npos &&
                           equation.find(" where") == std::string_view::npos;
-    const auto on_new_line = [&](int indent) {
-        return fmt::format("{}{}{}", ending, spaces(indent), shifted(equation, indent, ending));
+    const auto on_new_line = [&](int indent, std::string_view lines) {
+        return fmt::format("{}{}{}", ending, spaces(indent), shifted(lines, indent, ending));
     };
     const int own_indent = parsed.after(owner.clauses[0].begin).column + 1;
     if (owner.locals == nullptr) {
-        const std::string first = is_short ? fmt::format(" {}", equation) : on_new_line(own_indent);
+        const std::string first =
+            is_short ? fmt::format(" {}", equation) : on_new_line(own_indent, equation);
         // Without braces it would take the equations that follow on its line.
-        return {{end, end}, ends_line ? " where" + first : fmt::format(" where {{{} }}", first)};
+        return {{{end, end}, ends_line ? " where" + first : fmt::format(" where {{{} }}", first)}};
     }
     const std::vector<Equation> locals = parsed.equations_of(*owner.locals);
     const Token& first = parsed.after(locals.front().clauses[0].begin);
-    std::size_t last = 0;
-    for (const Equation& local : locals) {
-        last = std::max(last, local.clauses.back().end);
-    }
+    const std::size_t last = parsed.extent_of(*owner.locals).end;
     const bool fits_line = line_at(text, last).size() + equation.size() < 96;
     if (!first.starts_line && is_short && fits_line && locals.back().locals == nullptr) {
-        return {{last, last}, fmt::format("; {}", equation)};
+        return {{{last, last}, fmt::format("; {}", equation)}};
     }
     const std::size_t at = parsed.after(last).starts_line ? line_at(text, last).end : last;
-    return {{at, at}, on_new_line(first.column - 1)};
+    const Token& opener = parsed.before(first.span.begin);
+    if (ends_line && opener.is("where") && line_at(text, opener.span.begin).end >= last) {
+        // A `where` that outgrows its line goes under its equation.
+        return {{{opener.span.end, first.span.begin}, on_new_line(own_indent, "")},
+                {{at, at}, on_new_line(own_indent, equation)}};
+    }
+    return {{{at, at}, on_new_line(first.column - 1, equation)}};
+}
+
+/// The further lines of a `where` are laid out by its first equation, so they move as that does.
+void keep_alignment(const Parsed& parsed, std::vector<Splice>& splices) {
+    const std::string& text = parsed.source.text;
+    const std::vector<Splice> asked = splices;
+    const auto is_touched = [&](std::size_t at) {
+        return std::ranges::any_of(
+            splices, [&](const Splice& splice) { return splice.extent.holds({at, at}); });
+    };
+    for (const rondo::Block& block : parsed.syntax.blocks) {
+        const Extent extent = parsed.extent_of(block);
+        const Extent line = line_at(text, extent.begin);
+        if (extent.end <= line.end) {
+            continue;
+        }
+        std::vector<Splice> earlier = asked;
+        std::erase_if(earlier,
+                      [&](const Splice& splice) { return splice.extent.end >= extent.begin; });
+        const std::string start = spliced(text.substr(0, extent.begin), earlier);
+        const auto shift = static_cast<int>(line_at(start, start.size()).size()) -
+                           static_cast<int>(extent.begin - line.begin);
+        for (const Token* token = &parsed.after(line.end);
+             shift != 0 && token->kind != TokenKind::end && token->span.begin < extent.end;
+             ++token) {
+            const std::size_t at = line_at(text, token->span.begin).begin;
+            if (token->starts_line && token->column > 1 && !is_touched(at)) {
+                splices.push_back(
+                    {{at, token->span.begin}, spaces(std::max(token->column - 1 + shift, 1))});
+            }
+        }
+    }
 }
 
 std::string stem_for(const Block& block) {
@@ -133,6 +170,7 @@ const Port& Draft::port(const PortRef& ref) {
 }
 
 void Draft::splice(std::vector<Splice> splices) {
+    keep_alignment(*program_, splices);
     try {
         load(spliced(text(), std::move(splices)), program_->kind());
     } catch (const ProgramError& error) {
@@ -183,8 +221,8 @@ std::string Draft::fresh_name(std::string_view stem, const Parsed* also) const {
 }
 
 void Draft::add_equation(std::string_view equation, const Equation* owner) {
-    splice({owner == nullptr ? addition_to_program(text(), parsed(), equation)
-                             : addition_to_where(parsed(), *owner, equation)});
+    splice(owner == nullptr ? std::vector{addition_to_program(text(), parsed(), equation)}
+                            : addition_to_where(parsed(), *owner, equation));
 }
 
 void Draft::erase_equation(const std::string& id) {

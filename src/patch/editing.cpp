@@ -17,13 +17,15 @@ struct Typed {
     bool has_where = false;
 };
 
-Typed read_expression(std::string_view typed, const Parsed& into) {
+/// `column` is where it will start, which matters to the layout of a `where` on its first line.
+Typed read_expression(std::string_view typed, const Parsed& into, int column = 1) {
     std::string text(trimmed(typed));
     if (text.empty()) {
         throw EditError("a formula cannot be empty");
     }
     try {
-        const Parsed parsed("formula = " + text, into.kind());
+        const Parsed parsed(fmt::format("{:{}}{}", "f = ", std::max(column - 1, 4), text),
+                            into.kind());
         const std::vector<Equation> equations = parsed.equations();
         if (equations.size() != 1 || !parsed.syntax.imports.empty()) {
             throw EditError("a formula is one expression; further equations go after `where`");
@@ -39,8 +41,18 @@ Typed read_expression(std::string_view typed, const Parsed& into) {
     }
 }
 
-void fill(Draft& draft, Slot slot, const Typed& typed, bool is_whole_equation) {
-    const bool ends_line = draft.parsed().after(slot.extent.end).starts_line;
+void fill(Draft& draft, const Equation& equation, Slot slot, std::string_view expression,
+          bool is_whole_equation) {
+    const Parsed& parsed = draft.parsed();
+    Typed typed = read_expression(expression, parsed, parsed.after(slot.extent.begin).column);
+    // Its further lines must lie deeper than the equation's first.
+    const int depth = parsed.after(equation.clauses[0].begin).column;
+    const std::size_t second = next_line(typed.text, 0);
+    if (second < typed.text.size() &&
+        typed.text.find_first_not_of(' ', second) < second + static_cast<std::size_t>(depth)) {
+        typed.text = shifted(typed.text, depth - 1, line_ending(draft.text()));
+    }
+    const bool ends_line = parsed.after(slot.extent.end).starts_line;
     if (typed.has_where && !(is_whole_equation && ends_line)) {
         slot.strength = atom_strength;
     }
@@ -191,7 +203,7 @@ void put_argument(Draft& draft, const PortRef& port, std::string_view expression
     if (argument.kind != PortKind::argument) {
         throw EditError(fmt::format("`{}` is part of a formula, so edit that", argument.label));
     }
-    fill(draft, *argument.slot, read_expression(expression, draft.parsed()), false);
+    fill(draft, *draft.part(port.block).equation, *argument.slot, expression, false);
 }
 
 void put_formula(Draft& draft, const std::string& block, std::string_view formula) {
@@ -202,7 +214,7 @@ void put_formula(Draft& draft, const std::string& block, std::string_view formul
     }
     if (formula != old.formula) {
         const bool is_equation = !part.slot && part.equation != draft.level().owner;
-        fill(draft, *part.formula, read_expression(formula, draft.parsed()), is_equation);
+        fill(draft, *part.equation, *part.formula, formula, is_equation);
         bind_unknown_names(draft, old.id);
     }
 }

@@ -8,7 +8,8 @@ namespace rondo::patch {
 
 // In wiring.cpp
 void connect(Draft& draft, const std::string& from, const PortRef& to);
-void disconnect(Draft& draft, const PortRef& port);
+/// A formula keeps its port by a `where` that hides the name.
+void disconnect(Draft& draft, const PortRef& ref, bool keeps_port = true);
 void reconnect(Draft& draft, const PortRef& old_port, const PortRef& new_port);
 std::string put_delay(Draft& draft, const PortRef& port);
 void remove_blocks(Draft& draft, const Ids& blocks);

@@ -11,6 +11,13 @@ bool is_where(const Expr& expr) {
     return expr.kind == ExprKind::block && expr.span.begin == expr.parts[0]->span.begin;
 }
 
+/// What the parser makes of one. Its span stops short of the closing bracket.
+bool is_comprehension(const Expr& expr) {
+    return expr.kind == ExprKind::conditional ||
+           (expr.kind == ExprKind::application &&
+            (expr.parts[0]->name == "_map" || expr.parts[0]->name == "_concatMap"));
+}
+
 /// 0 for those that a diagram never takes apart, so that they and their operands get brackets.
 int operator_strength(std::string_view spelling) {
     if (spelling == "*" || spelling == "/") {
@@ -42,18 +49,35 @@ const Token& Parsed::before(std::size_t offset) const {
 }
 
 Extent Parsed::extent_of(const Expr& expr) const {
+    if (is_comprehension(expr) && after(expr.span.begin).is("[") && after(expr.span.end).is("]")) {
+        return {expr.span.begin, after(expr.span.end).span.end};
+    }
     if (!is_where(expr)) {
         return patch::extent_of(expr.span);
     }
     Extent extent = with_brackets(*expr.parts[0]);
     const bool is_braced = after(after(extent.end).span.end).is("{");
-    for (const Definition& definition : expr.block->definitions) {
-        extent.end = std::max<std::size_t>(extent.end, definition.clauses.back().span.end);
-    }
+    extent.end = extent_of(*expr.block).end;
     while (is_braced && after(extent.end).is(";")) {
         extent.end = after(extent.end).span.end;
     }
     extent.end = is_braced ? after(extent.end).span.end : extent.end;
+    return extent;
+}
+
+Extent Parsed::extent_of(const rondo::Block& block) const {
+    Extent extent = extent_of(block.definitions.front().clauses.front());
+    for (const Definition& definition : block.definitions) {
+        extent.end = std::max<std::size_t>(extent.end, definition.clauses.back().span.end);
+    }
+    return extent;
+}
+
+Extent Parsed::extent_of(const Clause& clause) const {
+    Extent extent = patch::extent_of(clause.span);
+    while (before(extent.begin).is("(")) {
+        extent.begin = before(extent.begin).span.begin;
+    }
     return extent;
 }
 
@@ -118,11 +142,7 @@ std::vector<Equation> Parsed::equations_of(const rondo::Block& block) const {
         Equation equation{std::string(definition.name), std::string(definition.name), &definition,
                           first.body};
         for (const Clause& clause : definition.clauses) {
-            Extent extent = patch::extent_of(clause.span);
-            while (before(extent.begin).is("(")) {
-                extent.begin = before(extent.begin).span.begin;
-            }
-            equation.clauses.push_back(extent);
+            equation.clauses.push_back(extent_of(clause));
         }
         equation.is_plain = definition.clauses.size() == 1 && !first.has_guards();
         if (!all.empty() && all.back().clauses.front() == equation.clauses.front()) {

@@ -48,6 +48,8 @@ public:
 
     /// With its `where`, but without the brackets round it.
     [[nodiscard]] Extent extent_of(const Expr& expr) const;
+    /// From its first equation to its last.
+    [[nodiscard]] Extent extent_of(const rondo::Block& block) const;
     [[nodiscard]] Extent with_brackets(const Expr& expr) const;
 
     /// The usual spelling of the operator, if this is one between its two operands.
@@ -69,6 +71,7 @@ public:
     std::vector<FunctionDoc> docs;
 
 private:
+    [[nodiscard]] Extent extent_of(const Clause& clause) const;
     void find_right_side(Equation& equation) const;
 };
 

@@ -265,6 +265,7 @@ std::optional<std::size_t> likeliest_port(const Block& block, const Block& sourc
         if (is_control && port.literal && !port.awaits_signal && block.kind == BlockKind::call) {
             merit = source.id == "freq" && port.label == "hz" ? 5 : 4;
         }
+        merit += port.label == source.name ? 5 : 0;
         if (merit > best_merit) {
             best = index;
             best_merit = merit;

@@ -165,7 +165,7 @@ void connect(Draft& draft, const std::string& from, const PortRef& to) {
     }
 }
 
-void disconnect(Draft& draft, const PortRef& ref) {
+void disconnect(Draft& draft, const PortRef& ref, bool keeps_port) {
     if (draft.port(ref).source.empty()) {
         return;
     }
@@ -181,9 +181,9 @@ void disconnect(Draft& draft, const PortRef& ref) {
     const bool is_formula = kind == BlockKind::formula || kind == BlockKind::function;
     if (port.slot) {
         draft.splice({filling(*port.slot, value)});
-    } else if (is_formula && !part.slot && part.equation->is_plain && !value.starts_with('[')) {
-        draft.add_equation(fmt::format("{} = {}", port.name, value),
-                           part.equation); // keeps the port
+    } else if (keeps_port && is_formula && !part.slot && part.equation->is_plain &&
+               !value.starts_with('[')) {
+        draft.add_equation(fmt::format("{} = {}", port.name, value), part.equation);
     } else {
         draft.splice(replacing(port.uses, value));
     }
@@ -195,7 +195,7 @@ void reconnect(Draft& draft, const PortRef& old_port, const PortRef& new_port) {
     if (old_port == new_port || source.empty()) {
         return;
     }
-    disconnect(draft, old_port);
+    disconnect(draft, old_port, old_port.block != new_port.block);
     // That may have put the ports of the same block in another order.
     const std::vector<Port>& ports = draft.block(new_port.block).ports;
     const auto found = std::ranges::find_if(ports, [&](const Port& port) {
@@ -205,7 +205,8 @@ void reconnect(Draft& draft, const PortRef& old_port, const PortRef& new_port) {
 }
 
 std::string put_delay(Draft& draft, const PortRef& port) {
-    if (draft.port(port).source.empty() || draft.port(port).takes == Takes::function) {
+    if (draft.port(port).source.empty() || draft.port(port).takes == Takes::function ||
+        draft.port(port).kind == PortKind::fixed) {
         throw EditError("a delay goes in a wire that carries a stream");
     }
     const std::string source = draft.name_block(draft.port(port).source);
