@@ -6,7 +6,7 @@
 namespace rondo::patch {
 namespace {
 
-constexpr int best_columns = 14;
+constexpr int best_columns = 12;
 constexpr std::size_t most_pieces = 120;
 constexpr std::size_t longest_word = 28;
 

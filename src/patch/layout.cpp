@@ -9,9 +9,9 @@
 namespace rondo::patch {
 namespace {
 
-constexpr float column_gap = 30;
-constexpr float block_gap = 14;
-constexpr float lane_gap = 5;
+constexpr float column_gap = 24;
+constexpr float block_gap = 24;
+constexpr float lane_gap = 8;
 constexpr std::size_t most_lanes = 4000; // beyond these, long wires find their own way
 
 /// The far end of a wire, and the heights of both pins within their nodes.
@@ -157,7 +157,7 @@ public:
                                              std::round(nodes_[node].y - top)};
                 }
             }
-            x += width + column_gap + static_cast<float>(std::min<std::size_t>(wires, 14));
+            x += width + column_gap + static_cast<float>(std::min<std::size_t>(wires, 10));
         }
     }
 
@@ -300,10 +300,10 @@ void place_the_rest(Diagram& diagram, std::vector<bool> is_placed) {
         for (const Wire& wire : diagram.wires) {
             if (wire.from == index && is_placed[wire.to]) {
                 sum = sum + input_pin(blocks[wire.to], wire.port) -
-                      Point{block.size.x + column_gap, 0};
+                      Point{block.size.x + 2 * column_gap, 0};
                 ++count;
             } else if (wire.to == index && is_placed[wire.from]) {
-                sum = sum + output_pin(blocks[wire.from]) + Point{column_gap, 0};
+                sum = sum + output_pin(blocks[wire.from]) + Point{2 * column_gap, 0};
                 ++count;
             }
         }

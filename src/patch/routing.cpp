@@ -10,9 +10,9 @@
 namespace rondo::patch {
 namespace {
 
-constexpr float clearance = 6;
-constexpr float lane_width = 4.5F;
-constexpr float turning_room = 14;
+constexpr float clearance = 8;
+constexpr float lane_width = 6;
+constexpr float turning_room = 12;
 constexpr float far_away = 1e7F;
 constexpr std::size_t most_routed_wires = 1500;
 
@@ -66,6 +66,12 @@ void turn_back(std::vector<Point>& route, float y, float reach) {
     }
 }
 
+void keep_level(Wall& wall, float y) {
+    if (std::ranges::any_of(wall.gaps, [y](Gap gap) { return gap.top <= y && y <= gap.bottom; })) {
+        wall.gaps = {{y, y}};
+    }
+}
+
 bool runs_forward(Point from, Point to) {
     return to.x > from.x + 4;
 }
@@ -96,6 +102,12 @@ private:
             return route;
         }
         std::vector<Wall> walls = walls_between(from.x + 1, to.x - 1);
+        // Beside wider neighbours of its own blocks, it has no room to change gap.
+        for (Wall& wall : walls) {
+            if (wall.left < from.x || wall.right > to.x) {
+                keep_level(wall, wall.left < from.x ? from.y : to.y);
+            }
+        }
         thread(walls, from.y, to.y, source);
         route = {from};
         for (const Wall& wall : walls) {
@@ -113,7 +125,7 @@ private:
         std::ranges::reverse(walls);
         thread(walls, from.y, to.y, source);
         // Turns that lie side by side are told apart by their widths.
-        const float reach = 10 + lane_width * static_cast<float>(source % 3);
+        const float reach = 10 + 4 * static_cast<float>(source % 3);
         const float right = std::clamp(walls.front().right, from.x, from.x + 4 * turning_room);
         const float left = std::clamp(walls.back().left, to.x - 4 * turning_room, to.x);
         std::vector<Point> route{from};

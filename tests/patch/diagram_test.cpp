@@ -110,8 +110,7 @@ TEST_CASE("every shipped program is tidy, and so is the inside of each of its bl
             INFO(file.name);
             REQUIRE_FALSE(document.diagram()->blocks.empty());
             CHECK(flaws_of(*document.diagram()).empty());
-            for (const patch::Block& block : document.diagram()->blocks) {
-                const std::string flaws = flaws_of(*document.diagram({block.inside}));
+            for (const patch::Block& block : document.diagram()->blocks) { const std::string flaws = flaws_of(*document.diagram({block.inside}));
                 INFO(block.id << ": " << flaws);
                 CHECK(flaws.empty());
             }

@@ -1,10 +1,10 @@
 // The patcher: the document as blocks and wires.
 #pragma once
 
-#include "patch/document.hpp"
 #include "studio/attention.hpp"
+#include "ui/canvas/field.hpp"
+#include "ui/canvas/palette_popup.hpp"
 #include "ui/stroke.hpp"
-#include "ui/theme.hpp"
 
 #include <span>
 
@@ -23,10 +23,21 @@ public:
     /// letters and Space play notes, and undo and redo are the shell's. The menus send Ctrl+X, C,
     /// V, A and D, Delete, Tab and Home (to fit) as strokes.
     CanvasReport draw(patch::Document& document, const Theme& theme,
-                      std::span<const Stroke> strokes) {
-        std::ignore = std::tuple(&document, &theme, strokes, this);
-        return {};
-    }
+                      std::span<const Stroke> strokes);
+
+    [[nodiscard]] const Board& board() const { return board_; }
+
+private:
+    void paint() const;
+    void draw_menu();
+    [[nodiscard]] CanvasReport report() const;
+
+    Board board_;
+    PalettePopup palette_;
+    Field field_;
+    Hit menu_target_;
+    patch::Point menu_place_;
+    double mouse_stirred_at_ = 0;
 };
 
 } // namespace rondo::ui

@@ -1,0 +1,23 @@
+// Edits a number, a name or a formula where it stands.
+#pragma once
+
+#include "ui/canvas/board.hpp"
+
+namespace rondo::ui {
+
+/// Enter or a click elsewhere accepts, and Escape cancels. A text that is refused stays to be
+/// mended.
+class Field {
+public:
+    void draw(Board& board);
+
+private:
+    bool accept(Board& board);
+
+    std::optional<Entry> entry_;
+    std::string buffer_; // with room to type in
+    std::string refusal_;
+    bool needs_focus_ = false;
+};
+
+} // namespace rondo::ui

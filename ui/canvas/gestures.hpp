@@ -1,0 +1,13 @@
+#pragma once
+
+#include "ui/canvas/board.hpp"
+
+namespace rondo::ui {
+
+/// Turns this frame's mouse into hovering, gestures and edits.
+void follow_mouse(Board& board);
+
+/// How far the selected blocks have been dragged.
+patch::Point distance_moved(const Board& board);
+
+} // namespace rondo::ui

@@ -1,0 +1,294 @@
+#include "ui/canvas/overlays.hpp"
+
+#include "language/diagnostic.hpp"
+#include "patch/text.hpp"
+#include "ui/canvas/actions.hpp"
+#include "ui/widgets.hpp"
+
+#include <fmt/core.h>
+
+namespace rondo::ui {
+namespace {
+
+/// Quiet until it is hovered. Its text is drawn apart, since it may be the user's.
+bool flat_button(const Theme& theme, const ImRect& place, std::string_view text,
+                 std::string_view tip, ImU32 ink = colour::muted) {
+    ImGui::SetCursorScreenPos(place.Min);
+    ImGui::PushID(tip.data(), tip.data() + tip.size());
+    const bool is_pressed = ImGui::InvisibleButton("button", ImMax(place.GetSize(), {1, 1}));
+    ImGui::PopID();
+    const bool is_hovered = ImGui::IsItemHovered();
+    if (is_hovered) {
+        ImGui::GetWindowDrawList()->AddRectFilled(place.Min, place.Max, colour::raised,
+                                                  theme.px(5));
+    }
+    draw_text(theme.font(Face::regular, Theme::small), place.GetCenter(),
+              is_hovered ? colour::text : ink, text, {0.5F, 0.5F});
+    tooltip(tip);
+    return is_pressed;
+}
+
+void draw_breadcrumb(Board& board, ImRect room) {
+    const Theme& theme = *board.theme;
+    ImFont* const font = theme.font(Face::regular, Theme::small);
+    const patch::Path path = board.path;
+    const float widest = std::max(
+        room.GetWidth() / static_cast<float>(path.size() + 1) - theme.px(22), theme.px(16));
+    for (std::size_t depth = 0; depth <= path.size(); ++depth) {
+        const std::string name = shortened(font, depth == 0 ? "Patch" : path[depth - 1], widest);
+        const ImRect place = cut_left(room, width_of(font, name) + theme.px(14));
+        if (depth == path.size()) {
+            draw_text(theme.font(Face::bold, Theme::small), place.GetCenter(), colour::text, name,
+                      {0.5F, 0.5F});
+            continue;
+        }
+        ImGui::PushID(static_cast<int>(depth));
+        if (flat_button(theme, place, name, "Go back out to here (Esc)", colour::blue)) {
+            board.leave(depth);
+        }
+        ImGui::PopID();
+        draw_text(font, cut_left(room, theme.px(8)).GetCenter(), colour::faint, "›", {0.5F, 0.5F});
+    }
+}
+
+class Tip {
+public:
+    explicit Tip(const Theme& theme) : theme_(theme) {
+        ImGui::BeginTooltip();
+        ImGui::PushTextWrapPos(theme.px(380));
+    }
+    Tip(const Tip&) = delete;
+    Tip& operator=(const Tip&) = delete;
+    ~Tip() {
+        ImGui::PopTextWrapPos();
+        ImGui::EndTooltip();
+    }
+
+    void line(std::string_view text, ImU32 ink = colour::text, Face face = Face::regular) const {
+        constexpr std::size_t longest = 1200;
+        if (!text.empty()) {
+            const WithFont font(theme_.font(face, Theme::small));
+            label(text.substr(0, longest), ink);
+        }
+    }
+
+private:
+    const Theme& theme_;
+};
+
+std::string name_of(const patch::Block& block) {
+    return block.title.empty() ? block.formula : block.title;
+}
+
+void explain_block(const Tip& tip, const patch::Block& block, bool is_in_detail) {
+    tip.line(block.fault, colour::error);
+    const std::string head =
+        block.kind == patch::BlockKind::function ? block.title + " " + block.subtitle : block.name;
+    tip.line(block.formula.empty() || head.empty() ? name_of(block) : head + " = " + block.formula,
+             colour::text, Face::mono);
+    tip.line(block.help);
+    tip.line(block.role == patch::Role::master ? "It is applied to the sum of the notes."
+             : block.role == patch::Role::audition
+                 ? "It stands in for the input when there is none."
+                 : "");
+    const bool opens = block.kind == patch::BlockKind::call && !block.inside.empty();
+    tip.line(!is_in_detail           ? "Scroll to zoom in."
+             : opens                 ? "Double-click to open it."
+             : block.formula.empty() ? ""
+                                     : "Double-click to edit it.",
+             colour::muted);
+}
+
+void explain_number(const Tip& tip, const patch::Block& block, const patch::Word& word) {
+    const patch::Literal& literal = block.literals[*word.literal];
+    if (word.port && block.ports[*word.port].literal == word.literal) {
+        tip.line(block.ports[*word.port].help);
+    }
+    tip.line(block.kind == patch::BlockKind::knob ? block.help : "");
+    tip.line(fmt::format("Drag from {} to {}{}{}; Shift for fine steps.\nDouble-click to type.",
+                         short_number(literal.lowest), short_number(literal.highest),
+                         literal.unit.empty() ? "" : " ", literal.unit),
+             colour::muted);
+}
+
+void explain_gesture(const Board& board) {
+    const Gesture& gesture = board.gesture;
+    if (gesture.kind == Gesture::Kind::number) {
+        const patch::Block& block = board.diagram->blocks[gesture.start.block];
+        const std::string& unit = block.literals[*block.words[gesture.start.index].literal].unit;
+        Tip(*board.theme)
+            .line(patch::number_text(gesture.value) + (unit.empty() ? "" : " " + unit),
+                  colour::accent, Face::mono);
+    } else if (gesture.kind == Gesture::Kind::wire && !board.hover.is_on_block()) {
+        const bool unwires = gesture.source && gesture.start.kind == Hit::Kind::input;
+        Tip(*board.theme)
+            .line(unwires ? "Drop here to unwire" : "Drop on a block, or here for a new one",
+                  colour::muted);
+    }
+}
+
+} // namespace
+
+void draw_bar(Board& board, const ImRect& bar) {
+    const Theme& theme = *board.theme;
+    ImRect room = bar;
+    room.Expand(ImVec2{} - theme.px(6, 3));
+    const auto button = [&](std::string_view text, std::string_view tip,
+                            ImU32 ink = colour::muted) {
+        const float width = width_of(theme.font(Face::regular, Theme::small), text) + theme.px(16);
+        return room.GetWidth() > width + theme.px(70) &&
+               flat_button(theme, cut_right(room, width), text, tip, ink);
+    };
+    Camera& camera = board.camera;
+    if (button("Fit", "Show the whole diagram (Home)")) {
+        camera.keeps_all_in_view = true;
+    }
+    if (button(fmt::format("{:.0f}%", 100 * camera.zoom),
+               "Click for full size. Scroll to zoom, and drag with the right button to pan.")) {
+        const patch::Block* chosen = board.chosen();
+        camera.centre = chosen != nullptr ? chosen->position + chosen->size * 0.5F : camera.centre;
+        camera.zoom_about(camera.area.GetCenter(), 1 / camera.zoom);
+    }
+    if (button("Tidy", "Lay the blocks out afresh")) {
+        tidy(board);
+    }
+    if (button("+ Add block", "Search the library (Tab, or double-click the canvas)",
+               colour::accent)) {
+        board.addition = Addition{camera.centre};
+    }
+    cut_right(room, theme.px(12));
+    const std::shared_ptr<const patch::Diagram> diagram = board.diagram; // outlives `open`
+    if (const patch::Block* chosen = board.chosen()) {
+        if (!chosen->formula.empty() &&
+            button("Edit", "Edit the block's formula (Shift+Enter)", colour::blue)) {
+            type_formula(board, *chosen);
+        }
+        if (!chosen->inside.empty() &&
+            button("Open", "See inside the block (Enter)", colour::blue)) {
+            board.open(chosen->inside);
+        }
+    }
+    draw_breadcrumb(board, room);
+}
+
+void draw_advice(const Board& board) {
+    const Theme& theme = *board.theme;
+    const ImRect& area = board.camera.area;
+    const patch::Diagram& diagram = *board.diagram;
+    ImFont* const small = theme.font(Face::regular, Theme::small);
+    const bool is_series = board.document->kind() == patch::ProgramKind::series;
+    const auto footnote = [&](std::string_view text, ImU32 ink) {
+        const std::string shown = shortened(small, text, area.GetWidth() - theme.px(40));
+        const ImVec2 at{area.GetCenter().x, area.Max.y - theme.px(18)};
+        const ImVec2 half{width_of(small, shown) / 2 + theme.px(10), theme.px(11)};
+        ImGui::GetWindowDrawList()->AddRectFilled(at - half, at + half, faded(colour::panel, 0.92F),
+                                                  half.y);
+        draw_text(small, at, ink, shown, {0.5F, 0.5F});
+    };
+    const auto is_unwired_output = [](const patch::Block& block) {
+        return block.role == patch::Role::result && block.formula == "0";
+    };
+    if (diagram.is_stale) {
+        ImGui::GetWindowDrawList()->AddRectFilled(area.Min, area.Max, faded(colour::well, 0.55F));
+        const Diagnostic& error = board.document->syntax_errors().front();
+        footnote(fmt::format("The diagram waits for line {}: {}", error.place.line, error.message),
+                 colour::error);
+    } else if (diagram.is_library) {
+        footnote("This is the library's. An edit here copies it into your patch.", colour::muted);
+    } else if (std::ranges::any_of(diagram.blocks, is_unwired_output)) {
+        footnote("Drag from a block's right pin to another block. What reaches out is the result.",
+                 colour::muted);
+    } else if (diagram.blocks.empty()) {
+        ImVec2 at = area.GetCenter() - theme.px(0, 44);
+        draw_text(theme.font(Face::bold, Theme::large), at, colour::text,
+                  "Double-click to add a block", {0.5F, 0.5F});
+        at.y += theme.px(10);
+        for (const char* line :
+             {"or press Tab, or type equations in the text beside this.", "",
+              is_series ? "For the exponential: 1 + integral, fed back into itself."
+                        : "A plucked string: wire a burst into a sum, and the sum to out.",
+              is_series ? ""
+                        : "Then loop the sum through a waveguide and back, with note's freq as its "
+                          "hz."}) {
+            at.y += theme.px(*line == 0 ? 10 : 20);
+            draw_text(small, at, colour::muted, shortened(small, line, area.GetWidth()),
+                      {0.5F, 0.5F});
+        }
+    }
+}
+
+void offer_delays(Board& board) {
+    const Theme& theme = *board.theme;
+    const std::shared_ptr<const patch::Diagram> diagram = board.diagram; // outlives the edit
+    for (std::size_t index = 0; index < diagram->wires.size(); ++index) {
+        const patch::Wire& wire = diagram->wires[index];
+        if (!wire.lacks_delay || !wire.is_feedback || diagram->is_stale ||
+            board.gesture.has_moved) {
+            continue;
+        }
+        // On the stretch that runs back, and clear of the blocks that it passes.
+        const float middle = (wire.route.front().x + wire.route.back().x) / 2;
+        const auto back =
+            std::ranges::adjacent_find(wire.route, [&](patch::Point a, patch::Point b) {
+                return a.x >= middle && b.x < middle;
+            });
+        const float y = back != wire.route.end() ? back->y : wire.route.front().y;
+        const ImVec2 half = theme.px(46, 11);
+        const ImVec2 at = ImFloor(board.camera.on_screen(patch::Point{middle, y})) +
+                          ImVec2{0, (y < wire.route.front().y ? -0.7F : 0.7F) * half.y};
+        if (!board.camera.area.Contains(at)) {
+            continue;
+        }
+        ImGui::GetWindowDrawList()->AddRectFilled(at - half, at + half, colour::error, theme.px(5));
+        ImGui::PushID(static_cast<int>(index));
+        if (flat_button(theme, {at - half, at + half}, "Insert delay",
+                        "This loop needs its own present value. One sample of delay mends it.",
+                        colour::well)) {
+            insert_delay(board, {diagram->blocks[wire.to].id, wire.port});
+        }
+        ImGui::PopID();
+    }
+}
+
+void explain(const Board& board, bool has_rested) {
+    const Hit& hit = board.hover;
+    if (board.gesture.has_moved) {
+        explain_gesture(board);
+        return;
+    }
+    if (hit.kind == Hit::Kind::nothing) {
+        return;
+    }
+    if (hit.kind == Hit::Kind::number) {
+        ImGui::SetMouseCursor(ImGuiMouseCursor_ResizeEW);
+    } else if (hit.kind == Hit::Kind::input || hit.kind == Hit::Kind::output) {
+        ImGui::SetMouseCursor(ImGuiMouseCursor_Hand);
+    }
+    if (!has_rested) {
+        return;
+    }
+    const patch::Block& block = board.diagram->blocks[hit.block];
+    const Tip tip(*board.theme);
+    if (hit.kind == Hit::Kind::number) {
+        explain_number(tip, block, block.words[hit.index]);
+    } else if (hit.kind == Hit::Kind::output) {
+        tip.line("Drag to a block to wire it, or to an empty place for a new block.",
+                 colour::muted);
+    } else if (hit.kind == Hit::Kind::input || hit.kind == Hit::Kind::wire) {
+        const patch::Port& port = block.ports[hit.index];
+        const patch::Block* source = board.diagram->find(port.source);
+        tip.line(source != nullptr ? name_of(*source) + " → " + name_of(block) : "", colour::text,
+                 Face::bold);
+        tip.line(port.is_undefined   ? "Nothing has this name."
+                 : port.help.empty() ? ""
+                                     : port.label + ": " + port.help);
+        tip.line(source == nullptr             ? "Drag from here to a block, or drop a wire here."
+                 : hit.kind == Hit::Kind::wire ? "Click to see it on the scopes."
+                                               : "Drag away to rewire or unwire.",
+                 colour::muted);
+    } else {
+        explain_block(tip, block, board.camera.shows_words());
+    }
+}
+
+} // namespace rondo::ui

@@ -1,0 +1,312 @@
+#include "ui/canvas/paint.hpp"
+
+#include "patch/dragging.hpp"
+#include "patch/text.hpp"
+#include "ui/widgets.hpp"
+
+namespace rondo::ui {
+namespace {
+
+using patch::BlockKind;
+using patch::WordKind;
+
+constexpr ImU32 block_ground = rgb(0x20242D);
+
+ImU32 tinted(ImU32 ground, ImU32 hue, float amount) {
+    return ImAlphaBlendColors(ground, faded(hue, amount));
+}
+
+ImU32 colour_of(const patch::Block& block) {
+    if (block.role == patch::Role::result || block.role == patch::Role::master) {
+        return colour::signal;
+    }
+    switch (block.kind) {
+    case BlockKind::knob:
+        return colour::accent;
+    case BlockKind::source:
+    case BlockKind::inlet:
+        return colour::green;
+    case BlockKind::delay:
+    case BlockKind::prefix:
+        return colour::violet;
+    case BlockKind::call:
+        return colour_of_category(block.category);
+    default:
+        return colour::muted;
+    }
+}
+
+ImU32 ink_of(WordKind kind) {
+    switch (kind) {
+    case WordKind::wired:
+        return colour::text;
+    case WordKind::function:
+        return colour::blue;
+    case WordKind::number:
+        return colour::accent;
+    case WordKind::text:
+        return colour::green;
+    case WordKind::remark:
+        return colour::violet;
+    default:
+        return colour::muted;
+    }
+}
+
+class BlockPainter {
+public:
+    explicit BlockPainter(const Board& board) : board_(board) {}
+
+    void paint(const patch::Block& block, std::size_t index) const {
+        const ImRect box = camera_.on_screen(box_of(block));
+        if (!box.Overlaps(view_)) {
+            return;
+        }
+        const bool is_pill = block.rows == 0;
+        const float rounding = std::min(camera_.px(is_pill ? 11 : 5), box.GetHeight() / 2);
+        const bool is_hovered = board_.hover.is_on_block() && board_.hover.block == index;
+        const ImU32 hue = colour_of(block);
+        const ImU32 heading =
+            tinted(block_ground, hue, block.role == patch::Role::result ? 0.36F : 0.22F);
+        const ImVec2 drop{0, camera_.px(2.5F)};
+        list_.AddRectFilled(box.Min + drop, box.Max + drop, rgb(0, 80), rounding);
+        list_.AddRectFilled(box.Min, box.Max,
+                            is_pill || !camera_.shows_words() ? heading : block_ground, rounding);
+        if (camera_.shows_words()) {
+            paint_face(block, index, box, heading, rounding);
+        } else if (block.title.empty() && block.has_symbol()) {
+            paint_symbol(block, box.GetCenter(), 0.4F * std::min(box.GetWidth(), box.GetHeight()));
+        } else {
+            paint_name_only(block, box);
+        }
+        const bool is_selected = board_.is_selected(block.id);
+        const ImU32 edge = !block.fault.empty()
+                               ? colour::error
+                               : tinted(block_ground, hue, is_hovered ? 0.75F : 0.34F);
+        list_.AddRect(box.Min, box.Max, edge, rounding, 0,
+                      camera_.scale * (block.fault.empty() ? 1 : 2));
+        if (is_selected) {
+            const ImVec2 halo = board_.theme->px(1, 1) * (block.fault.empty() ? 1.0F : 3.0F);
+            list_.AddRect(box.Min - halo, box.Max + halo, colour::accent, rounding + halo.x, 0,
+                          1.6F * camera_.scale);
+        }
+        paint_pins(block, index);
+        if (!block.fault.empty()) {
+            const ImVec2 corner{box.Max.x, box.Min.y};
+            list_.AddCircleFilled(corner, board_.theme->px(7), colour::error);
+            draw_text(board_.theme->font(Face::bold, 12), corner, colour::well, "!", {0.4F, 0.5F});
+        }
+    }
+
+private:
+    /// At any size, from the nearest that there is. `anchor` is 0 for its left end, 1 for its
+    /// right.
+    void write(Face face, float size, ImVec2 at, ImU32 ink, std::string_view text,
+               float anchor = 0) const {
+        ImFont* const font = board_.theme->font(face, size / camera_.scale);
+        size = std::fabs(size - font->FontSize) < 0.04F * size && face != Face::mono
+                   ? font->FontSize
+                   : size;
+        const float width = anchor == 0 ? 0 : width_of(font, text) * size / font->FontSize;
+        list_.AddText(font, size, {at.x - anchor * width + 0.5F, at.y - size / 2 + 0.5F}, ink,
+                      text.data(), text.data() + text.size());
+    }
+
+    [[nodiscard]] float measure(Face face, float size, std::string_view text) const {
+        ImFont* const font = board_.theme->font(face, size / camera_.scale);
+        return width_of(font, text) * size / font->FontSize;
+    }
+
+    void paint_face(const patch::Block& block, std::size_t index, const ImRect& box, ImU32 heading,
+                    float rounding) const {
+        if (!block.title.empty()) {
+            const float bottom =
+                block.rows == 0 ? box.Max.y : IM_ROUND(box.Min.y + camera_.px(patch::title_height));
+            if (block.rows > 0) {
+                list_.AddRectFilled(box.Min, {box.Max.x, bottom}, heading, rounding,
+                                    ImDrawFlags_RoundCornersTop);
+            }
+            const float margin = camera_.px(patch::side_margin);
+            const float middle = (box.Min.y + bottom) / 2;
+            const float size = camera_.px(14);
+            const float room = box.GetWidth() - 2 * margin - measure(Face::bold, size, block.title);
+            list_.PushClipRect(box.Min, box.Max - ImVec2{margin / 4, 0}, true);
+            write(Face::bold, size, {box.Min.x + margin, middle}, colour::text, block.title);
+            const float width = measure(Face::regular, 0.93F * size, block.subtitle);
+            write(Face::regular, 0.93F * size,
+                  {box.Max.x - margin - std::min(width, room - margin / 2), middle},
+                  tinted(colour::text, colour_of(block), 0.8F), block.subtitle);
+            list_.PopClipRect();
+        }
+        for (std::size_t word = 0; word < block.words.size(); ++word) {
+            paint_word(block, index, word);
+        }
+        if (block.has_symbol()) {
+            const patch::Point centre =
+                output_pin(block) - patch::Point{patch::symbol_width / 2 + 5, 0};
+            paint_symbol(block, camera_.on_screen(centre), camera_.px(9));
+        }
+    }
+
+    void paint_word(const patch::Block& block, std::size_t index, std::size_t place) const {
+        const patch::Word& word = block.words[place];
+        const patch::Box box = box_of(block, word);
+        const ImVec2 at =
+            camera_.on_screen(patch::Point{box.least.x, (box.least.y + box.most.y) / 2});
+        const bool is_undefined =
+            word.kind == WordKind::wired && word.port && block.ports[*word.port].is_undefined;
+        if (!word.literal) {
+            write(Face::mono, word_size_, at, is_undefined ? colour::error : ink_of(word.kind),
+                  word.text);
+            return;
+        }
+        const auto is_at = [&](const Hit& hit) {
+            return hit.kind == Hit::Kind::number && hit.block == index && hit.index == place;
+        };
+        const bool is_held =
+            board_.gesture.kind == Gesture::Kind::number && is_at(board_.gesture.start);
+        const patch::Literal& literal = block.literals[*word.literal];
+        const double value = is_held ? board_.gesture.value : literal.value;
+        const bool is_knob = block.kind == BlockKind::knob;
+        const bool is_lit = is_held || is_at(board_.hover);
+        ImRect handle = camera_.on_screen(handle_of(block, word));
+        handle.Expand({camera_.px(is_knob ? 3 : 2), 0});
+        if (is_knob || is_lit) {
+            list_.AddRectFilled(handle.Min, handle.Max,
+                                tinted(colour::well, colour::accent, is_lit ? 0.16F : 0),
+                                camera_.px(3));
+        }
+        if (is_knob) {
+            handle.Max.x =
+                ImLerp(handle.Min.x, handle.Max.x, static_cast<float>(share_of(literal, value)));
+            list_.AddRectFilled(handle.Min, handle.Max, faded(colour::accent, 0.24F),
+                                camera_.px(3));
+        }
+        write(Face::mono, word_size_, at, colour::accent,
+              is_held && is_knob ? patch::number_text(value) : word.text);
+    }
+
+    /// As in a textbook's block diagram: a circle for a sum, a triangle for a gain, a box for a
+    /// delay.
+    void paint_symbol(const patch::Block& block, ImVec2 centre, float radius) const {
+        const float thickness = std::max(radius / 7, camera_.scale);
+        const ImVec2 across{radius, 0};
+        const ImVec2 down{0, radius};
+        if (block.kind == BlockKind::sum) {
+            list_.AddCircle(centre, radius, colour::text, 0, thickness);
+            const ImVec2 middle = centre - ImVec2{0.5F, 0.5F}; // a line is drawn half a pixel over
+            list_.AddLine(middle - across * 0.55F, middle + across * 0.55F, colour::text,
+                          thickness);
+            if (block.ports.size() > 1) {
+                list_.AddLine(middle - down * 0.55F, middle + down * 0.55F, colour::text,
+                              thickness);
+            }
+        } else if (block.kind == BlockKind::product) {
+            list_.AddTriangle(centre - across * 0.8F - down, centre + across,
+                              centre - across * 0.8F + down, colour::text, thickness);
+        } else {
+            list_.AddRect(centre - across * 1.2F - down, centre + across * 1.2F + down,
+                          colour::violet, radius / 5, 0, thickness);
+            if (block.kind == BlockKind::prefix) {
+                write(Face::bold, 1.5F * radius, centre, colour::text, "++", 0.5F);
+            } else {
+                write(Face::bold, 1.6F * radius, centre - across * 0.45F + down * 0.05F,
+                      colour::text, "z", 0.5F);
+                write(Face::bold, 1.1F * radius, centre + across * 0.45F - down * 0.3F,
+                      colour::text, "-1", 0.5F);
+            }
+        }
+    }
+
+    /// As large as it fits, with what the block does beneath it if there is room.
+    void paint_name_only(const patch::Block& block, const ImRect& box) const {
+        const std::string& name = block.title.empty() ? block.formula : block.title;
+        const float room = box.GetWidth() - 3 * camera_.scale;
+        const float largest = std::min(14 * camera_.scale, box.GetHeight());
+        const float smallest = 9 * camera_.scale;
+        if (camera_.zoom < 0.2F || name.empty()) {
+            return;
+        }
+        const auto fitted = [&](Face face, std::string_view text, float most) {
+            return std::max(smallest,
+                            std::floor(std::min(most, most * room / measure(face, most, text))));
+        };
+        const auto put = [&](Face face, float size, float y, ImU32 ink, std::string_view text) {
+            const ImVec2 at{box.GetCenter().x, y};
+            // At the smallest size it may overhang a little, into the gap between blocks.
+            const float widest = box.GetWidth() + camera_.px(20);
+            ImFont* const font = board_.theme->font(face, size / camera_.scale);
+            write(face, size, at, ink, shortened(font, text, widest * font->FontSize / size), 0.5F);
+        };
+        const float size = fitted(Face::bold, name, largest);
+        const std::string detail = block.kind == BlockKind::knob   ? block.words[0].text
+                                   : block.kind == BlockKind::call ? block.subtitle
+                                                                   : "";
+        const bool has_detail = !detail.empty() && box.GetHeight() > size + smallest + 2;
+        put(Face::bold, size, box.GetCenter().y - (has_detail ? smallest / 2 : 0), colour::text,
+            name);
+        if (has_detail) {
+            put(Face::regular, fitted(Face::regular, detail, std::min(size, 11 * camera_.scale)),
+                box.GetCenter().y + size / 2, colour_of(block), detail);
+        }
+    }
+
+    void paint_pins(const patch::Block& block, std::size_t index) const {
+        const bool is_wiring = board_.gesture.kind == Gesture::Kind::wire && board_.gesture.source;
+        const auto pin = [&](patch::Point point, ImU32 ink, bool is_filled, bool is_hovered) {
+            const float radius =
+                std::max(camera_.px(3.4F), 1.6F * camera_.scale) * (is_hovered ? 1.5F : 1);
+            const int sides = radius < 3 ? 6 : 12;
+            list_.AddCircleFilled(camera_.on_screen(point), radius, ink, sides);
+            if (!is_filled) {
+                list_.AddCircleFilled(camera_.on_screen(point), 0.6F * radius, colour::well, sides);
+            }
+        };
+        const Hit& hover = board_.hover;
+        for (std::size_t place = 0; place < block.ports.size(); ++place) {
+            const patch::Port& port = block.ports[place];
+            const bool is_wired = !port.source.empty();
+            if (port.has_pin() && (is_wiring || port.kind != patch::PortKind::spare)) {
+                const ImU32 ink = port.is_undefined                ? colour::error
+                                  : is_wired || port.awaits_signal ? colour::signal
+                                  : is_wiring                      ? colour::text
+                                                                   : colour::faint;
+                pin(input_pin(block, place), ink, is_wired,
+                    hover.kind == Hit::Kind::input && hover.block == index && hover.index == place);
+            }
+        }
+        if (block.has_output) {
+            pin(output_pin(block), colour_of_output(block), true,
+                hover.kind == Hit::Kind::output && hover.block == index);
+        }
+    }
+
+    const Board& board_;
+    const Camera& camera_ = board_.camera;
+    ImDrawList& list_ = *ImGui::GetWindowDrawList();
+    ImRect view_{camera_.area.Min - ImVec2{20, 20}, camera_.area.Max + ImVec2{20, 20}};
+    // Whichever font there is, its letters fill the diagram's columns.
+    float word_size_ =
+        camera_.px(14) * camera_.px(patch::column_width) / measure(Face::mono, camera_.px(14), "0");
+};
+
+} // namespace
+
+ImU32 colour_of_category(std::string_view category) {
+    if (category == "Inputs" || category == "Oscillators" || category == "Noise") {
+        return colour::green;
+    }
+    if (category == "Delays" || category == "Strings" || category == "Echoes") {
+        return colour::violet;
+    }
+    return category == "Basics" ? colour::signal : colour::blue;
+}
+
+void paint_blocks(const Board& board, const patch::Diagram& diagram) {
+    const BlockPainter painter(board);
+    for (std::size_t index = 0; index < diagram.blocks.size(); ++index) {
+        painter.paint(diagram.blocks[index], index);
+    }
+}
+
+} // namespace rondo::ui

@@ -1,0 +1,26 @@
+// The searchable list of blocks that can be added.
+#pragma once
+
+#include "ui/canvas/board.hpp"
+
+namespace rondo::ui {
+
+class PalettePopup {
+public:
+    void draw(Board& board);
+
+private:
+    void find();
+    /// True if one was clicked.
+    bool draw_list(const Theme& theme, ImVec2 size, bool follows_choice);
+    bool add(Board& board);
+
+    Addition addition_;
+    std::vector<patch::PaletteEntry> entries_;
+    std::vector<patch::PaletteEntry> found_;
+    std::array<char, 512> query_{};
+    std::string refusal_;
+    std::size_t choice_ = 0;
+};
+
+} // namespace rondo::ui
