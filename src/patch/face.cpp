@@ -6,7 +6,7 @@
 namespace rondo::patch {
 namespace {
 
-constexpr int best_columns = 12;
+constexpr int best_columns = 13;
 constexpr std::size_t most_pieces = 120;
 constexpr std::size_t longest_word = 28;
 
@@ -39,9 +39,13 @@ int cost_of_break(const Token& token, const Token& previous, int depth) {
         return 40;
     }
     if (token.kind == TokenKind::operation) {
-        return 2 * depth + (token.is("^") ? 8 : token.is("*") || token.is("/") ? 2 : 0);
+        return 3 * depth +
+               (token.is("^")                    ? 12
+                : token.is("*") || token.is("/") ? 4
+                                                 : 0) +
+               (previous.kind == TokenKind::number ? 4 : 0);
     }
-    return token.is("where") || previous.is(",") ? depth : 2 * depth + 4;
+    return token.is("where") || previous.is(",") ? depth : 3 * depth + 6;
 }
 
 std::string clipped(std::string text) {
@@ -101,7 +105,7 @@ std::vector<std::size_t> row_ends(const std::vector<Piece>& pieces, int first_co
                 break;
             }
             const int excess = std::max(width - best_columns, 0);
-            const int total = cost_of_row + excess * (excess + 2) + cost[last + 1] +
+            const int total = cost_of_row + excess * (excess + 1) + cost[last + 1] +
                               (last + 1 < pieces.size() ? pieces[last + 1].break_cost : 0);
             if (total <= cost[first]) {
                 cost[first] = total;

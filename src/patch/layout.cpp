@@ -82,8 +82,13 @@ public:
         for (std::size_t block = 0; block < column.size(); ++block) {
             add({column[block], diagram.blocks[block].size});
         }
+        is_turned_after_.resize(columns_.size());
         std::map<std::pair<std::size_t, std::size_t>, std::size_t> lanes; // by source and column
         for (const Wire& wire : diagram.wires) {
+            if (wire.is_feedback) {
+                is_turned_after_[column[wire.from]] = true;
+                is_turned_after_[std::max<std::size_t>(column[wire.to], 1) - 1] = true;
+            }
             if (wire.is_feedback || lanes.size() > most_lanes) {
                 continue;
             }
@@ -157,6 +162,7 @@ public:
                                              std::round(nodes_[node].y - top)};
                 }
             }
+            x += is_turned_after_[static_cast<std::size_t>(&column - columns_.data())] ? 10 : 0;
             x += width + column_gap + static_cast<float>(std::min<std::size_t>(wires, 10));
         }
     }
@@ -271,6 +277,7 @@ private:
 
     std::vector<Node> nodes_; // the blocks come first
     std::vector<Column> columns_;
+    std::vector<bool> is_turned_after_; // for each column: a feedback wire needs room to turn there
 };
 
 } // namespace

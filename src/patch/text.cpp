@@ -39,9 +39,9 @@ Splice filling(const Slot& slot, std::string_view expression, int strength) {
 Splice filling(const Slot& slot, std::string_view simple) {
     const bool is_call = !simple.starts_with('[') && simple.find(' ') != std::string_view::npos;
     return filling(slot, simple,
-                   simple.starts_with('-') ? 0
-                   : is_call               ? call_strength
-                                           : atom_strength);
+                   simple.starts_with('-') || simple.starts_with('\\') ? 0
+                   : is_call                                           ? call_strength
+                                                                       : atom_strength);
 }
 
 std::string number_text(double value) {

@@ -19,7 +19,7 @@ std::string spliced(std::string text, std::vector<Splice> splices);
 
 /// Puts an expression that binds with `strength` in a slot, in brackets if it needs them.
 Splice filling(const Slot& slot, std::string_view expression, int strength);
-/// The same for a name, a number or a list.
+/// The same for a name, a number, a list, a call or a lambda.
 Splice filling(const Slot& slot, std::string_view simple);
 
 /// The shortest spelling that reads back as the same number.

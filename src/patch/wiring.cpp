@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cctype>
 
 namespace rondo::patch {
 namespace {
@@ -67,7 +68,7 @@ void refuse_bad_wire(Draft& draft, const Block& source, const PortRef& to) {
 /// What keeps the sound nearest to what it was, once the wire is gone.
 std::string resting_value(const Draft& draft, const Block& source, const Port& port) {
     if (port.takes == Takes::function) {
-        return port.initial == "0" ? "id" : port.initial;
+        return "\\s -> s";
     }
     const bool is_number = source.kind == BlockKind::value && source.ports[0].literal;
     if (source.kind == BlockKind::knob || (is_number && port.initial != "1")) {
@@ -76,6 +77,10 @@ std::string resting_value(const Draft& draft, const Block& source, const Port& p
     if (source.kind == BlockKind::source && port.help.empty() && source.id != "input" &&
         source.id != "x") {
         return source.id == "freq" ? "440" : "1";
+    }
+    // A default that reads a name would be one more wire.
+    if (std::isalpha(static_cast<unsigned char>(port.initial.front())) != 0) {
+        return port.initial == "freq" ? "440" : "0";
     }
     const Equation* equation = draft.level().meaning_of(source.name).equation;
     const bool is_list = equation != nullptr && equation->core->kind == ExprKind::list;

@@ -49,7 +49,7 @@ ImU32 ink_of(WordKind kind) {
     case WordKind::remark:
         return colour::violet;
     default:
-        return colour::muted;
+        return rgb(0xB4BBCB);
     }
 }
 
@@ -131,7 +131,9 @@ private:
             const float size = camera_.px(14);
             const float room = box.GetWidth() - 2 * margin - measure(Face::bold, size, block.title);
             list_.PushClipRect(box.Min, box.Max - ImVec2{margin / 4, 0}, true);
-            write(Face::bold, size, {box.Min.x + margin, middle}, colour::text, block.title);
+            write(Face::bold, size,
+                  {box.Min.x + margin + (block.rows == 0 ? std::max(room, 0.0F) / 2 : 0), middle},
+                  colour::text, block.title);
             const float width = measure(Face::regular, 0.93F * size, block.subtitle);
             write(Face::regular, 0.93F * size,
                   {box.Max.x - margin - std::min(width, room - margin / 2), middle},
@@ -155,6 +157,16 @@ private:
             camera_.on_screen(patch::Point{box.least.x, (box.least.y + box.most.y) / 2});
         const bool is_undefined =
             word.kind == WordKind::wired && word.port && block.ports[*word.port].is_undefined;
+        if (word.kind == WordKind::label && block.kind != BlockKind::sum &&
+            block.kind != BlockKind::product) {
+            // In another type, so that an argument's name is not read as part of its value.
+            const float room = camera_.px(box.most.x - box.least.x + 2);
+            const float size = camera_.px(13);
+            write(Face::regular,
+                  std::min(size, size * room / measure(Face::regular, size, word.text)), at,
+                  colour::muted, word.text);
+            return;
+        }
         if (!word.literal) {
             write(Face::mono, word_size_, at, is_undefined ? colour::error : ink_of(word.kind),
                   word.text);
