@@ -162,7 +162,7 @@ public:
                                              std::round(nodes_[node].y - top)};
                 }
             }
-            x += is_turned_after_[static_cast<std::size_t>(&column - columns_.data())] ? 10 : 0;
+            x += is_turned_after_[static_cast<std::size_t>(&column - columns_.data())] ? 10.0F : 0;
             x += width + column_gap + static_cast<float>(std::min<std::size_t>(wires, 10));
         }
     }
