@@ -276,7 +276,9 @@ Ids Document::add_after(const Path& path, const PaletteEntry& entry, Point posit
     Ids ids;
     state_->edit("Add", path, Reach::structure, [&](Draft& draft) {
         ids = add_entry(draft, entry, position);
-        if (const auto port = likeliest_port(draft.block(ids[0]), draft.block(from))) {
+        const Block& added = draft.block(ids[0]);
+        const auto port = likeliest_port(added, draft.block(from));
+        if (port && std::ranges::count(added.ports, from, &Port::source) == 0) {
             connect(draft, from, {ids[0], *port});
         }
     });

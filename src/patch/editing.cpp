@@ -122,7 +122,7 @@ Ids add_names(Draft& draft, std::string_view names, Point position) {
 void ensure_output(Draft& draft, Point beside) {
     if (draft.level().owner == nullptr && draft.level().equations.empty()) {
         draft.add_equation("out = 0");
-        draft.place("out", beside + Point{420, 0});
+        draft.place("out", beside + Point{380, 0});
     }
 }
 

@@ -1,10 +1,12 @@
 #include "patch/layout.hpp"
 
+#include "patch/columns.hpp"
 #include "patch/geometry.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <set>
 
 namespace rondo::patch {
 namespace {
@@ -30,55 +32,9 @@ struct Node {
     std::vector<Link> outputs{};
 };
 
-std::vector<std::size_t> columns_of(const Diagram& diagram) {
-    const std::size_t count = diagram.blocks.size();
-    std::vector<std::vector<std::size_t>> feeds(count);
-    std::vector<std::size_t> inputs(count);
-    for (const Wire& wire : diagram.wires) {
-        if (!wire.is_feedback) {
-            feeds[wire.from].push_back(wire.to);
-            ++inputs[wire.to];
-        }
-    }
-    std::vector<std::size_t> order;
-    for (std::size_t block = 0; block < count; ++block) {
-        if (inputs[block] == 0) {
-            order.push_back(block);
-        }
-    }
-    std::vector<std::size_t> column(count);
-    std::vector<std::size_t> waiting = inputs;
-    for (std::size_t next = 0; next < order.size(); ++next) {
-        for (const std::size_t fed : feeds[order[next]]) {
-            column[fed] = std::max(column[fed], column[order[next]] + 1);
-            if (--waiting[fed] == 0) {
-                order.push_back(fed);
-            }
-        }
-    }
-    // A block moves up to its first reader unless that would lengthen more wires than it shortens.
-    std::vector<std::size_t> own_inputs(count);
-    for (std::size_t block = 0; block < count; ++block) {
-        if (feeds[block].size() == 1 && inputs[block] == 0) {
-            ++own_inputs[feeds[block][0]];
-        }
-    }
-    for (std::size_t next = order.size(); next-- > 0;) {
-        const std::size_t block = order[next];
-        if (!feeds[block].empty() && inputs[block] - own_inputs[block] <= 1) {
-            column[block] = count;
-            for (const std::size_t fed : feeds[block]) {
-                column[block] = std::min(column[block], column[fed] - 1);
-            }
-        }
-    }
-    return column;
-}
-
 class Layers {
 public:
-    explicit Layers(const Diagram& diagram) {
-        const std::vector<std::size_t> column = columns_of(diagram);
+    Layers(const Diagram& diagram, const Columns& column) {
         for (std::size_t block = 0; block < column.size(); ++block) {
             add({column[block], diagram.blocks[block].size});
         }
@@ -110,7 +66,8 @@ public:
     }
 
     /// Sweeps to and fro, sorting each column by where its wires lead, and keeps the best order.
-    void untangle() {
+    /// Gives its crossings.
+    std::size_t untangle() {
         std::ranges::for_each(columns_, [&](const Column& column) { stack(column); });
         std::vector<Column> best = columns_;
         std::size_t fewest = crossings();
@@ -126,6 +83,7 @@ public:
         }
         columns_ = best;
         std::ranges::for_each(columns_, [&](const Column& column) { stack(column); });
+        return fewest;
     }
 
     /// Straightens the wires, within the height of the tallest column.
@@ -280,13 +238,77 @@ private:
     std::vector<bool> is_turned_after_; // for each column: a feedback wire needs room to turn there
 };
 
+/// The zoom at which it fits a small canvas, up to that at which it reads well.
+float legibility(const Diagram& diagram) {
+    const Box box = box_of(diagram);
+    return std::min({640 / (box.most.x - box.least.x), 340 / (box.most.y - box.least.y), 0.8F});
+}
+
+/// Moves the columns from `cut` on under the others, as a line of text wraps. Gives the number of
+/// blocks whose wires then run back; nothing if that would break a loop.
+std::optional<std::size_t> wrap(Diagram& diagram, const Columns& column, std::size_t cut) {
+    std::set<std::size_t> sources;
+    for (const Wire& wire : diagram.wires) {
+        if ((column[wire.from] < cut) != (column[wire.to] < cut)) {
+            if (wire.is_feedback) {
+                return std::nullopt;
+            }
+            sources.insert(wire.from);
+        }
+    }
+    float bottom = 0;
+    Point corner = box_of(diagram).most;
+    for (std::size_t index = 0; index < column.size(); ++index) {
+        const Box box = box_of(diagram.blocks[index]);
+        if (column[index] < cut) {
+            bottom = std::max(bottom, box.most.y);
+        } else {
+            corner = {std::min(corner.x, box.least.x), std::min(corner.y, box.least.y)};
+        }
+    }
+    const Point start{2 * column_gap,
+                      bottom + 3 * block_gap + lane_gap * static_cast<float>(sources.size())};
+    for (std::size_t index = 0; index < column.size(); ++index) {
+        Point& position = diagram.blocks[index].position;
+        position = column[index] < cut ? position : position - corner + start;
+    }
+    return sources.size();
+}
+
 } // namespace
 
 void lay_out(Diagram& diagram) {
-    Layers layers(diagram);
-    layers.untangle();
-    layers.straighten();
-    layers.place(diagram.blocks);
+    constexpr std::size_t most_blocks_to_compare = 48;
+    const bool compares = diagram.blocks.size() <= most_blocks_to_compare;
+    std::vector<Columns> ways{fewest_columns(diagram)};
+    for (const float height : {400.0F, 300.0F, 220.0F}) {
+        if (compares) {
+            ways.push_back(columns_within(diagram, height));
+        }
+    }
+    Diagram trial = diagram;
+    float best = -1;
+    const auto consider = [&](float tangle) {
+        if (const float merit = legibility(trial) / (1 + tangle); merit > best) {
+            best = merit;
+            for (std::size_t index = 0; index < trial.blocks.size(); ++index) {
+                diagram.blocks[index].position = trial.blocks[index].position;
+            }
+        }
+    };
+    for (std::size_t way = 0; way < ways.size() && !diagram.blocks.empty(); ++way) {
+        Layers layers(trial, ways[way]);
+        const float tangle = 0.008F * static_cast<float>(layers.untangle()) + (way > 0 ? 0.02F : 0);
+        layers.straighten();
+        layers.place(trial.blocks);
+        consider(tangle);
+        for (std::size_t cut = 2; compares && cut < std::ranges::max(ways[way]); ++cut) {
+            if (const std::optional<std::size_t> returns = wrap(trial, ways[way], cut)) {
+                consider(tangle + 0.15F + 0.04F * static_cast<float>(*returns));
+                layers.place(trial.blocks);
+            }
+        }
+    }
 }
 
 void place_the_rest(Diagram& diagram, std::vector<bool> is_placed) {

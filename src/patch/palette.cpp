@@ -56,6 +56,17 @@ PaletteEntry entry_for(const FunctionDoc& function) {
     return entry;
 }
 
+/// What has a pitch follows the keys from the start.
+FunctionDoc in_tune(FunctionDoc function) {
+    const bool is_pitched =
+        function.category == "Strings" || (function.category == "Oscillators" &&
+                                           function.name != "lfo" && function.name != "metronome");
+    if (is_pitched && function.arguments.front().name == "hz") {
+        function.arguments.front().initial = "freq";
+    }
+    return function;
+}
+
 /// Calls of the program's own functions, and inside a block the streams outside it.
 void add_own_entries(const Level& level, std::vector<PaletteEntry>& entries) {
     for (const Level* holder = &level; holder != nullptr; holder = holder->outer.get()) {
@@ -129,7 +140,7 @@ std::vector<PaletteEntry> palette_of(const Level& level) {
         if (denotes == Denotes::source) {
             entries.push_back({name, function.category, function.summary, name, "", Adds::names});
         } else if (denotes == Denotes::library && !is_basic) {
-            entries.push_back(entry_for(function));
+            entries.push_back(entry_for(level.owner == nullptr ? in_tune(function) : function));
         }
     }
     return entries;

@@ -256,7 +256,7 @@ std::optional<std::size_t> likeliest_port(const Block& block, const Block& sourc
     int best_merit = 0;
     for (std::size_t index = 0; index < block.ports.size(); ++index) {
         const Port& port = block.ports[index];
-        const bool is_free = port.source.empty();
+        const bool is_free = port.source.empty() || (port.source == "freq" && port.label == "hz");
         if (port.takes != given || port.kind == PortKind::fixed ||
             (!is_free && block.kind != BlockKind::value)) {
             continue;

@@ -13,12 +13,15 @@ namespace {
 constexpr float clearance = 8;
 constexpr float lane_width = 6;
 constexpr float turning_room = 12;
+constexpr float longest_lead = 60;
+constexpr float blocked_toll = 2000;
 constexpr float far_away = 1e7F;
 constexpr std::size_t most_routed_wires = 1500;
 
 struct Gap {
     float top;
     float bottom;
+    float toll = 0; // for a turn into it that would pass under a block
 };
 
 /// Blocks above one another, which a wire must pass through one of the gaps between them.
@@ -42,7 +45,7 @@ void curve_to(std::vector<Point>& route, Point to, float first_pull, float last_
         route.push_back(from * (s * s * s) + first * (3 * s * s * t) + last * (3 * s * t * t) +
                         to * (t * t * t));
     }
-    if (to != from) {
+    if (std::fabs(to.x - from.x) + std::fabs(to.y - from.y) > 0.01F) {
         route.push_back(to);
     }
 }
@@ -61,8 +64,12 @@ void turn_back(std::vector<Point>& route, float y, float reach) {
     for (int step = 1; step <= 2 * steps + 1; ++step) {
         const bool is_back = step > steps;
         const float angle = 1.5708F * static_cast<float>(is_back ? step - 1 : step) / steps;
-        route.push_back({from.x + reach * std::sin(angle),
-                         (is_back ? y - rise : from.y + rise) - rise * std::cos(angle)});
+        const Point point{from.x + reach * std::sin(angle),
+                          (is_back ? y - rise : from.y + rise) - rise * std::cos(angle)};
+        // The two quarters may meet, and a line of no length would be drawn as a spike.
+        if (step != steps + 1 || std::fabs(point.y - route.back().y) > 0.5F) {
+            route.push_back(point);
+        }
     }
 }
 
@@ -70,6 +77,20 @@ void keep_level(Wall& wall, float y) {
     if (std::ranges::any_of(wall.gaps, [y](Gap gap) { return gap.top <= y && y <= gap.bottom; })) {
         wall.gaps = {{y, y}};
     }
+}
+
+/// How far a wire must run on from a pin before it can turn to `y` clear of `boxes`.
+std::optional<float> turning_point(const std::vector<Box>& boxes, Point pin, float y, float reach) {
+    constexpr int steps = 10;
+    for (int step = 0; step <= steps; ++step) {
+        const float x =
+            pin.x + std::copysign(longest_lead, reach) * static_cast<float>(step) / steps;
+        const Box climb{{x + reach - 3, std::min(pin.y, y)}, {x + reach + 3, std::max(pin.y, y)}};
+        if (std::ranges::none_of(boxes, [&](const Box& box) { return box.meets(climb); })) {
+            return x;
+        }
+    }
+    return std::nullopt;
 }
 
 bool runs_forward(Point from, Point to) {
@@ -123,11 +144,24 @@ private:
     std::vector<Point> backward(Point from, Point to, std::size_t source) {
         std::vector<Wall> walls = walls_between(to.x - 5, from.x + 5);
         std::ranges::reverse(walls);
-        thread(walls, from.y, to.y, source);
         // Turns that lie side by side are told apart by their widths.
         const float reach = 10 + 4 * static_cast<float>(source % 3);
-        const float right = std::clamp(walls.front().right, from.x, from.x + 4 * turning_room);
-        const float left = std::clamp(walls.back().left, to.x - 4 * turning_room, to.x);
+        const std::vector<Box> near_from = boxes_near(from.x + longest_lead / 2);
+        const std::vector<Box> near_to = boxes_near(to.x - longest_lead / 2);
+        for (Gap& gap : walls.front().gaps) {
+            gap.toll +=
+                turning_point(near_from, from, std::clamp(from.y, gap.top, gap.bottom), reach)
+                    ? 0
+                    : blocked_toll;
+        }
+        for (Gap& gap : walls.back().gaps) {
+            gap.toll += turning_point(near_to, to, std::clamp(to.y, gap.top, gap.bottom), -reach)
+                            ? 0
+                            : blocked_toll;
+        }
+        thread(walls, from.y, to.y, source);
+        const float right = turning_point(near_from, from, walls.front().y, reach).value_or(from.x);
+        const float left = turning_point(near_to, to, walls.back().y, -reach).value_or(to.x);
         std::vector<Point> route{from};
         glide_to(route, {right, from.y});
         turn_back(route, walls.front().y, reach);
@@ -135,9 +169,20 @@ private:
             glide_to(route, {std::min(wall.right, route.back().x), wall.y});
             glide_to(route, {std::max(wall.left, left), wall.y});
         }
+        glide_to(route, {left, walls.back().y});
         turn_back(route, to.y, -reach);
         glide_to(route, to);
         return route;
+    }
+
+    [[nodiscard]] std::vector<Box> boxes_near(float x) const {
+        std::vector<Box> near;
+        for (const Box& box : boxes_) {
+            if (box.least.x < x + longest_lead && box.most.x > x - longest_lead) {
+                near.push_back(box);
+            }
+        }
+        return near;
     }
 
     [[nodiscard]] bool is_clear(const std::vector<Point>& route) const {
@@ -221,7 +266,7 @@ private:
             std::vector<Way> next;
             for (const Gap gap : wall.gaps) {
                 next.push_back(best_into(gap));
-                next.back().cost += crowding(wall, gap, source);
+                next.back().cost += gap.toll + crowding(wall, gap, source);
             }
             ways.push_back(std::move(next));
         }

@@ -60,8 +60,9 @@ std::string flaws_of(const patch::Diagram& diagram) {
         }
     }
     for (const patch::Wire& wire : diagram.wires) {
-        flaws += !wire.is_feedback && wire.route.back().x <= wire.route.front().x
-                     ? "a wire runs back; "
+        const Point way = wire.route.back() - wire.route.front();
+        flaws += !wire.is_feedback && way.x <= 0 && way.y < 50
+                     ? "a wire runs back, but not to a lower band; "
                      : "";
         flaws += wire.lacks_delay ? "a wire is red; " : "";
     }
@@ -110,7 +111,8 @@ TEST_CASE("every shipped program is tidy, and so is the inside of each of its bl
             INFO(file.name);
             REQUIRE_FALSE(document.diagram()->blocks.empty());
             CHECK(flaws_of(*document.diagram()).empty());
-            for (const patch::Block& block : document.diagram()->blocks) { const std::string flaws = flaws_of(*document.diagram({block.inside}));
+            for (const patch::Block& block : document.diagram()->blocks) {
+                const std::string flaws = flaws_of(*document.diagram({block.inside}));
                 INFO(block.id << ": " << flaws);
                 CHECK(flaws.empty());
             }

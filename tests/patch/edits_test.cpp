@@ -18,7 +18,7 @@ TEST_CASE("a string that is wired from the palette sounds at its note") {
     document.wire({}, sum, {"out", 0});
     const std::string guide =
         document.add_after({}, entry_of(document, "waveguide"), {200, 100}, sum).at(0);
-    document.wire({}, "freq", port_of(document, guide, "hz"));
+
     document.wire(
         {}, guide,
         {sum, likeliest_port(block_of(document, sum), block_of(document, guide)).value()});

@@ -41,7 +41,17 @@ bool Board::attempt(const std::function<void()>& edit) {
         return false;
     }
     camera.keeps_all_in_view = false;
+    const std::shared_ptr<const patch::Diagram> before = diagram;
     refresh();
+    patch::Diagram added;
+    for (const patch::Block& block : diagram->blocks) {
+        if (before->find(block.id) == nullptr) {
+            added.blocks.push_back(block);
+        }
+    }
+    if (!added.blocks.empty()) {
+        camera.reveal(box_of(added));
+    }
     return true;
 }
 

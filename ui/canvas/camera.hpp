@@ -45,6 +45,12 @@ struct Camera {
         pan(pixel - on_screen(held));
     }
 
+    /// Pans no further than it must to bring `box` into view, or its top left if it is too large.
+    void reveal(const patch::Box& box) {
+        const ImRect wanted = on_screen(box.grown(14));
+        pan(ImMax(area.Min - wanted.Min, ImMin(area.Max - wanted.Max, {})));
+    }
+
     void fit(const patch::Box& box) {
         constexpr float largest_fit = 1.3F;
         const ImVec2 room = area.GetSize() / scale - ImVec2{24, 16};

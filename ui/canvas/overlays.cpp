@@ -195,6 +195,11 @@ void draw_advice(const Board& board) {
                  colour::error);
     } else if (diagram.is_library) {
         footnote("This is the library's. An edit here copies it into your patch.", colour::muted);
+    } else if (diagram.find("burst") != nullptr && diagram.blocks.size() <= 5 &&
+               std::ranges::none_of(diagram.wires, &patch::Wire::is_feedback)) {
+        footnote(
+            "Drag from the right pins for a string: burst → sum → out, and sum → waveguide → sum.",
+            colour::muted);
     } else if (std::ranges::any_of(diagram.blocks, is_unwired_output)) {
         footnote("Drag from a block's right pin to another block. What reaches out is the result.",
                  colour::muted);
@@ -207,9 +212,7 @@ void draw_advice(const Board& board) {
              {"or press Tab, or type equations in the text beside this.", "",
               is_series ? "For the exponential: 1 + integral, fed back into itself."
                         : "A plucked string: wire a burst into a sum, and the sum to out.",
-              is_series ? ""
-                        : "Then loop the sum through a waveguide and back, with note's freq as its "
-                          "hz."}) {
+              is_series ? "" : "Then wire the sum to a waveguide, and that back to the sum."}) {
             at.y += theme.px(*line == 0 ? 10 : 20);
             draw_text(small, at, colour::muted, shortened(small, line, area.GetWidth()),
                       {0.5F, 0.5F});

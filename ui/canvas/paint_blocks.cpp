@@ -233,7 +233,7 @@ private:
     /// As large as it fits, with what the block does beneath it if there is room.
     void paint_name_only(const patch::Block& block, const ImRect& box) const {
         const std::string& name = block.title.empty() ? block.formula : block.title;
-        const float room = box.GetWidth() - 3 * camera_.scale;
+        const float room = box.GetWidth() - 7 * camera_.scale;
         const float largest = std::min(14 * camera_.scale, box.GetHeight());
         const float smallest = 9 * camera_.scale;
         if (camera_.zoom < 0.2F || name.empty()) {
