@@ -302,7 +302,8 @@ void lay_out(Diagram& diagram) {
         layers.straighten();
         layers.place(trial.blocks);
         consider(tangle);
-        for (std::size_t cut = 2; compares && cut < std::ranges::max(ways[way]); ++cut) {
+        const bool is_too_long = compares && legibility(trial) < 0.5F;
+        for (std::size_t cut = 2; is_too_long && cut < std::ranges::max(ways[way]); ++cut) {
             if (const std::optional<std::size_t> returns = wrap(trial, ways[way], cut)) {
                 consider(tangle + 0.15F + 0.04F * static_cast<float>(*returns));
                 layers.place(trial.blocks);

@@ -59,20 +59,30 @@ bool reaches(const std::vector<std::vector<std::size_t>>& feeds, std::size_t fro
 void mark_feedback(Diagram& diagram, const std::vector<bool>& is_placed) {
     const std::vector<Wire*> wires = on_loops(diagram, [](const Wire&) { return true; });
     std::vector<std::vector<std::size_t>> feeds(diagram.blocks.size());
+    // A delay that gives the result is on the way there, and not on the way back.
+    std::vector<bool> gives_result(diagram.blocks.size());
+    for (const Wire& wire : diagram.wires) {
+        if (diagram.blocks[wire.to].role == Role::result) {
+            gives_result[wire.from] = true;
+        }
+    }
+    const auto rank_of = [&](const Wire& wire) {
+        const bool runs_left =
+            is_placed[wire.from] && is_placed[wire.to] &&
+            diagram.blocks[wire.to].position.x <= diagram.blocks[wire.from].position.x;
+        const bool is_on_the_way = gives_result[wire.to] && !gives_result[wire.from];
+        return (runs_left ? 4 : 0) +
+               (is_on_the_way ? 0 : 1 + static_cast<int>(timing_of(diagram, wire)));
+    };
     // Wires are kept, likeliest first, unless they would close a loop.
-    for (const bool leftwards : {false, true}) {
-        for (const Timing timing : {Timing::now, Timing::unknown, Timing::late}) {
-            for (Wire* wire : wires) {
-                const bool runs_left =
-                    is_placed[wire->from] && is_placed[wire->to] &&
-                    diagram.blocks[wire->to].position.x <= diagram.blocks[wire->from].position.x;
-                if (runs_left != leftwards || timing_of(diagram, *wire) != timing) {
-                    continue;
-                }
-                wire->is_feedback = reaches(feeds, wire->to, wire->from);
-                if (!wire->is_feedback) {
-                    feeds[wire->from].push_back(wire->to);
-                }
+    for (int rank = 0; rank < 8; ++rank) {
+        for (Wire* wire : wires) {
+            if (rank_of(*wire) != rank) {
+                continue;
+            }
+            wire->is_feedback = reaches(feeds, wire->to, wire->from);
+            if (!wire->is_feedback) {
+                feeds[wire->from].push_back(wire->to);
             }
         }
     }

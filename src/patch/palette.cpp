@@ -32,7 +32,7 @@ std::vector<PaletteEntry> basic_entries(const Level& level) {
              {"knob", basics, "A param to turn, by hand or by MIDI.", "0.5", "knob", Adds::knob},
              {"noise", basics, "White noise from -1 to 1, new for each note.", "noise 0", "noise"},
              {"burst", basics, "One period of noise, then silence: it plucks a string.",
-              "take (sr/freq) (noise 0)", "burst"},
+              "take (sr/freq) (0.25*noise 0)", "burst"},
              {"period", basics, "The samples in one cycle of the note: the length of its string.",
               "sr/freq", "period"},
              {"delay line", basics, "delayBy: late by a whole number of samples.", "delayBy 100 0",

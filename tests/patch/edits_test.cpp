@@ -23,7 +23,7 @@ TEST_CASE("a string that is wired from the palette sounds at its note") {
         {}, guide,
         {sum, likeliest_port(block_of(document, sum), block_of(document, guide)).value()});
     CHECK(equations_of(document) == "out = sum1\n"
-                                    "burst = take (sr/freq) (noise 0)\n"
+                                    "burst = take (sr/freq) (0.25*noise 0)\n"
                                     "sum1 = burst + waveguide1\n"
                                     "waveguide1 = waveguide freq 3 1200 sum1\n");
     const Sound sound = Player(document.text(), 48000).play({64}, 0.6).between(0.1, 0.6);

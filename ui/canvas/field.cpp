@@ -45,7 +45,7 @@ void Field::draw(Board& board) {
     const ImVec2 text = font->CalcTextSizeA(font->FontSize, FLT_MAX, 0, buffer_.c_str());
     const ImVec2 size = ImMin(
         {std::max(text.x + theme.px(60), theme.px(230)), text.y + theme.px(26)}, screen * 0.7F);
-    const ImVec2 corner = board.camera.on_screen(entry_->position) - theme.px(12, 10);
+    const ImVec2 corner = board.camera.on_screen(entry_->position) - theme.px(6, 0);
     ImGui::SetNextWindowPos(ImClamp(corner, {}, screen - size - theme.px(20, 70)));
     ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, theme.px(6, 6));
     const bool is_open = ImGui::BeginPopup(popup, ImGuiWindowFlags_NoMove);

@@ -78,6 +78,7 @@ ImU32 colour_of_output(const patch::Block& block) {
     case patch::BlockKind::knob:
         return colour::accent;
     case patch::BlockKind::source:
+    case patch::BlockKind::inlet:
         return colour::green;
     case patch::BlockKind::function:
         return colour::muted;
