@@ -88,6 +88,7 @@ void refuse_bad_name(const Draft& draft, const std::string& old_name, const std:
     }
     const Level& level = draft.level();
     std::vector<Mentions> all;
+    all.reserve(level.equations.size() + 1);
     for (const Equation& equation : level.equations) {
         all.push_back(mentions_in(level, equation));
     }

@@ -36,7 +36,12 @@ Entries entries_in(std::string_view text, std::size_t offset) {
     if (!line.starts_with(marker)) {
         return entries;
     }
-    for (line.remove_prefix(marker.size()); !line.empty();) {
+    // A web page or a word processor may have made its spaces no-break ones.
+    std::string plain(line.substr(marker.size()));
+    for (std::size_t at = 0; (at = plain.find("\u00A0", at)) != std::string::npos;) {
+        plain.replace(at, 2, " ");
+    }
+    for (line = plain; !line.empty();) {
         std::string_view entry = line.substr(0, line.find(','));
         line.remove_prefix(std::min(entry.size() + 1, line.size()));
         const std::string_view key = take_word(entry);

@@ -58,11 +58,12 @@ int main() {
             stage.frame();
         });
         const patch::Block held = *stage.document.diagram()->find("out");
-        const patch::Point middle = held.position + held.size * 0.5F + patch::Point{20, 0};
-        stage.move_to(middle);
+        const patch::Point corner =
+            held.position + patch::Point{held.size.x - 12, 12}; // far from pins
+        stage.move_to(corner);
         stage.hold(true);
         measure("dragging a block (routing)", [&](int count) {
-            stage.move_to(middle + patch::Point{50, static_cast<float>(count)});
+            stage.move_to(corner + patch::Point{50, static_cast<float>(count)});
         });
     }
 }

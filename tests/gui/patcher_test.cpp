@@ -14,7 +14,7 @@ TEST_CASE("a string is wired from the palette, saved, and rendered from the comm
         drag 647 158 800 130
         drag 647 158 560 300; choose waveguide
         drag 645 323 590 130
-        press ctrl+s; name_file string; await_title string.rondo; quit
+        press ctrl+s; name_file string; await_title string.rondo
         rondo render string.rondo --notes A3:1 -o string.wav)");
     CHECK_THAT(desktop.read("string.rondo"), Catch::Contains("sum1 = burst + waveguide1\n"));
     CHECK(desktop.pitch_in("string.wav", 130, 400) == Approx(220).epsilon(0.01));

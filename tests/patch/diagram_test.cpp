@@ -176,7 +176,7 @@ TEST_CASE("a text that does not parse keeps its last diagram, and refuses edits"
 TEST_CASE("positions are read forgivingly, and written in the file's own style") {
     const std::string program =
         "\xEF\xBB\xBF--@ is a sign that I like\r\na = 1\r\nb = a\r\nout = b\r\n";
-    Document document(program + "  --@\ta  10.4\t-20 , gone 1 2, b nan 3, out 1e99 0,, x\r\n");
+    Document document(program + "  --@\ta\u00A0 10.4\t-20 , gone 1 2, b nan 3, out 1e99 0,, x\r\n");
     CHECK(block_of(document, "a").position == Point{10.4F, -20});
     CHECK(flaws_of(*document.diagram()).empty());
     const std::uint64_t meaning = document.meaning_revision();
