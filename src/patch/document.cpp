@@ -40,6 +40,13 @@ void arrange(Diagram& diagram, const Positions& positions, const Path& level) {
     route_wires(diagram);
 }
 
+bool looks_alike(const Diagram& one, const Diagram& other) {
+    constexpr float slight = 30;
+    return std::ranges::equal(one.blocks, other.blocks, [](const Block& a, const Block& b) {
+        return Box{a.position, a.position}.grown(slight).holds(b.position);
+    });
+}
+
 } // namespace
 
 struct Document::State {
@@ -272,8 +279,12 @@ std::string Document::make_knob(const Path& path, const std::string& block, std:
 
 void Document::set_number(const Path& path, const std::string& block, std::size_t literal,
                           double value) {
-    state_->edit("Set Number", path, Reach::words,
-                 [&](Draft& draft) { put_number(draft, block, literal, value); });
+    const auto steps = [&](Draft& draft) { put_number(draft, block, literal, value); };
+    // Positions are written only if the number's new width would upset the layout.
+    Draft trial = state_->draft(path, Reach::words);
+    steps(trial);
+    const bool stays = looks_alike(*diagram(path), *Document(trial.text(), kind()).diagram(path));
+    state_->edit("Set Number", path, stays ? Reach::words : Reach::structure, steps);
 }
 
 void Document::set_argument(const Path& path, const PortRef& port, std::string_view expression) {

@@ -42,6 +42,15 @@ TEST_CASE("wiring rewrites only the operand") {
           "-- top\r\na = 1   -- one\r\nout  =  tanh(-3)  <+>  1e-07 -- two\r\nb = max  out a\r\n");
 }
 
+TEST_CASE("a changed number writes positions only to keep blocks from jumping") {
+    Document document("a = 1\nout = a\n");
+    document.set_number({}, "a", 0, 2);
+    CHECK(document.text() == "a = 2\nout = a\n");
+    const patch::Point place = block_of(document, "out").position;
+    document.set_number({}, "a", 0, 0.123456789012);
+    CHECK(block_of(document, "out").position == place);
+}
+
 TEST_CASE("an unwired formula keeps its port") {
     const std::string text = "a = sin 1; b = 2*a*vel + a; out = b\n";
     Document document(text);
