@@ -6,7 +6,8 @@ namespace rondo::ui {
 namespace {
 
 bool is_open(const CatalogEntry& entry, const Workspace& workspace) {
-    return workspace.path().empty() && workspace.title() == entry.title();
+    return workspace.path().empty() && workspace.title() == entry.title() &&
+           workspace.is_series() == (entry.shelf == Shelf::series);
 }
 
 /// True if it is clicked.

@@ -87,6 +87,15 @@ Commands view_menu(Layout& layout) {
     return {shown("Browser", '1', layout.shows_browser),
             shown("Text", '2', layout.shows_editor),
             shown("Scopes", '3', layout.shows_scopes),
+            {.menu = "View",
+             .name = "Analysis",
+             .shortcut = ctrl('4'),
+             .run =
+                 [&layout] {
+                     layout.shows_analysis = !(layout.shows_analysis && layout.shows_scopes);
+                     layout.shows_scopes = true;
+                 },
+             .is_ticked = [&layout] { return layout.shows_analysis && layout.shows_scopes; }},
             {"View", ""},
             {"View", "Larger", ctrl('='), zoom(0.25F)},
             {"View", "Smaller", ctrl('-'), zoom(-0.25F)},

@@ -20,6 +20,25 @@ void copy_button(const char* name, const char* help, Studio& studio, series::For
     ImGui::SameLine();
 }
 
+void draw_listen_buttons(const Theme& theme, Studio& studio, FileActions& files) {
+    constexpr std::array<std::pair<const char*, const char*>, 3> ways{
+        {{"Harmonics", "Make an instrument in which term k is the strength of harmonic k"},
+         {"Filter", "Make a filter whose impulse response is the terms"},
+         {"Waveshaper", "Make an instrument that puts a sine through the polynomial"}}};
+    ImGui::SameLine(0, theme.px(16));
+    label("Listen as", colour::muted);
+    for (std::size_t n = 0; n < ways.size(); ++n) {
+        ImGui::SameLine(0, theme.px(n == 0 ? 8 : 2));
+        if (ImGui::Button(ways.at(n).first)) {
+            // The patch holds all of the series' text, so nothing is lost by leaving it.
+            const auto listen = [&studio, n] { studio.listen(static_cast<Listening>(n)); };
+            studio.workspace.path().empty() ? void(studio.attempt(listen))
+                                            : files.after_asking(listen);
+        }
+        tooltip(ways.at(n).second);
+    }
+}
+
 /// A number too long for its place keeps both its ends.
 void draw_number(const std::string& number, std::size_t room, ImU32 ink, Studio& studio) {
     constexpr std::size_t most_in_tooltip = 1200;
@@ -44,7 +63,7 @@ std::string power_of_y(std::size_t power) {
 } // namespace
 
 void SeriesPanel::draw_toolbar(const Theme& theme, const ImRect& area, Studio& studio,
-                               FileActions& /*files*/) {
+                               FileActions& files) {
     SeriesSession& session = studio.series;
     const WithFont font(theme.font(Face::regular, Theme::small));
     const auto choice = [&](const char* name, const char* help, bool is_on, float space) {
@@ -70,6 +89,7 @@ void SeriesPanel::draw_toolbar(const Theme& theme, const ImRect& area, Studio& s
                 shows_decimals_);
     copy_button("Copy LaTeX", "Copy the terms in hand as LaTeX", studio, series::Format::latex,
                 shows_decimals_);
+    draw_listen_buttons(theme, studio, files);
     ImGui::EndDisabled();
 
     const std::string count =
@@ -77,7 +97,7 @@ void SeriesPanel::draw_toolbar(const Theme& theme, const ImRect& area, Studio& s
     const float button_width = session.is_busy() || session.is_cancelled() ? theme.px(70) : 0;
     draw_text(ImGui::GetFont(),
               {area.Max.x - button_width - theme.px(8), area.Min.y + ImGui::GetFrameHeight() / 2},
-              colour::muted, session.is_busy() ? "Computing… " + count : count, {1, 0.5F});
+              colour::muted, count, {1, 0.5F});
     ImGui::SetCursorScreenPos({area.Max.x - button_width, area.Min.y});
     if (button_width > 0 &&
         ImGui::Button(session.is_busy() ? "Stop" : "Go on", {button_width, 0})) {

@@ -1,5 +1,6 @@
 #include "ui/shell.hpp"
 
+#include "ui/analysis_panel.hpp"
 #include "ui/knobs.hpp"
 #include "ui/master.hpp"
 #include "ui/piano.hpp"
@@ -25,6 +26,21 @@ ImRect cut_pane(const Theme& theme, const char* name, ImRect& area, Side side, f
         size = std::clamp(IM_ROUND(shown + (side == Side::left ? pull : -pull)), least, most);
     }
     return pane;
+}
+
+/// At the foot of the row, which stays where it is when the row's height changes.
+void draw_view_choice(const Theme& theme, ImRect area, bool& shows_analysis) {
+    const WithFont font(theme.font(Face::regular, Theme::small));
+    cut_bottom(area, theme.px(17));
+    for (const bool is_analysis : {true, false}) {
+        ImGui::SetCursorScreenPos(cut_bottom(area, theme.px(28)).Min);
+        if (toggle_button(is_analysis ? "Analysis" : "Scopes", is_analysis == shows_analysis,
+                          {area.GetWidth(), 0})) {
+            shows_analysis = is_analysis;
+        }
+        tooltip(is_analysis ? "The exact transfer function of a linear patch (Ctrl+4)"
+                            : "The sound as it plays");
+    }
 }
 
 bool has_popup() {
@@ -163,12 +179,19 @@ void Shell::draw_sound(const Theme& theme, ImRect& area) {
         std::min(width_of_knobs(theme, studio_.knobs().size()), 0.58F * strip.GetWidth());
     draw_knobs(theme, cut_left(strip, knobs_width), studio_);
     draw_piano(theme, strip, studio_, !is_typing());
-    if (layout.shows_scopes) {
-        const Sound& sound = studio_.sound();
-        scopes_.draw(
-            theme,
-            cut_pane(theme, "scopes edge", area, Side::bottom, layout.scopes_height, 110, 0.7F),
-            sound.monitor, sound.rate(), studio_.probed_name());
+    if (!layout.shows_scopes) {
+        return;
+    }
+    ImRect row =
+        layout.shows_analysis
+            ? cut_pane(theme, "scopes edge", area, Side::bottom, layout.analysis_height, 170, 0.75F)
+            : cut_pane(theme, "scopes edge", area, Side::bottom, layout.scopes_height, 110, 0.7F);
+    draw_view_choice(theme, cut_left(row, theme.px(70)), layout.shows_analysis);
+    const Sound& sound = studio_.sound();
+    if (layout.shows_analysis) {
+        draw_analysis(theme, row, studio_, files_);
+    } else {
+        scopes_.draw(theme, row, sound.monitor, sound.rate(), studio_.probed_name());
     }
 }
 

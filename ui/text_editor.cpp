@@ -102,31 +102,27 @@ void TextEditor::gather_notes(const Theme& theme, const Studio& studio) {
     const std::string_view text = rows_.text();
     ImFont* const font = theme.font(Face::regular, Theme::small);
     notes_.clear();
-    for (const std::vector<Diagnostic>* faults :
-         {&studio.outcome().errors, &studio.outcome().warnings}) {
-        for (const Diagnostic& fault :
-             std::span(*faults).first(std::min(faults->size(), most_notes))) {
-            const Place& place = fault.place;
-            Note note{{},
-                      0,
-                      fault.message,
-                      faults == &studio.outcome().errors ? colour::error : colour::accent};
-            if (place.line > 0 && place.file == studio.workspace.name()) {
-                note.extent = {
-                    offset_of(text, place.line, place.column),
-                    offset_of(text, place.line, place.column + std::max(place.width, 1))};
-            } else if (place.line > 0) {
-                note.text.insert(0, place.file + ':' + std::to_string(place.line) + ": ");
-            }
-            note.text += fault.hint.empty() ? "" : "\nHint: " + fault.hint;
-            note.row = rows_.row_of(note.extent.begin);
-            note.height =
-                font->CalcTextSizeA(font->FontSize, FLT_MAX,
-                                    static_cast<float>(columns_ - 2) * cell_.x, note.text.c_str())
-                    .y +
-                theme.px(14);
-            notes_.push_back(std::move(note));
+    for (const Diagnostic& fault :
+         std::span(studio.faults()).first(std::min(studio.faults().size(), most_notes))) {
+        const Place& place = fault.place;
+        Note note{{},
+                  0,
+                  fault.message,
+                  notes_.size() < studio.outcome().errors.size() ? colour::error : colour::accent};
+        if (place.line > 0 && place.file == studio.workspace.name()) {
+            note.extent = {offset_of(text, place.line, place.column),
+                           offset_of(text, place.line, place.column + std::max(place.width, 1))};
+        } else if (place.line > 0) {
+            note.text.insert(0, place.file + ':' + std::to_string(place.line) + ": ");
         }
+        note.text += fault.hint.empty() ? "" : "\nHint: " + fault.hint;
+        note.row = rows_.row_of(note.extent.begin);
+        note.height =
+            font->CalcTextSizeA(font->FontSize, FLT_MAX, static_cast<float>(columns_ - 2) * cell_.x,
+                                note.text.c_str())
+                .y +
+            theme.px(14);
+        notes_.push_back(std::move(note));
     }
     std::ranges::stable_sort(notes_, {}, &Note::row);
 }

@@ -53,12 +53,21 @@ void add_patch_options(CLI::App& command, PatchOptions& patch) {
     command.parse_complete_callback([&command, &patch] { require_one_patch(command, patch); });
 }
 
-void add_compile_options(CLI::App& command, PatchOptions& patch) {
+void add_knob_option(CLI::App& command, std::vector<KnobSetting>& knobs) {
+    add_value(command, "--set", "NAME=VALUE", "Turn a knob; may be repeated",
+              [&](const std::string& text) { knobs.push_back(parse_knob_setting(text)); });
+}
+
+void add_rate_option(CLI::App& command, PatchOptions& patch) {
     add_value(command, "--rate", "HZ", "Sample rate (48000, or the input file's)",
               [&](const std::string& text) {
                   patch.rate =
                       static_cast<int>(parse_whole_number(text, lowest_rate, highest_rate));
               });
+}
+
+void add_compile_options(CLI::App& command, PatchOptions& patch) {
+    add_rate_option(command, patch);
     add_value(command, "--engine", "NAME", "native (the default) or lazy",
               [&](const std::string& text) { patch.engine = parse_engine(text); });
     add_value(command, "--processor", "NAME", "Compile for x86-64, haswell, ... (this machine's)",
@@ -85,8 +94,7 @@ void add_sound_options(CLI::App& command, SoundOptions& sound, std::size_t most_
     add_value(
         command, "--seconds", "S", "Length (until the sound has died away)",
         [&](const std::string& text) { sound.seconds = parse_number(text, 0, most_seconds); });
-    add_value(command, "--set", "NAME=VALUE", "Turn a knob; may be repeated",
-              [&](const std::string& text) { sound.knobs.push_back(parse_knob_setting(text)); });
+    add_knob_option(command, sound.knobs);
     add_value(command, "--input", "FILE", "A sound file for the patch's `input`",
               store(sound.input));
     add_value(
@@ -109,6 +117,7 @@ struct Request {
     SeriesOptions series;
     PlayOptions play;
     GuiOptions gui;
+    AnalyzeOptions analyze;
     Action action;
 };
 
@@ -207,6 +216,31 @@ void add_check(CLI::App& app, Request& request) {
                     [&] { request.action = std::bind_front(check_command, request.sound.patch); });
     add_patch_options(command, request.sound.patch);
     add_compile_options(command, request.sound.patch);
+}
+
+void add_analyze(CLI::App& app, Request& request) {
+    CLI::App& command =
+        add_command(app, "analyze", "Derive a linear patch's transfer function, poles and zeros",
+                    "  rondo analyze iir --set cutoff=2000 --plot iir.svg\n"
+                    "  rondo analyze pluck --note E3 --at string\n"
+                    "  rondo analyze -e \"y = input + 0.9*delay y\" --format json",
+                    [&] { request.action = std::bind_front(analyze_command, request.analyze); });
+    AnalyzeOptions& options = request.analyze;
+    add_patch_options(command, options.patch);
+    add_value(command, "--at", "NAME", "Analyse this equation (the result)", store(options.at));
+    add_value(command, "--note,--notes", "NOTE", "The note that is held (A4)", store(options.note));
+    add_knob_option(command, options.knobs);
+    add_rate_option(command, options.patch);
+    add_value(command, "--side", "NAME", "Of a stereo patch: left (the default) or right",
+              [&](const std::string& text) {
+                  options.takes_right_side = parse_either(text, "left", "right");
+              });
+    add_value(
+        command, "--format", "NAME", "text (the default) or json",
+        [&](const std::string& text) { options.as_json = parse_either(text, "text", "json"); });
+    command.add_flag("--all", options.shows_all, "Print every term, pole and zero");
+    add_value(command, "--plot", "FILE.svg", "Draw the magnitude, the phase and the poles",
+              [&](const std::string& text) { options.plot = parse_svg_path(text); });
 }
 
 void add_series(CLI::App& app, Request& request) {
@@ -353,6 +387,7 @@ Action parse_arguments(int count, const char* const* words) {
     add_play(app, request);
     add_bench(app, request);
     add_series(app, request);
+    add_analyze(app, request);
     add_check(app, request);
     LibraryOptions library;
     add_list(app, request, library);

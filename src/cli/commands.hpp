@@ -74,6 +74,17 @@ struct PlayOptions {
     std::string input_device;
 };
 
+struct AnalyzeOptions {
+    PatchOptions patch;
+    std::vector<KnobSetting> knobs;
+    std::optional<std::string> note;
+    std::optional<std::string> at;
+    std::optional<std::string> plot;
+    bool takes_right_side = false;
+    bool as_json = false;
+    bool shows_all = false;
+};
+
 struct GuiOptions {
     std::string patch;
     std::optional<std::string> text;
@@ -87,6 +98,7 @@ void play_command(const SoundOptions& options, const PlayOptions& play);
 void bench_command(const SoundOptions& options);
 void check_command(const PatchOptions& options);
 void series_command(const SeriesOptions& options);
+void analyze_command(const AnalyzeOptions& options);
 void list_command();
 void list_library_command(const LibraryOptions& options);
 void devices_command();

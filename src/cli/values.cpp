@@ -1,6 +1,7 @@
 #include "cli/values.hpp"
 
 #include <fmt/core.h>
+#include <strings.h>
 
 #include <charconv>
 #include <cmath>
@@ -78,6 +79,21 @@ ChannelSet parse_channels(std::string_view text) {
         start += part.size() + 1;
     }
     return channels;
+}
+
+bool parse_either(std::string_view text, std::string_view first, std::string_view second) {
+    if (text != first && text != second) {
+        throw UsageError(fmt::format("`{}` is not {} or {}", text, first, second));
+    }
+    return text == second;
+}
+
+std::string parse_svg_path(const std::string& text) {
+    const std::string ending = std::filesystem::path(text).extension();
+    if (!ending.empty() && ::strcasecmp(ending.c_str(), ".svg") != 0) {
+        throw UsageError(fmt::format("a plot is an SVG file, so `{}` should end in .svg", text));
+    }
+    return text;
 }
 
 Engine parse_engine(std::string_view text) {

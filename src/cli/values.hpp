@@ -13,6 +13,10 @@ std::uint64_t parse_whole_number(std::string_view text, std::uint64_t lowest,
 KnobSetting parse_knob_setting(std::string_view text);
 /// `all`, or numbers and ranges such as `1,2,5-8`.
 ChannelSet parse_channels(std::string_view text);
+/// False for the first, and true for the second.
+bool parse_either(std::string_view text, std::string_view first, std::string_view second);
+/// It has no ending that promises another kind of file.
+std::string parse_svg_path(const std::string& text);
 Engine parse_engine(std::string_view text);
 SampleFormat parse_sample_format(std::string_view text);
 series::Form parse_series_form(std::string_view text);

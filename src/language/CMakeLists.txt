@@ -15,7 +15,7 @@ add_library(rondo_language
   parse_equations.cpp parse_expressions.cpp parse_patterns.cpp
   graph.cpp evaluator.cpp matching.cpp streams.cpp evaluation_errors.cpp
   primitives.cpp signal_primitives.cpp program.cpp
-  imports.cpp documentation.cpp
+  knob.cpp mirror.cpp imports.cpp documentation.cpp
   shipped_instruments.cpp shipped_series.cpp shipped_library.cpp shipped_tunes.cpp)
 target_include_directories(rondo_language PUBLIC ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(rondo_language PUBLIC fmt::fmt)

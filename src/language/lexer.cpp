@@ -1,5 +1,7 @@
 #include "language/lexer.hpp"
 
+#include "language/mirror.hpp"
+
 #include "language/diagnostic.hpp"
 
 #include <fmt/core.h>
@@ -190,7 +192,8 @@ std::vector<Token> tokenize(const Source& source) {
         } else if (text.substr(next).starts_with("--")) {
             next = text.find_first_of("\r\n", next);
         } else {
-            const bool composes = source.is_series && text[next] == '#' && !starts_line;
+            const bool composes =
+                text[next] == '#' && (source.is_series || mentions_terms(text)) && !starts_line;
             const auto [written, kind, meaning] =
                 composes ? Symbol{"#", operation} : scan(text.substr(next));
             const auto begin = static_cast<std::uint32_t>(next);

@@ -16,6 +16,7 @@ constexpr std::size_t most_unknown_names = 20;
 /// Walks a tree with frames that have names but no values.
 class NameCheck {
 public:
+    bool knows_series = false;
     std::vector<Diagnostic> unknown;
 
     void check(const Block& block, Environment* frame) {
@@ -30,7 +31,8 @@ public:
              !left.empty() && unknown.size() < most_unknown_names;) {
             const Expr& expr = *left.back();
             left.pop_back();
-            if (expr.kind == ExprKind::name && !is_visible(expr.name, frame)) {
+            if (expr.kind == ExprKind::name && !is_visible(expr.name, frame) &&
+                !(knows_series && is_series_name(expr.name))) {
                 unknown.push_back(Evaluator::unknown_name(expr, frame));
             } else if (expr.kind == ExprKind::lambda) {
                 check(*expr.lambda, frame);
@@ -78,9 +80,14 @@ Program::Program(Source source, std::vector<Primitive> primitives, SeriesAlgebra
                              true, is_series};
         parse(sources_.emplace_back(library), library_);
     }
-    Environment* library = evaluator_.open(library_.equations, evaluator_.open(primitives_), {});
-    frame_ =
-        evaluator_.open(syntax_.equations, imports_.open(sources_.front(), syntax_, library), {});
+    library_frame_ = evaluator_.open(library_.equations, evaluator_.open(primitives_), {});
+    frame_ = evaluator_.open(syntax_.equations,
+                             imports_.open(sources_.front(), syntax_, library_frame_), {});
+}
+
+NodeId Program::read(Evaluator& signals, Thunk* expression) {
+    Thunk* image = mirror_.emplace(signals, evaluator_, library_frame_).image_of(expression);
+    return evaluator_.node_of(image, image->origin);
 }
 
 const Definition& Program::definition(std::string_view name) const {
@@ -90,6 +97,15 @@ const Definition& Program::definition(std::string_view name) const {
 Thunk* Program::find(std::string_view name) {
     const auto found = frame_->scope->find(name);
     return found == frame_->scope->end() ? nullptr : frame_->slots[found->second];
+}
+
+std::vector<std::string> Program::own_names() const {
+    std::vector<std::string> names;
+    names.reserve(syntax_.equations.definitions.size());
+    for (const Definition& own : syntax_.equations.definitions) {
+        names.emplace_back(own.name);
+    }
+    return names;
 }
 
 NodeId Program::result() {
@@ -164,6 +180,7 @@ NodeId Program::apply(std::string_view name, Op leaf, bool is_stereo) {
 
 std::vector<Diagnostic> Program::unknown_names() const {
     NameCheck names;
+    names.knows_series = mentions_terms(sources_.front().text);
     names.check(syntax_.equations, frame_);
     if (syntax_.bare_expression != nullptr) {
         names.check(*syntax_.bare_expression, frame_);

@@ -3,6 +3,7 @@
 
 #include "language/evaluator.hpp"
 #include "language/imports.hpp"
+#include "language/mirror.hpp"
 #include "language/probe.hpp"
 
 namespace rondo {
@@ -20,10 +21,14 @@ public:
     NodeId result();
     /// One of the program's own equations, or null.
     Thunk* find(std::string_view name);
+    [[nodiscard]] std::vector<std::string> own_names() const;
     /// Nothing if it is no stream, or is inside something that has not been unfolded.
     std::optional<NodeId> stream_at(const Probe& probe);
     /// The program's function `name`, applied to a new leaf of the graph, or to its two sides.
     NodeId apply(std::string_view name, Op leaf, bool is_stereo);
+
+    /// An expression of a signal program, read as a series under this one's library.
+    NodeId read(Evaluator& signals, Thunk* expression);
 
     NodeId resolve(NodeId id) { return evaluator_.resolve(id); }
     Graph& graph() { return evaluator_.graph; }
@@ -48,7 +53,9 @@ private:
     Syntax syntax_;
     Evaluator evaluator_;
     Imports imports_{evaluator_};
+    Environment* library_frame_ = nullptr;
     Environment* frame_ = nullptr;
+    std::optional<Mirror> mirror_;
 };
 
 } // namespace rondo

@@ -11,11 +11,6 @@ constexpr int default_rate = 48000;
 constexpr int lowest_rate = 100;
 constexpr int highest_rate = 768000;
 
-struct KnobSetting {
-    std::string name;
-    double value = 0;
-};
-
 struct RenditionOptions {
     Source source;
     Score score{};

@@ -110,6 +110,9 @@ Coefficient tanh(const Coefficient& a);
 Coefficient floor(const Coefficient& a);
 Coefficient abs(const Coefficient& a);
 
+/// Rounded to that many significant digits.
+std::string decimal_of(const Coefficient& number, std::size_t digits);
+
 /// GMP and FLINT abort when memory runs out. After this call, which holds for the whole process,
 /// they throw std::bad_alloc.
 void throw_when_out_of_memory();

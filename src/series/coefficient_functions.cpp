@@ -166,6 +166,13 @@ std::string Coefficient::to_string() const {
     return text + ']';
 }
 
+std::string decimal_of(const Coefficient& number, std::size_t digits) {
+    std::string text(digits + 32, '\0');
+    text.resize(static_cast<std::size_t>(mpfr_snprintf(
+        text.data(), text.size(), "%.*Rg", static_cast<int>(digits), Real(number).get())));
+    return text;
+}
+
 Coefficient pow(const Coefficient& base, const Coefficient& exponent) {
     if (exponent.is_zero() || base == 1) {
         return 1;

@@ -67,9 +67,9 @@ Form declared_form(std::string_view text) {
 
 class SeriesProgram::State final : public SeriesAlgebra {
 public:
-    State(Source source, Form form)
+    State(Source source, Form form, const std::function<NodeId(Program&)>& result)
         : program_(std::move(source), series_primitives(constants_, form), this),
-          translation_(program_, constants_, form), root_(program_.result()) {
+          translation_(program_, constants_, form), root_(result(program_)) {
         elements = translation_.elements(root_);
         function = translation_.function(root_);
     }
@@ -152,7 +152,11 @@ private:
 };
 
 SeriesProgram::SeriesProgram(Source source, Form form)
-    : state_(std::make_unique<State>(std::move(source), form)) {}
+    : state_(std::make_unique<State>(std::move(source), form, &Program::result)) {}
+
+SeriesProgram::SeriesProgram(Evaluator& signals, Thunk* expression, Form form)
+    : state_(std::make_unique<State>(
+          Source{}, form, [&](Program& program) { return program.read(signals, expression); })) {}
 
 SeriesProgram::~SeriesProgram() = default;
 

@@ -4,6 +4,11 @@
 #include "language/source.hpp"
 #include "series/notation.hpp"
 
+namespace rondo {
+class Evaluator;
+struct Thunk;
+} // namespace rondo
+
 namespace rondo::series {
 
 /// Maclaurin if the text has the line `-- form: maclaurin`.
@@ -14,6 +19,8 @@ Form declared_form(std::string_view text);
 class SeriesProgram {
 public:
     SeriesProgram(Source source, Form form);
+    /// An expression of a signal program, whose evaluator must outlive this.
+    SeriesProgram(Evaluator& signals, Thunk* expression, Form form);
     SeriesProgram(const SeriesProgram&) = delete;
     SeriesProgram& operator=(const SeriesProgram&) = delete;
     ~SeriesProgram();

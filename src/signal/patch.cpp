@@ -1,14 +1,25 @@
 #include "signal/patch.hpp"
 
 #include "language/signal_primitives.hpp"
+#include "series/terms_primitive.hpp"
 #include "signal/sharing.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
 
 namespace rondo {
 namespace {
 
 struct SignalProgram {
     SignalProgram(Source source, double rate)
-        : setting{rate}, program(std::move(source), signal_primitives(setting)) {}
+        : setting{rate}, program(std::move(source), primitives()) {}
+
+    std::vector<Primitive> primitives() {
+        std::vector<Primitive> all = signal_primitives(setting);
+        std::ranges::move(series::terms_primitives(), std::back_inserter(all));
+        return all;
+    }
 
     SignalSetting setting;
     Program program;
@@ -55,16 +66,9 @@ bool attach_probe(Network& network, NodeId probed) {
     return true;
 }
 
-} // namespace
-
-bool Patch::is_instrument() const {
-    return find_note(voice) != nullptr;
-}
-
-Patch unfold_patch(Source source, double rate, int input_channels,
-                   const std::optional<Probe>& probe) {
-    const auto owner = std::make_shared<SignalProgram>(std::move(source), rate);
+Patch unfold_whole(const std::shared_ptr<SignalProgram>& owner, int input_channels) {
     const std::shared_ptr<Program> program(owner, &owner->program);
+    const double rate = owner->setting.rate;
     owner->setting.audition = input_channels == 0 ? program->find("audition") : nullptr;
 
     Patch patch{{program, program->result(), rate, input_channels}, {}};
@@ -82,17 +86,67 @@ Patch unfold_patch(Source source, double rate, int input_channels,
             unfold(patch.voice); // nodes that both use may have been given other operands
         }
     }
-    if (const std::optional<NodeId> node = probe ? program->stream_at(*probe) : std::nullopt) {
+    return patch;
+}
+
+void finish(Patch& patch, const SignalSetting& setting) {
+    if (patch.master) {
+        patch.master->knobs = setting.knobs;
+        analyse(*patch.master);
+    }
+    patch.voice.knobs = setting.knobs;
+    analyse(patch.voice);
+}
+
+NodeId find_part(Program& program, const Probe& probe) {
+    if (const std::optional<NodeId> node = program.stream_at(probe)) {
+        return *node;
+    }
+    if (probe.names.size() == 1 && program.find(probe.names.front()) != nullptr) {
+        return program.apply(probe.names.front(), Op::input, false);
+    }
+    const std::string name = fmt::format("{}", fmt::join(probe.names, "."));
+    const std::optional<std::string> nearest = nearest_name(name, program.own_names());
+    throw ProgramError(
+        Diagnostic{{},
+                   name.empty() ? "that is not a stream which the patch computes"
+                                : fmt::format("the patch has no stream called `{}`", name),
+                   nearest ? fmt::format("did you mean `{}`?", *nearest)
+                           : "an equation `y` under the `where` of `f` is called `f.y`"});
+}
+
+} // namespace
+
+bool Patch::is_instrument() const {
+    return find_note(voice) != nullptr;
+}
+
+Patch unfold_patch(Source source, double rate, int input_channels,
+                   const std::optional<Probe>& probe) {
+    const auto owner = std::make_shared<SignalProgram>(std::move(source), rate);
+    Patch patch = unfold_whole(owner, input_channels);
+    if (const std::optional<NodeId> node =
+            probe ? owner->program.stream_at(*probe) : std::nullopt) {
         if (!attach_probe(patch.voice, *node) && patch.master) {
             attach_probe(*patch.master, *node);
         }
     }
-    if (patch.master) {
-        patch.master->knobs = owner->setting.knobs;
-        analyse(*patch.master);
+    finish(patch, owner->setting);
+    return patch;
+}
+
+Patch unfold_part(Source source, double rate, const Probe& probe) {
+    const auto owner = std::make_shared<SignalProgram>(std::move(source), rate);
+    Patch patch = unfold_whole(owner, 1);
+    Network part{patch.voice.program, find_part(owner->program, probe), rate, 1};
+    unfold(part);
+    if (part.find(Op::bus) != nullptr) {
+        part.input_channels = patch.voice.channels;
+        patch.master = std::move(part);
+    } else {
+        patch = {std::move(part), {}};
     }
-    patch.voice.knobs = owner->setting.knobs;
-    analyse(patch.voice);
+    finish(patch, owner->setting);
     return patch;
 }
 

@@ -17,4 +17,7 @@ struct Patch {
 Patch unfold_patch(Source source, double rate, int input_channels,
                    const std::optional<Probe>& probe = {});
 
+/// The same, but the probed stream is the result, and `input` is mono. A function is applied to it.
+Patch unfold_part(Source source, double rate, const Probe& probe);
+
 } // namespace rondo

@@ -49,10 +49,12 @@ template <class Visit> void for_each_setting(auto& settings, Visit visit) {
     visit("browser_width", settings.layout.browser_width, 0, 16000);
     visit("editor_width", settings.layout.editor_width, 0, 16000);
     visit("scopes_height", settings.layout.scopes_height, 0, 16000);
+    visit("analysis_height", settings.layout.analysis_height, 0, 16000);
     visit("series_height", settings.layout.series_height, 0, 16000);
     visit("shows_browser", settings.layout.shows_browser);
     visit("shows_editor", settings.layout.shows_editor);
     visit("shows_scopes", settings.layout.shows_scopes);
+    visit("shows_analysis", settings.layout.shows_analysis);
 }
 
 struct Reader {

@@ -26,10 +26,12 @@ struct Layout {
     float browser_width = 212;
     float editor_width = 392;
     float scopes_height = 140;
+    float analysis_height = 230;
     float series_height = 300;
     bool shows_browser = true;
     bool shows_editor = true;
     bool shows_scopes = true;
+    bool shows_analysis = false; // in their place
 
     bool operator==(const Layout&) const = default;
 };

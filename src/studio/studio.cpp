@@ -40,7 +40,12 @@ double turn_of(const Knob& knob, double value) {
 
 Studio::Studio(std::function<void()> wake)
     : inbox(std::move(wake)), workspace(xdg_folder("XDG_STATE_HOME", ".local/state"), notices),
-      keyboard([this](const ScoreEvent& event) { sound_->remote().send(event); }),
+      keyboard([this](const ScoreEvent& event) {
+          sound_->remote().send(event);
+          if (event.kind == ScoreEvent::Kind::note_on) {
+              hear_note(event.freq);
+          }
+      }),
       settings_path_(xdg_folder("XDG_CONFIG_HOME", ".config") / "settings.json"),
       compiler_(inbox, [this](CompileOutcome outcome) { take_outcome(std::move(outcome)); }) {
     attempt([&] { settings = load_settings(settings_path_); });
@@ -75,6 +80,7 @@ bool Studio::update() {
     sound_->poll();
     workspace.poll();
     follow_document();
+    follow_analysis();
     if (running_export && running_export->is_done()) {
         running_export.reset();
     }
@@ -112,6 +118,17 @@ void Studio::save(const std::filesystem::path& path) {
     }
 }
 
+void Studio::listen(Listening way) {
+    const std::string text = patch_of_series(workspace.source(), workspace.series_form(), way);
+    const bool has_own_work = workspace.is_modified();
+    workspace.open_text(has_own_work ? "" : text, untitled, patch::ProgramKind::signal);
+    if (has_own_work) {
+        workspace.document.type(0, 0, text);
+        workspace.document.end_typing();
+    }
+    plays_when_compiled_ = true;
+}
+
 void Studio::remember_file() {
     std::vector<std::string>& recent = settings.recent_files;
     std::erase(recent, workspace.path().string());
@@ -138,6 +155,7 @@ void Studio::follow_document() {
         outcome_ = {};
         knobs_to_restore_.clear();
         series.cancel();
+        analysis.clear();
         if (workspace.is_series()) {
             sound_->transport().stop();
         }
@@ -153,7 +171,7 @@ void Studio::follow_document() {
     const std::optional<Diagnostic>& fault = series.error();
     if (workspace.is_series() && fault.has_value() == outcome_.errors.empty()) {
         outcome_.errors.assign(fault ? 1 : 0, fault.value_or(Diagnostic{}));
-        workspace.document.set_faults(outcome_.errors);
+        mark_faults();
     }
 }
 
@@ -162,7 +180,7 @@ void Studio::compile() {
                            attention_.text_with_knob};
     if (workspace.is_series()) {
         outcome_.errors.clear();
-        workspace.document.set_faults({});
+        mark_faults();
         Source program = std::exchange(request.source, {});
         series.set_program(has_only_comments(program) ? Source{program.name, program.text + "\n0"}
                                                       : program);
@@ -180,15 +198,48 @@ void Studio::take_outcome(CompileOutcome outcome) {
     }
     outcome.is_instrument = outcome.errors.empty() ? outcome.is_instrument : outcome_.is_instrument;
     outcome_ = std::move(outcome);
-    std::vector<Diagnostic> faults = outcome_.errors;
-    faults.insert(faults.end(), outcome_.warnings.begin(), outcome_.warnings.end());
-    workspace.document.set_faults(faults);
+    is_analysis_due_ = true;
+    mark_faults();
+    if (std::exchange(plays_when_compiled_, false) && outcome_.is_instrument) {
+        sound_->transport().play(score_, 0);
+    }
     for (const KnobState& state : std::exchange(knobs_to_restore_, {})) {
         move_knob(state.knob.name, state.value);
     }
     if (attention_.text_with_knob) {
         move_knob(std::string(dragged_knob), attention_.dragged_value);
     }
+}
+
+/// It goes on while its panel is hidden, to flag unstable loops.
+void Studio::follow_analysis() {
+    if (std::exchange(is_analysis_due_, false) && !workspace.is_series()) {
+        analysis::Question question{workspace.source(), static_cast<double>(sound_->rate()),
+                                    latest_note_hz_};
+        for (const KnobState& state : knobs()) {
+            question.knobs.push_back({state.knob.name, state.value});
+        }
+        question.at = attended_name().empty() ? std::nullopt : std::optional(attention_.probe);
+        analysis.ask(std::move(question));
+    }
+    if (std::exchange(analysis_seen_, analysis.answers()) != analysis.answers()) {
+        mark_faults();
+    }
+}
+
+void Studio::mark_faults() {
+    faults_ = outcome_.errors;
+    faults_.insert(faults_.end(), outcome_.warnings.begin(), outcome_.warnings.end());
+    if (analysis.transfer && outcome_.errors.empty()) {
+        faults_.insert(faults_.end(), analysis.transfer->unstable_loops.begin(),
+                       analysis.transfer->unstable_loops.end());
+    }
+    workspace.document.set_faults(faults_);
+}
+
+void Studio::hear_note(double hz) {
+    const bool is_shown = settings.layout.shows_analysis && settings.layout.shows_scopes;
+    is_analysis_due_ |= std::exchange(latest_note_hz_, hz) != hz && is_shown;
 }
 
 void Studio::reopen_sound() {
@@ -227,6 +278,7 @@ void Studio::reopen_midi() {
 
 void Studio::hear_midi(const ScoreEvent& event) {
     if (event.kind == ScoreEvent::Kind::note_on) {
+        hear_note(event.freq);
         midi_keys_[event.note] =
             static_cast<int>(std::lround(69 + 12 * std::log2(event.freq / 440)));
     } else if (event.kind == ScoreEvent::Kind::note_off) {
@@ -279,6 +331,7 @@ std::vector<KnobState> Studio::knobs() const {
 void Studio::move_knob(const std::string& name, double value) {
     try {
         sound_->remote().move_knob(name, value);
+        is_analysis_due_ = true;
     } catch (const ProgramError&) { // NOLINT(bugprone-empty-catch): an edit has just taken it away
     }
 }

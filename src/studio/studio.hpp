@@ -2,10 +2,12 @@
 #pragma once
 
 #include "playback/live_midi.hpp"
+#include "studio/analysis_session.hpp"
 #include "studio/attention.hpp"
 #include "studio/audio_export.hpp"
 #include "studio/catalog.hpp"
 #include "studio/keyboard.hpp"
+#include "studio/listening.hpp"
 #include "studio/live_compiler.hpp"
 #include "studio/series_session.hpp"
 #include "studio/sound.hpp"
@@ -36,6 +38,8 @@ public:
     /// Whatever reads or writes a file throws if it cannot, and changes nothing.
     void open_file(const std::filesystem::path& path);
     void save(const std::filesystem::path& path);
+    /// Opens the series as a patch that is not saved yet, and plays it.
+    void listen(Listening way);
     void attend(Attention attention);
 
     [[nodiscard]] Sound& sound() const { return *sound_; }
@@ -63,6 +67,8 @@ public:
                       bool normalizes);
 
     [[nodiscard]] const CompileOutcome& outcome() const { return outcome_; }
+    /// The errors, and then the warnings and the unstable loops.
+    [[nodiscard]] const std::vector<Diagnostic>& faults() const { return faults_; }
     [[nodiscard]] bool is_compiling() const {
         return compiler_.is_busy() || compile_due_.has_value();
     }
@@ -70,6 +76,7 @@ public:
     [[nodiscard]] std::string probed_name() const {
         return outcome_.has_probe ? attention_.probed_name : "";
     }
+    [[nodiscard]] const std::string& attended_name() const { return attention_.probed_name; }
     [[nodiscard]] bool is_midi_key_down(int note) const;
 
     NoticeBoard notices;
@@ -77,6 +84,7 @@ public:
     Inbox inbox;
     Workspace workspace;
     SeriesSession series{inbox};
+    AnalysisSession analysis{inbox};
     Keyboard keyboard;
     std::unique_ptr<AudioExport> running_export;
     std::string learning_knob; // the next MIDI controller that moves is given to it
@@ -87,7 +95,10 @@ private:
 
     void follow_document();
     void compile();
+    void follow_analysis();
+    void mark_faults();
     void take_outcome(CompileOutcome outcome);
+    void hear_note(double hz);
     void hear_midi(const ScoreEvent& event);
     void remember_file();
     void save_changed_settings();
@@ -110,6 +121,11 @@ private:
     std::uint64_t meaning_seen_ = 0;
     std::uint64_t sounds_begun_ = 0;
     std::optional<Clock::time_point> compile_due_;
+    double latest_note_hz_ = 440;
+    bool plays_when_compiled_ = false;
+    bool is_analysis_due_ = false;
+    std::uint64_t analysis_seen_ = 0;
+    std::vector<Diagnostic> faults_;
     LiveCompiler compiler_;
 };
 

@@ -52,7 +52,8 @@ patch::ProgramKind kind_of(const Source& source) {
     const bool is_series =
         source.text.find("-- form:") != std::string::npos ||
         (reads({"x", "integral", "int", "deriv", "sdiff", "sint", "compose", "revert"}) &&
-         !reads({"sr", "freq", "vel", "gate", "input", "noise", "param"}));
+         !reads(
+             {"sr", "freq", "vel", "gate", "input", "noise", "param", "terms", "maclaurinTerms"}));
     return is_series ? patch::ProgramKind::series : patch::ProgramKind::signal;
 }
 

@@ -2,8 +2,6 @@
 
 #include "synth/channels.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 
 namespace rondo {
@@ -12,21 +10,6 @@ namespace {
 constexpr std::size_t longest_master_block = 2048;
 constexpr std::uint64_t master_ordinal = ~std::uint64_t{0};
 constexpr double glide_seconds = 0.02;
-
-[[noreturn]] void refuse_unknown_knob(std::string_view name, const std::vector<Knob>& knobs) {
-    std::vector<std::string> names;
-    names.reserve(knobs.size());
-    for (const Knob& knob : knobs) {
-        names.push_back(knob.name);
-    }
-    std::string hint = fmt::format("its knobs are {}", fmt::join(names, ", "));
-    if (names.empty()) {
-        hint = "it has none; `param \"name\" default lo hi` makes one";
-    } else if (const auto nearest = nearest_name(name, names)) {
-        hint = fmt::format("did you mean `{}`?", *nearest);
-    }
-    throw ProgramError(Diagnostic{{}, fmt::format("the patch has no knob `{}`", name), hint});
-}
 
 } // namespace
 
@@ -88,20 +71,6 @@ void Rig::set_free_controller(std::size_t number, double value) {
     if (patch_.master && !is_master_silenced_) {
         patch_.master->set_controller(0, number, value);
     }
-}
-
-std::size_t Rig::find_knob(std::string_view name, double value) const {
-    const auto knob = std::ranges::find(patch_.knobs, name, &Knob::name);
-    if (knob == patch_.knobs.end()) {
-        refuse_unknown_knob(name, patch_.knobs);
-    }
-    if (!(value >= knob->lowest && value <= knob->highest)) {
-        throw ProgramError(
-            Diagnostic{{},
-                       fmt::format("the knob `{}` goes from {} to {}, so it cannot be {}", name,
-                                   knob->lowest, knob->highest, value)});
-    }
-    return static_cast<std::size_t>(knob - patch_.knobs.begin());
 }
 
 void Rig::set_knob(std::size_t knob, double value) {

@@ -25,8 +25,6 @@ public:
 
     void play(const ScoreEvent& event);
 
-    /// Throws ProgramError for an unknown name or a value out of range.
-    [[nodiscard]] std::size_t find_knob(std::string_view name, double value) const;
     void set_knob(std::size_t knob, double value);
     void glide_knob(std::size_t knob, double value);
 

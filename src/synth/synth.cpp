@@ -44,7 +44,7 @@ void Synth::play(const ScoreEvent& event) {
 }
 
 void Synth::set_knob(std::string_view name, double value) {
-    rig_->set_knob(rig_->find_knob(name, value), value);
+    rig_->set_knob(find_knob(patch().knobs, name, value), value);
 }
 
 bool Synth::render(InputChannels input, OutputChannels output, std::size_t frames, double* probe) {

@@ -12,7 +12,7 @@ void SynthRemote::send(const ScoreEvent& event) {
 void SynthRemote::move_knob(std::string_view name, double value) {
     const std::scoped_lock lock(handoff_->remotes);
     Rig& latest = *handoff_->rigs.back();
-    const std::size_t knob = latest.find_knob(name, value);
+    const std::size_t knob = find_knob(latest.patch().knobs, name, value);
     latest.knob_targets[knob] = value;
     handoff_->commands.enqueue(KnobMove{knob, value});
 }

@@ -25,14 +25,6 @@ std::uint64_t noise_seed(std::uint64_t seed, std::uint64_t ordinal) {
     return mix(mix(seed) + ordinal);
 }
 
-Controllers resting_controllers() {
-    Controllers controllers{};
-    controllers[7] = 100.0 / 127;
-    controllers[8] = controllers[10] = 64.0 / 127;
-    controllers[11] = 1;
-    return controllers;
-}
-
 VoicePool::VoicePool(Voices& voices, const PoolOptions& options)
     : voices_(&voices), reads_gate_(options.reads_gate), limit_(options.limit), seed_(options.seed),
       fade_frames_(std::max<Frame>(frames_in(fade_seconds, options.rate), 1)),

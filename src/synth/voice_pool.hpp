@@ -32,10 +32,6 @@ inline Frame frames_in(double seconds, double rate) {
 /// The seed of a note's noise, from its place among the notes.
 std::uint64_t noise_seed(std::uint64_t seed, std::uint64_t ordinal);
 
-/// Before any message, as MIDI has them: volume 100, balance and pan in the middle, expression
-/// full.
-Controllers resting_controllers();
-
 struct PoolOptions {
     double rate = 0;
     bool reads_gate = false;

@@ -1,8 +1,10 @@
+add_library(rondo_measure measure.cpp player.cpp)
+target_link_libraries(rondo_measure PUBLIC rondo_synth)
+
 rondo_test(instruments
-  SOURCES measure.cpp player.cpp
-          bend_test.cpp effects_test.cpp filters_test.cpp library_test.cpp models_test.cpp
+  SOURCES bend_test.cpp effects_test.cpp filters_test.cpp library_test.cpp models_test.cpp
           notes_test.cpp oscillators_test.cpp reference_test.cpp vibrato_test.cpp
-  LIBRARIES rondo_synth)
+  LIBRARIES rondo_measure)
 
 add_test(NAME "instruments: docs/library.md is what `rondo list --library --markdown` prints"
   COMMAND sh -c "\"$0\" list --library --markdown | diff - docs/library.md" $<TARGET_FILE:rondo>

@@ -1,0 +1,132 @@
+#include "analysis/flow.hpp"
+
+#include "signal/patch.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+#include <utility>
+
+namespace rondo::analysis {
+namespace {
+
+class Flattening {
+public:
+    Flattening(const Question& question, Patch patch)
+        : question_(question), patch_(std::move(patch)), flow_{patch_.voice.program} {
+        for (const Knob& knob : patch_.voice.knobs) {
+            knob_values_.push_back(knob.initial);
+        }
+        for (const auto& [name, value] : question.knobs) {
+            knob_values_[find_knob(patch_.voice.knobs, name, value)] = value;
+        }
+    }
+
+    Flow run() {
+        const Network& last = patch_.master ? *patch_.master : patch_.voice;
+        for (const Network* network : {&std::as_const(patch_.voice), &last}) {
+            if (network->endless_at) {
+                const Origin& origin = (*network)[*network->endless_at].origin;
+                fail(origin.span, fmt::format("{} unfolds without end, so it is no finite filter",
+                                              origin.equation()));
+            }
+        }
+        flow_.is_stereo = last.channels == 2;
+        ask(last.root, last.side_of_channel(question_.takes_right_side ? 1 : 0));
+        while (!waiting_.empty()) {
+            const auto [node, side] = waiting_.back();
+            waiting_.pop_back();
+            fill(made_.at({node, side}), patch_.voice[node], side);
+        }
+        return std::move(flow_);
+    }
+
+private:
+    VertexId add(const Vertex& vertex, std::vector<VertexId> operands = {}) {
+        flow_.vertices.push_back(vertex);
+        flow_.operands.push_back(std::move(operands));
+        return static_cast<VertexId>(flow_.vertices.size() - 1);
+    }
+
+    VertexId ask(NodeId id, Side side) {
+        for (const Node* node = &patch_.voice[id];; node = &patch_.voice[id]) {
+            if (node->op == Op::side) {
+                std::tie(id, side) = std::pair(node->operand[0], static_cast<Side>(node->value));
+            } else if (node->op == Op::pair && side != Side::both) {
+                id = node->operand[static_cast<std::size_t>(std::exchange(side, Side::both))];
+            } else if (node->op == Op::bus) {
+                id = patch_.voice.root;
+                side = patch_.voice.channels == 1 ? Side::both : side;
+            } else {
+                break;
+            }
+        }
+        const auto [found, is_new] = made_.try_emplace({id, side});
+        if (is_new) {
+            found->second = add({});
+            waiting_.emplace_back(id, side);
+        }
+        return found->second;
+    }
+
+    [[nodiscard]] std::optional<double> setting_of(const Node& node) const {
+        const auto index = static_cast<std::size_t>(
+            node.op == Op::knob || node.op == Op::controller ? node.value : 0);
+        const Range hertz = range_of_freq(question_.rate);
+        switch (node.op) {
+        case Op::knob:
+            return knob_values_[index];
+        case Op::freq:
+            return std::clamp(question_.note_hz, hertz.lowest, hertz.highest);
+        case Op::velocity:
+            return question_.velocity;
+        case Op::gate:
+            return 1;
+        case Op::controller:
+            return resting_controllers().at(index);
+        default:
+            return std::nullopt;
+        }
+    }
+
+    void fill(VertexId id, const Node& node, Side side) {
+        if (node.op == Op::filter) {
+            fail(node.origin.span,
+                 fmt::format("{} varies in time: `filter` drops samples", node.origin.equation()));
+        }
+        flow_.reads_note = flow_.reads_note || node.op == Op::freq;
+        Vertex vertex{node.op, node.arithmetic, node.value, node.origin};
+        std::vector<VertexId> operands;
+        for (const NodeId operand : node.operands()) {
+            operands.push_back(ask(operand, side));
+        }
+        if (const std::optional<double> value = setting_of(node)) {
+            vertex = {.value = *value, .origin = node.origin};
+        } else if (node.op == Op::pair) { // the mean of its sides
+            vertex = {Op::arithmetic, Arithmetic::multiply, 0, node.origin};
+            operands = {add({.value = 0.5, .origin = node.origin}),
+                        add({Op::arithmetic, Arithmetic::add, 0, node.origin}, operands)};
+        }
+        flow_.vertices[id] = vertex;
+        flow_.operands[id] = std::move(operands);
+    }
+
+    const Question& question_;
+    Patch patch_;
+    Flow flow_;
+    std::vector<double> knob_values_;
+    std::map<std::pair<NodeId, Side>, VertexId> made_;
+    std::vector<std::pair<NodeId, Side>> waiting_;
+};
+
+} // namespace
+
+Flow flow_of(const Question& question) {
+    return Flattening(question, question.at
+                                    ? unfold_part(question.source, question.rate, *question.at)
+                                    : unfold_patch(question.source, question.rate, 1))
+        .run();
+}
+
+} // namespace rondo::analysis

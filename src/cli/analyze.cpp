@@ -1,0 +1,71 @@
+#include "analysis/report.hpp"
+#include "cli/messages.hpp"
+#include "cli/patch_source.hpp"
+#include "io/output_file.hpp"
+#include "synth/notes.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <sstream>
+
+namespace rondo {
+namespace {
+
+analysis::Question question_of(const AnalyzeOptions& options) {
+    analysis::Question question{.source = load_patch(options.patch),
+                                .rate =
+                                    static_cast<double>(options.patch.rate.value_or(default_rate)),
+                                .knobs = options.knobs,
+                                .takes_right_side = options.takes_right_side};
+    if (options.note) {
+        const Score score = parse_notes(*options.note);
+        if (score.events.size() != 2) {
+            throw std::runtime_error(fmt::format(
+                "an analysis is for one note, such as A4, and not for `{}`", *options.note));
+        }
+        question.note_hz = score.events.front().freq;
+    }
+    if (options.at) {
+        std::istringstream names(*options.at + '.');
+        question.at.emplace();
+        for (std::string name; std::getline(names, name, '.');) {
+            question.at->names.push_back(name);
+        }
+    }
+    return question;
+}
+
+} // namespace
+
+void analyze_command(const AnalyzeOptions& options) {
+    series::throw_when_out_of_memory();
+    const analysis::Question question = question_of(options);
+    const analysis::LinearSystem system = analysis::linear_system_of(question);
+    analysis::Transfer transfer = analysis::transfer_of(system, question);
+    if (options.note) {
+        transfer.note_hz = question.note_hz;
+    }
+    const bool lists_curve = options.as_json && transfer.is_too_large;
+    const auto curve = options.plot || lists_curve
+                           ? analysis::response_curve(system, question.rate, transfer.poles)
+                           : std::vector<analysis::ResponsePoint>{};
+    if (options.plot) {
+        const std::string name = options.patch.text.value_or(question.source.name);
+        write_whole_file(*options.plot,
+                         analysis::report_svg(transfer, curve,
+                                              name + (options.at ? ", at " + *options.at : "")));
+    }
+    for (const Diagnostic& loop : transfer.unstable_loops) {
+        say(format(loop));
+    }
+    if (options.plot != "-") {
+        fmt::print("{}", options.as_json
+                             ? analysis::report_json(transfer, curve)
+                             : analysis::report_text(
+                                   transfer, options.shows_all ? analysis::Brevity{SIZE_MAX / 2, 17}
+                                                               : analysis::Brevity{}));
+    }
+}
+
+} // namespace rondo
