@@ -8,6 +8,19 @@ namespace {
 constexpr std::size_t longest_run = 1 << 15;
 constexpr int passes_before_widening = 2;
 
+/// A choice or a comparison whose outcome is certain is taken at its word.
+Range decided_range_of(Arithmetic operation, const Range& a, const Range& b, const Range& c) {
+    if (operation == Arithmetic::select && (!a.contains(0) || a.is_point())) {
+        return a.contains(0) ? c : b;
+    }
+    if (operation >= Arithmetic::less && operation <= Arithmetic::unequal &&
+        (a.highest < b.lowest || b.highest < a.lowest)) {
+        const double outcome = compute(operation, a.lowest, b.lowest);
+        return {outcome, outcome};
+    }
+    return range_of(operation, a, b, c);
+}
+
 /// Ranges that hold every sample from `now` on.
 class Future {
 public:
@@ -70,7 +83,7 @@ private:
             // Their present samples are then those points, and gave this one's.
             return std::ranges::all_of(given, &Range::is_point)
                        ? ranges_.at(id)
-                       : range_of(vertex.arithmetic, a, b, c);
+                       : decided_range_of(vertex.arithmetic, a, b, c);
         case Op::cons:
         case Op::drop:
             return b;

@@ -308,10 +308,12 @@ bool names_patch(CLI::App& app, std::string_view word) {
     if (word.starts_with('-') || std::ranges::find(names, word) != names.end()) {
         return false;
     }
-    const auto shipped = shipped_instruments();
+    const auto is_among = [&](std::span<const ShippedFile> files) {
+        return std::ranges::find(files, word, &ShippedFile::name) != files.end();
+    };
     std::error_code ignored;
     if (word.ends_with(".rondo") || std::filesystem::is_regular_file(word, ignored) ||
-        std::ranges::find(shipped, word, &ShippedFile::name) != shipped.end()) {
+        is_among(shipped_instruments()) || is_among(shipped_series())) {
         return true;
     }
     const std::optional<std::string> nearest = nearest_name(word, names);

@@ -1,5 +1,6 @@
 #include "patch/level.hpp"
 
+#include "language/mirror.hpp"
 #include "patch/library.hpp"
 
 namespace rondo::patch {
@@ -50,6 +51,9 @@ Meaning Level::meaning_of(std::string_view name) const {
     const Equation* equation = library.top->find(name);
     if (equation != nullptr || library.is_primitive(name)) {
         return {Denotes::library, equation, library.top.get(), library_doc};
+    }
+    if (mentions_terms(parsed->text()) && is_series_name(name)) {
+        return {Denotes::library, nullptr, library.top.get()};
     }
     return {parsed->syntax.imports.empty() ? Denotes::nothing : Denotes::source};
 }

@@ -58,6 +58,9 @@ Library read_library(ProgramKind kind) {
     for (const Primitive& primitive : is_series ? core_primitives() : signal_primitives(setting)) {
         library.primitives.emplace_back(primitive.name);
     }
+    if (!is_series) {
+        library.primitives.insert(library.primitives.end(), {"terms", "maclaurinTerms"});
+    }
     auto parsed = std::make_shared<Parsed>(std::move(text), kind);
     if (is_series) {
         parsed->docs = read_documentation({"series", std::string(series_docs)}).functions;
