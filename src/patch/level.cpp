@@ -52,7 +52,7 @@ Meaning Level::meaning_of(std::string_view name) const {
     if (equation != nullptr || library.is_primitive(name)) {
         return {Denotes::library, equation, library.top.get(), library_doc};
     }
-    if (mentions_terms(parsed->text()) && is_series_name(name)) {
+    if (mentions_terms(parsed->source.text) && is_series_name(name)) {
         return {Denotes::library, nullptr, library.top.get()};
     }
     return {parsed->syntax.imports.empty() ? Denotes::nothing : Denotes::source};
