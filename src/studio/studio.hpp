@@ -50,6 +50,8 @@ public:
 
     [[nodiscard]] std::vector<KnobState> knobs() const;
     void move_knob(const std::string& name, double value);
+    /// What a port has played: it lights the piano, and turns the knobs that have learned it.
+    void hear_midi(const ScoreEvent& event);
     /// Writes the knob's value into the text.
     void keep_as_default(const KnobState& state);
 
@@ -99,7 +101,6 @@ private:
     void mark_faults();
     void take_outcome(CompileOutcome outcome);
     void hear_note(double hz);
-    void hear_midi(const ScoreEvent& event);
     void remember_file();
     void save_changed_settings();
 

@@ -74,3 +74,17 @@ TEST_CASE("typing plays no notes, and undo restores the text") {
     const std::vector<double> heard = decode(desktop, "heard.wav").channels.front();
     CHECK(largest_gap(heard, std::vector<double>(heard.size())) == 0);
 }
+
+TEST_CASE("a filter's H(z) opens as a series, which is then heard as a filter") {
+    const Desktop desktop;
+    desktop.write("a.rondo", "y = input + delay y/3");
+    const Outcome outcome = desktop.use(R"(
+        start a.rondo a.rondo
+        press ctrl+4
+        opened() { click 355 574; sleep .2; has_title 'impulse response.rondo'; }
+        heard() { click 835 409; sleep .2; has_title untitled.rondo; }
+        eventually opened; eventually heard
+        press ctrl+s; name_file b; await_title b.rondo
+        rondo analyze b.rondo --at filtered)");
+    CHECK_THAT(outcome.out, Contains("H(z) = 1 + 1/3 z^-1 + 1/9 z^-2 + 1/27 z^-3"));
+}

@@ -1,3 +1,3 @@
 rondo_test(studio
-  SOURCES caret_test.cpp files_test.cpp playing_test.cpp series_session_test.cpp
+  SOURCES caret_test.cpp files_test.cpp playing_test.cpp series_session_test.cpp studio_test.cpp
   LIBRARIES rondo_heap_calls rondo_studio rondo_analysis rondo_test_support)
