@@ -82,7 +82,7 @@ TEST_CASE("a filter's H(z) opens as a series, which is then heard as a filter") 
         start a.rondo a.rondo
         press ctrl+4
         opened() { click 355 574; sleep .2; has_title 'impulse response.rondo'; }
-        heard() { click 835 409; sleep .2; has_title untitled.rondo; }
+        heard() { click 864 409; sleep .2; has_title untitled.rondo; }
         eventually opened; eventually heard
         press ctrl+s; name_file b; await_title b.rondo
         rondo analyze b.rondo --at filtered)");
