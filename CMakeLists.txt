@@ -18,7 +18,7 @@ find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 find_package(fmt REQUIRED)
 
-foreach(folder stream language series signal native synth midi io playback analysis patch studio)
+foreach(folder stream reading language series signal native synth midi io playback analysis patch studio)
   add_subdirectory(src/${folder})
 endforeach()
 add_subdirectory(ui)

@@ -4,6 +4,7 @@
 #include "cli/values.hpp"
 #include "language/diagnostic.hpp"
 #include "language/shipped.hpp"
+#include "reading/file_kind.hpp"
 
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
@@ -312,7 +313,7 @@ bool names_patch(CLI::App& app, std::string_view word) {
         return std::ranges::find(files, word, &ShippedFile::name) != files.end();
     };
     std::error_code ignored;
-    if (word.ends_with(".rondo") || std::filesystem::is_regular_file(word, ignored) ||
+    if (has_ending(word, ".rondo") || std::filesystem::is_regular_file(word, ignored) ||
         is_among(shipped_instruments()) || is_among(shipped_series())) {
         return true;
     }

@@ -1,6 +1,6 @@
 #include "cli/patch_source.hpp"
 
-#include "io/file.hpp"
+#include "reading/input_file.hpp"
 
 #include <fmt/core.h>
 
@@ -30,12 +30,21 @@ Source source_of(const ShippedFile& instrument) {
     return {fmt::format("{}.rondo", instrument.name), std::string(instrument.text)};
 }
 
+Source source_of_file(const std::string& path, FileKind kind) {
+    return {name_of_input(path), read_text(path, kind).text};
+}
+
+Source source_of_argument(std::string name, const std::string& text) {
+    const std::optional<DecodedText> decoded = decode_text(text);
+    return {std::move(name), decoded ? decoded->text : text};
+}
+
 Source load_patch(const PatchOptions& options) {
     if (options.text) {
-        return {"-e", *options.text};
+        return source_of_argument("-e", *options.text);
     }
     if (options.name == "-") {
-        return {"stdin", read_whole_file("/dev/stdin", largest_patch_bytes)};
+        return source_of_file(options.name, FileKind::program);
     }
     std::error_code ignored;
     const std::filesystem::file_type type = std::filesystem::status(options.name, ignored).type();
@@ -51,7 +60,7 @@ Source load_patch(const PatchOptions& options) {
         throw std::runtime_error(fmt::format("no file or shipped instrument `{}`\nhint: {}",
                                              options.name, hint_for(options.name)));
     }
-    return {options.name, read_whole_file(options.name, largest_patch_bytes)};
+    return source_of_file(options.name, FileKind::program);
 }
 
 } // namespace rondo

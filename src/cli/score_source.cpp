@@ -1,40 +1,31 @@
 #include "cli/score_source.hpp"
 
 #include "cli/messages.hpp"
-#include "io/file.hpp"
+#include "cli/patch_source.hpp"
 #include "midi/midi_score.hpp"
 #include "midi/scala.hpp"
+#include "reading/input_file.hpp"
 #include "synth/notes.hpp"
 
 namespace rondo {
-namespace {
-
-constexpr std::size_t largest_scala_bytes = 16 << 20;
-constexpr std::size_t largest_midi_bytes = 64 << 20;
-
-Source read_scala(const std::string& path) {
-    return {path, read_whole_file(path, largest_scala_bytes)};
-}
-
-MidiFile read_midi(const std::string& path) {
-    const bool is_piped = path == "-";
-    return parse_midi_file(is_piped ? "stdin" : path,
-                           read_whole_file(is_piped ? "/dev/stdin" : path, largest_midi_bytes));
-}
-
-} // namespace
 
 Tuning load_tuning(const ScoreOptions& options) {
     if (!options.tuning) {
         return {};
     }
-    return parse_scala(read_scala(*options.tuning),
-                       options.keymap ? std::optional(read_scala(*options.keymap)) : std::nullopt);
+    std::optional<Source> keymap;
+    const Source scale = source_of_file(*options.tuning, FileKind::scale);
+    if (options.keymap) {
+        keymap = source_of_file(*options.keymap, FileKind::keyboard_map);
+    }
+    return parse_scala(scale, keymap);
 }
 
 Score load_score(const ScoreOptions& options, const Tuning& tuning) {
     if (options.midi) {
-        MidiScore read = score_of(read_midi(*options.midi), {options.channels, tuning});
+        const MidiFile file = parse_midi_file(name_of_input(*options.midi),
+                                              read_bytes(*options.midi, FileKind::midi));
+        MidiScore read = score_of(file, {options.channels, tuning});
         for (const std::string& warning : read.warnings) {
             warn(warning);
         }

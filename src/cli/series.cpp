@@ -17,13 +17,14 @@ constexpr std::size_t default_terms = 10;
 
 Source load_program(const SeriesOptions& options) {
     if (options.file) {
-        const bool is_input = *options.file == "-";
-        return {is_input ? "stdin" : *options.file,
-                read_whole_file(is_input ? "/dev/stdin" : *options.file, largest_patch_bytes)};
+        return source_of_file(*options.file, FileKind::program);
     }
     const std::string& text = *options.program;
-    if (text.ends_with(".rondo")) {
-        return {text, read_whole_file(text, largest_patch_bytes)};
+    // A file may well be called `x`, but no program is likely to be called `a.txt`.
+    if (std::error_code ignored;
+        has_ending(text, ".rondo") ||
+        (text.find('.') != std::string::npos && std::filesystem::is_regular_file(text, ignored))) {
+        return source_of_file(text, FileKind::program);
     }
     std::vector<std::string> names;
     for (const ShippedFile& example : shipped_series()) {
@@ -38,7 +39,7 @@ Source load_program(const SeriesOptions& options) {
         throw std::runtime_error(
             fmt::format("no shipped series `{}`\nhint: did you mean `{}`?", text, *nearest));
     }
-    return {"program", text};
+    return source_of_argument("program", text);
 }
 
 void print(const std::string& text) {

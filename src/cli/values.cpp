@@ -1,7 +1,9 @@
 #include "cli/values.hpp"
 
+#include "reading/file_kind.hpp"
+#include "reading/plain_text.hpp"
+
 #include <fmt/core.h>
-#include <strings.h>
 
 #include <charconv>
 #include <cmath>
@@ -10,7 +12,9 @@
 namespace rondo {
 namespace {
 
-template <typename Number> std::optional<Number> read(std::string_view text) {
+template <typename Number> std::optional<Number> read(std::string_view written) {
+    const std::string plain = plain_text(written);
+    std::string_view text = plain;
     text.remove_prefix(text.starts_with('+') && !text.starts_with("+-") ? 1 : 0);
     Number value{};
     const char* const end = std::to_address(text.end());
@@ -89,8 +93,7 @@ bool parse_either(std::string_view text, std::string_view first, std::string_vie
 }
 
 std::string parse_svg_path(const std::string& text) {
-    const std::string ending = std::filesystem::path(text).extension();
-    if (!ending.empty() && ::strcasecmp(ending.c_str(), ".svg") != 0) {
+    if (std::filesystem::path(text).has_extension() && !has_ending(text, ".svg")) {
         throw UsageError(fmt::format("a plot is an SVG file, so `{}` should end in .svg", text));
     }
     return text;

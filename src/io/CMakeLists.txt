@@ -9,4 +9,4 @@ add_library(rondo_io
   midi_system.cpp midi_ports.cpp midi_inputs.cpp)
 target_include_directories(rondo_io PUBLIC ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(rondo_io
-  PRIVATE PkgConfig::SOUND_FILES PkgConfig::DEVICES fmt::fmt Threads::Threads)
+  PRIVATE rondo_reading PkgConfig::SOUND_FILES PkgConfig::DEVICES fmt::fmt Threads::Threads)

@@ -115,25 +115,4 @@ void File::copy_to(const File& other) const {
     }
 }
 
-std::string read_whole_file(const std::filesystem::path& path, std::size_t most_bytes) {
-    const int descriptor = ::open(path.c_str(), O_RDONLY | O_CLOEXEC);
-    if (descriptor < 0) {
-        throw_file_error("read", path.native());
-    }
-    const File file(descriptor, path);
-    std::string text;
-    std::vector<char> buffer(copy_bytes);
-    for (std::size_t count = buffer.size(); count == buffer.size();) {
-        count = transfer_all(buffer.size(), "read", file.name(), [&](std::size_t done) {
-            return ::read(descriptor, buffer.data() + done, buffer.size() - done);
-        });
-        text.append(buffer.data(), count);
-        if (text.size() > most_bytes) {
-            throw std::runtime_error(
-                fmt::format("cannot read {}: it is over {} bytes long", file.name(), most_bytes));
-        }
-    }
-    return text;
-}
-
 } // namespace rondo

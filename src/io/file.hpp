@@ -41,7 +41,4 @@ private:
 /// Throws "cannot VERB NAME: cause", with the cause in `errno`.
 [[noreturn]] void throw_file_error(std::string_view verb, std::string_view name);
 
-/// All of a file or pipe. More than `most_bytes` is an error.
-std::string read_whole_file(const std::filesystem::path& path, std::size_t most_bytes);
-
 } // namespace rondo

@@ -1,6 +1,7 @@
 #include "io/sound_reader.hpp"
 
 #include "io/file.hpp"
+#include "reading/input_file.hpp"
 
 #include <fmt/core.h>
 #include <sndfile.h>
@@ -16,6 +17,17 @@ namespace {
 
 constexpr std::size_t batch_frames = 4096;
 constexpr int widest_rate_ratio = 1000; // bounds what one batch can grow into
+
+std::string why_unrecognised(const std::filesystem::path& path) {
+    constexpr std::size_t telling_bytes = 16;
+    const bool can_reread = path != "-" && std::filesystem::is_regular_file(path);
+    const std::string start = can_reread ? read_start(path, telling_bytes) : "";
+    if (can_reread && start.empty()) {
+        return "it is empty";
+    }
+    return wrong_kind(path.native(), start, FileKind::sound)
+        .value_or("it is not a sound file of a known kind (WAV, FLAC, AIFF, Ogg, MP3, ...)");
+}
 
 } // namespace
 
@@ -38,9 +50,8 @@ SoundReader::SoundReader(const std::filesystem::path& path)
     SF_INFO info{};
     sound_.reset(sf_open(path.c_str(), SFM_READ, &info));
     if (!sound_) {
-        refuse(sf_error(nullptr) == SF_ERR_UNRECOGNISED_FORMAT
-                   ? "it is not a sound file of a known kind (WAV, FLAC, AIFF, Ogg, MP3, ...)"
-                   : sf_strerror(nullptr));
+        refuse(sf_error(nullptr) == SF_ERR_UNRECOGNISED_FORMAT ? why_unrecognised(path)
+                                                               : sf_strerror(nullptr));
     }
     file_channels_ = static_cast<std::size_t>(info.channels);
     file_rate_ = info.samplerate;

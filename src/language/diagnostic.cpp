@@ -111,10 +111,14 @@ Place::Place(const Span& span) {
     }
     const std::string_view text = span.source->text;
     const std::string_view before = text.substr(0, span.begin);
-    const std::size_t start = before.rfind('\n') + 1; // npos + 1 is the text's start
+    const std::size_t start = before.find_last_of("\r\n") + 1; // npos + 1 is the text's start
     const std::size_t stop = std::min(text.find_first_of("\r\n", span.begin), text.size());
     file = span.source->name;
-    line = 1 + static_cast<int>(std::ranges::count(before, '\n'));
+    line = 1;
+    for (std::size_t at = 0; at < start; ++at) {
+        line +=
+            text[at] == '\n' || (text[at] == '\r' && !text.substr(at).starts_with("\r\n")) ? 1 : 0;
+    }
     column = 1 + characters_in(before.substr(start));
     width = characters_in(span.text().substr(0, stop - span.begin));
     line_text = text.substr(start, stop - start);

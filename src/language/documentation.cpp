@@ -1,6 +1,7 @@
 #include "language/documentation.hpp"
 
 #include "language/shipped.hpp"
+#include "reading/plain_text.hpp"
 
 #include <fmt/core.h>
 
@@ -114,7 +115,9 @@ std::vector<std::vector<Span>> doc_comments(const Source& source) {
     bool is_inside = false;
     for (std::size_t begin = 0; begin < source.text.size();) {
         const std::size_t end = std::min(source.text.find('\n', begin), source.text.size());
-        const Span line{&source, static_cast<std::uint32_t>(begin),
+        const std::string_view text =
+            unindented(std::string_view(source.text).substr(begin, end - begin));
+        const Span line{&source, static_cast<std::uint32_t>(end - text.size()),
                         static_cast<std::uint32_t>(end)};
         if (line.text().starts_with(doc_start)) {
             comments.push_back({line});

@@ -2,19 +2,18 @@
 
 #include "language/parser.hpp"
 #include "language/shipped.hpp"
+#include "reading/input_file.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <filesystem>
-#include <fstream>
 
 namespace rondo {
 namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::uintmax_t largest_import = std::uintmax_t{16} << 20U;
 constexpr std::size_t longest_import_chain = 100;
 
 std::string identity_of(const fs::path& path) {
@@ -36,13 +35,11 @@ std::string read_import(const Import& import, const fs::path& path) {
     if (!fs::is_regular_file(path, error)) {
         refuse(error ? error.message() : "it is not a file");
     }
-    const std::uintmax_t size = fs::file_size(path, error);
-    if (!error && size > largest_import) {
-        refuse(fmt::format("a program may be at most {} MiB", largest_import >> 20U));
-    }
-    std::string text(error ? 0 : size, '\0');
-    if (error || !std::ifstream(path, std::ios::binary).read(text.data(), std::ssize(text))) {
-        refuse("it cannot be read");
+    std::string text;
+    try {
+        text = read_text(fs::absolute(path), FileKind::program).text;
+    } catch (const UnreadableFile& unreadable) {
+        refuse(unreadable.cause());
     }
     return text;
 }

@@ -1,8 +1,8 @@
 #include "language/lexer.hpp"
 
-#include "language/mirror.hpp"
-
 #include "language/diagnostic.hpp"
+#include "language/mirror.hpp"
+#include "reading/plain_text.hpp"
 
 #include <fmt/core.h>
 
@@ -51,14 +51,13 @@ constexpr auto symbols = std::to_array<Symbol>({
     {"=>", invalid, "a function is written `\\a -> e`, and `at least` is `>=`"},
     {"{-", invalid, "a comment starts with `--` and ends with its line"},
     {"?", invalid, "a choice is written `if c then a else b`"},
-    {"\u201C", invalid, "text goes in straight double quotes"},
-    {"\u201D", invalid, "text goes in straight double quotes"},
-    {"\u2212", invalid, "write a plain `-`"},
-    {"\u2013", invalid, "write a plain `-`"},
-    {"\u00D7", invalid, "write `*`"},
-    {"\u00B7", invalid, "write `*`"},
-    {"\u03C0", invalid, "write `pi`"},
-    {"\u00A0", invalid, "this is a no-break space: write a plain one"},
+    {"\u03C0", TokenKind::name, "pi"},
+    {"\u2014", invalid, "a comment starts with `--`, and a minus is `-`"},
+    {"\u00B2", invalid, "write `^2`"},
+    {"\u00B3", invalid, "write `^3`"},
+    {"\u221A", invalid, "write `sqrt`"},
+    {"\uFB01", invalid, "this is one joined letter: type `f` and `i`"},
+    {"\uFB02", invalid, "this is one joined letter: type `f` and `l`"},
     {"!=", invalid, "`not equal` is written `/=`"},
     {"//", invalid, "a comment starts with `--`"},
     {"/*", invalid, "a comment starts with `--`"},
@@ -106,10 +105,6 @@ bool starts_name(char c) {
     return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_';
 }
 
-bool continues_name(char c) {
-    return starts_name(c) || is_digit(c) || c == '\'';
-}
-
 char at(std::string_view text, std::size_t index) {
     return index < text.size() ? text[index] : '\0';
 }
@@ -121,22 +116,49 @@ template <class Test> std::size_t skip(std::string_view text, std::size_t from, 
     return from;
 }
 
+/// Also over the primes that a word processor has curled.
+std::size_t end_of_name(std::string_view text, std::size_t from) {
+    for (;;) {
+        const auto [written, plain] = first_character(text.substr(from));
+        if (!starts_name(at(plain, 0)) && !is_digit(at(plain, 0)) && plain != "'") {
+            return from;
+        }
+        from += written.size();
+    }
+}
+
+/// How many bytes of `text` spell `wanted`, with or without look-alikes; 0 if it starts otherwise.
+std::size_t match(std::string_view text, std::string_view wanted) {
+    std::size_t length = 0;
+    while (!wanted.empty()) {
+        const auto [written, plain] = first_character(text.substr(length));
+        if (plain.empty() || !wanted.starts_with(plain)) {
+            return 0;
+        }
+        wanted.remove_prefix(plain.size());
+        length += written.size();
+    }
+    return length;
+}
+
 std::size_t number_length(std::string_view text) {
     std::size_t end = skip(text, 0, is_digit);
-    if (at(text, end) == '.' && at(text, end + 1) != '.' && at(text, end + 1) != '*') {
+    if (at(text, end) == '.' && at(text, end + 1) != '.' && match(text.substr(end), ".*") == 0) {
         end = skip(text, end + 1, is_digit);
     }
     if (at(text, end) == 'e' || at(text, end) == 'E') {
-        const std::size_t digits =
-            end + (at(text, end + 1) == '-' || at(text, end + 1) == '+' ? 2 : 1);
+        const std::string_view sign = text.substr(end + 1);
+        const std::size_t digits = end + 1 + match(sign, "-") + match(sign, "+");
         end = is_digit(at(text, digits)) ? skip(text, digits, is_digit) : end;
     }
     return end;
 }
 
 const Symbol* symbol_at(std::string_view text) {
-    const auto* found = std::ranges::find_if(
-        symbols, [&](const Symbol& symbol) { return text.starts_with(symbol.written); });
+    const char first = at(first_character(text).plain, 0);
+    const auto* found = std::ranges::find_if(symbols, [&](const Symbol& symbol) {
+        return symbol.written[0] == first && match(text, symbol.written) > 0;
+    });
     return found == symbols.end() ? nullptr : found;
 }
 
@@ -144,64 +166,102 @@ bool starts_number(std::string_view text) {
     return is_digit(text[0]) || (text[0] == '.' && is_digit(at(text, 1)));
 }
 
+/// A word processor makes one dash of `--`, and this is where a comment would start.
+bool is_shortened_comment(std::string_view text, bool starts_line, int column) {
+    return starts_line && column == 1 && text.starts_with("\u2013") && match(text, "- ") > 0;
+}
+
+struct Scanned {
+    std::size_t length;
+    TokenKind kind;
+    std::string_view spelling{}; // where it is not as written
+    std::string_view content{};
+};
+
+/// A curled quote may stand inside straight ones.
+Scanned scan_text(std::string_view text) {
+    const std::size_t begin = match(text, "\"");
+    std::size_t end = begin;
+    for (; end < text.size() && text[end] != '\n' && text[end] != '\r'; ++end) {
+        if (text[end] == '"' || (text[0] != '"' && match(text.substr(end), "\"") > 0)) {
+            return {end + match(text.substr(end), "\""),
+                    TokenKind::text,
+                    {},
+                    text.substr(begin, end - begin)};
+        }
+    }
+    const std::size_t curled = text.substr(0, end).find("\u201D", begin);
+    if (curled == std::string_view::npos) {
+        return {end, invalid};
+    }
+    return {curled + "\u201D"sv.size(), TokenKind::text, {}, text.substr(begin, curled - begin)};
+}
+
 /// The token that `text` starts with.
-Symbol scan(std::string_view text) {
+Scanned scan(std::string_view text) {
     if (starts_number(text)) {
         const std::size_t length = number_length(text);
         if (starts_name(at(text, length)) ||
             (at(text, length) == '.' && is_digit(at(text, length + 1)))) {
-            return {text.substr(0, skip(text, length + 1, continues_name)), invalid};
+            return {end_of_name(text, length + 1), invalid};
         }
-        return {text.substr(0, length), TokenKind::number};
+        return {length, TokenKind::number};
     }
     if (starts_name(text[0])) {
-        const std::string_view word = text.substr(0, skip(text, 0, continues_name));
-        return {word, std::ranges::count(keywords, word) != 0 ? mark : TokenKind::name};
+        const std::string_view word = text.substr(0, end_of_name(text, 0));
+        return {word.size(), std::ranges::count(keywords, word) != 0 ? mark : TokenKind::name};
     }
-    if (text[0] == '"') {
-        const std::size_t end = text.find_first_of("\"\n", 1);
-        return at(text, end) == '"' ? Symbol{text.substr(0, end + 1), TokenKind::text}
-                                    : Symbol{text.substr(0, end), invalid};
+    if (match(text, "\"") > 0) {
+        return scan_text(text);
     }
-    if (const Symbol* symbol = symbol_at(text)) {
-        return *symbol;
+    const Symbol* symbol = symbol_at(text);
+    if (symbol == nullptr) {
+        return {first_character(text).written.size(), invalid};
     }
-    const auto continues_character = [](char c) { return (c & 0xC0) == 0x80; };
-    return {text.substr(0, skip(text, 1, continues_character)), invalid};
+    const auto& [written, kind, meaning] = *symbol;
+    const std::string_view spelling = kind == invalid || meaning.empty() ? written : meaning;
+    return {match(text, written), kind, spelling, kind == operation ? written : spelling};
 }
 
 } // namespace
 
 std::vector<Token> tokenize(const Source& source) {
     constexpr int tab_width = 8;
-    constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
     const std::string_view text = source.text;
+    const bool has_series = source.is_series || mentions_terms(text);
     std::vector<Token> tokens;
     int column = 1;
     bool starts_line = true;
     std::uint32_t end = 0;
-    for (std::size_t next = text.starts_with(byte_order_mark) ? 3 : 0; next < text.size();) {
-        const char c = text[next];
-        if (c == '\n' || c == '\r') {
+    for (std::size_t next = 0; next < text.size();) {
+        const std::string_view rest = text.substr(next);
+        const auto [character, plain] = first_character(rest);
+        if (plain == "\n" || plain == "\r") {
             column = 1;
             starts_line = true;
             ++next;
-        } else if (c == ' ' || c == '\t') {
-            column += c == ' ' ? 1 : tab_width - (column - 1) % tab_width;
-            ++next;
-        } else if (text.substr(next).starts_with("--")) {
+        } else if (plain.empty() || plain == " " || plain == "\t") {
+            column += plain == "\t" ? tab_width - (column - 1) % tab_width : plain.empty() ? 0 : 1;
+            next += character.size();
+        } else if (match(rest, "--") > 0) {
             next = text.find_first_of("\r\n", next);
         } else {
-            const bool composes =
-                text[next] == '#' && (source.is_series || mentions_terms(text)) && !starts_line;
-            const auto [written, kind, meaning] =
-                composes ? Symbol{"#", operation} : scan(text.substr(next));
+            const auto [length, kind, spelling, content] =
+                plain == "#" && has_series && !starts_line ? Scanned{1, operation}
+                : is_shortened_comment(rest, starts_line, column)
+                    ? Scanned{character.size(), invalid}
+                    : scan(rest);
+            const std::string_view written = rest.substr(0, length);
             const auto begin = static_cast<std::uint32_t>(next);
-            end = begin + static_cast<std::uint32_t>(written.size());
-            const bool is_synonym = kind != invalid && !meaning.empty();
-            tokens.push_back(
-                {kind, {&source, begin, end}, is_synonym ? meaning : written, column, starts_line});
-            column += static_cast<int>(written.size());
+            end = begin + static_cast<std::uint32_t>(length);
+            tokens.push_back({kind,
+                              {&source, begin, end},
+                              spelling.empty() ? written : spelling,
+                              column,
+                              starts_line,
+                              content.empty() && kind != TokenKind::text ? written : content});
+            column += static_cast<int>(
+                std::ranges::count_if(written, [](char byte) { return (byte & 0xC0) != 0x80; }));
             starts_line = false;
             next = end;
         }
@@ -211,7 +271,7 @@ std::vector<Token> tokenize(const Source& source) {
 }
 
 void reject(const Token& token) {
-    const std::string_view text = token.spelling;
+    const std::string_view text = token.span.text();
     if (starts_number(text)) {
         const std::size_t length = number_length(text);
         const std::string_view rest = text.substr(length);
@@ -223,7 +283,11 @@ void reject(const Token& token) {
         }
         fail(token.span, fmt::format("`{}` is neither a number nor a name", text), hint);
     }
-    if (text[0] == '"') {
+    if (match(text, "-") == text.size()) {
+        fail(token.span, "this dash could be a minus, or the start of a comment",
+             "a comment starts with `--`, which a word processor may have made one dash");
+    }
+    if (match(text, "\"") > 0) {
         fail(token.span, "this text has no closing `\"` on its line");
     }
     if (static_cast<unsigned char>(text[0]) < ' ') {
@@ -232,7 +296,10 @@ void reject(const Token& token) {
     }
     const Symbol* symbol = symbol_at(text);
     fail(token.span, fmt::format("`{}` means nothing in Rondo", text),
-         symbol != nullptr ? std::string(symbol->meaning) : "");
+         symbol != nullptr       ? std::string(symbol->meaning)
+         : (text[0] & 0x80) == 0 ? ""
+                                 : "names are made of the letters a to z; if this is not what was "
+                                   "typed, save the file as UTF-8");
 }
 
 } // namespace rondo

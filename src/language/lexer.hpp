@@ -22,6 +22,8 @@ struct Token {
     std::string_view spelling; // of an operator, the usual one among its synonyms
     int column = 1;
     bool starts_line = false;
+    /// An operator as written, in plain characters: `<->` for `<−>`. Of a text, what is quoted.
+    std::string_view content{};
 
     [[nodiscard]] bool is(std::string_view mark) const {
         return (kind == TokenKind::mark || kind == TokenKind::operation) && spelling == mark;

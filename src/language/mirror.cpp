@@ -2,6 +2,7 @@
 
 #include "language/parser.hpp"
 #include "language/shipped.hpp"
+#include "reading/plain_text.hpp"
 
 #include <fmt/core.h>
 
@@ -114,8 +115,14 @@ bool is_series_name(std::string_view name) {
 }
 
 bool mentions_terms(std::string_view text) {
-    return text.find("terms ") != std::string_view::npos ||
-           text.find("maclaurinTerms") != std::string_view::npos;
+    constexpr std::string_view name = "terms";
+    for (std::size_t at = 0; (at = text.find(name, at)) != std::string_view::npos;) {
+        const std::string_view next = first_character(text.substr(at += name.size())).plain;
+        if (next == " " || next == "\t" || next == "(") {
+            return true;
+        }
+    }
+    return text.find("maclaurinTerms") != std::string_view::npos;
 }
 
 } // namespace rondo

@@ -13,7 +13,7 @@ constexpr std::size_t most_errors = 10;
 
 /// Only these may be defined infix, so that `2*y = s` is an error and not a new meaning for `*`.
 bool is_papers_operator(const Token& token) {
-    const bool is_synonym = token.span.text() != token.spelling;
+    const bool is_synonym = token.content != token.spelling;
     return token.is("#") || ((token.is("*") || token.is("+") || token.is("-")) && is_synonym);
 }
 
@@ -102,13 +102,12 @@ void Grammar::top_level_item() {
 void Grammar::import_line() {
     const Token& target = tokens_.peek();
     const bool is_quoted = target.kind == TokenKind::text;
-    const std::string_view written = target.span.text();
     if ((!is_quoted && target.kind != TokenKind::name) || tokens_.raw(1).is(".") ||
         tokens_.raw(1).is("/")) {
         tokens_.fail_expecting("a file in quotes, or a shipped instrument's name",
                                "write `import \"mine.rondo\"` or `import reverb`");
     }
-    Import import{tokens_.take().span, is_quoted ? written.substr(1, written.size() - 2) : written};
+    Import import{tokens_.take().span, target.content};
     if (tokens_.peek().is("(")) {
         const Token& opener = tokens_.take();
         for (bool more = true; more; more = tokens_.accept(",")) {
@@ -165,16 +164,16 @@ void Grammar::equation(Block& block) {
         patterns.push_back(simple_pattern());
     }
     const Expr* body = right_hand_side();
-    define(block, head.span.text(), head.span, clause(since(start), std::move(patterns), body));
+    define(block, head.content, head.span, clause(since(start), std::move(patterns), body));
 }
 
 void Grammar::infix_equation(Block& block, const Pattern& left) {
     std::vector<Pattern> patterns{left};
     const Span start = patterns.front().span;
-    const Span head = tokens_.take().span;
+    const Token& head = tokens_.take();
     patterns.push_back(simple_pattern());
     const Expr* body = right_hand_side();
-    define(block, head.text(), head, clause(since(start), std::move(patterns), body));
+    define(block, head.content, head.span, clause(since(start), std::move(patterns), body));
 }
 
 /// `(a, b) = e` is `whole = e; a = (\(a, b) -> a) whole; b = ...`.

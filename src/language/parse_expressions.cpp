@@ -1,5 +1,6 @@
 #include "language/diagnostic.hpp"
 #include "language/grammar.hpp"
+#include "reading/plain_text.hpp"
 
 #include <fmt/core.h>
 
@@ -70,8 +71,8 @@ Grammar::Nesting::Nesting(Grammar& grammar) : depth_(grammar.depth_) {
 
 double Grammar::number_of(const Token& token) {
     double number = 0;
-    const char* first = token.spelling.data();
-    if (std::from_chars(first, first + token.spelling.size(), number).ec == std::errc()) {
+    const std::string plain = plain_text(token.spelling);
+    if (std::from_chars(plain.data(), plain.data() + plain.size(), number).ec == std::errc()) {
         return number;
     }
     if (!token.span.source->is_series) {
@@ -146,7 +147,7 @@ const Expr* Grammar::infix_operator() {
     if (quoted) {
         tokens_.expect("`");
     }
-    return name(token.span.text(), token.span);
+    return name(token.content, token.span);
 }
 
 const Expr* Grammar::operand() {
@@ -222,8 +223,7 @@ const Expr* Grammar::atom() {
         return add({.kind = ExprKind::number, .span = token.span, .number = number_of(token)});
     }
     if (token.kind == TokenKind::text) {
-        const std::string_view content = token.spelling.substr(1, token.spelling.size() - 2);
-        return add({.kind = ExprKind::text, .span = token.span, .name = content});
+        return add({.kind = ExprKind::text, .span = token.span, .name = token.content});
     }
     return name(token.spelling, token.span);
 }

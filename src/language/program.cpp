@@ -2,6 +2,7 @@
 
 #include "language/parser.hpp"
 #include "language/shipped.hpp"
+#include "reading/input_file.hpp"
 
 #include <fmt/core.h>
 
@@ -10,7 +11,6 @@
 namespace rondo {
 namespace {
 
-constexpr std::size_t largest_source = std::size_t{16} << 20U;
 constexpr std::size_t most_unknown_names = 20;
 
 /// Walks a tree with frames that have names but no values.
@@ -63,10 +63,10 @@ private:
 
 Program::Program(Source source, std::vector<Primitive> primitives, SeriesAlgebra* algebra)
     : primitives_(std::move(primitives)) {
-    if (source.text.size() > largest_source) {
+    if (source.text.size() > largest_text_bytes) {
         throw ProgramError(Diagnostic{{},
                                       fmt::format("{}: a program may be at most {} MiB",
-                                                  source.name, largest_source >> 20U)});
+                                                  source.name, largest_text_bytes >> 20U)});
     }
     const bool is_series = algebra != nullptr;
     evaluator_.graph.algebra = algebra;

@@ -1,4 +1,5 @@
 #include "language/evaluator.hpp"
+#include "reading/plain_text.hpp"
 
 #include <unordered_set>
 
@@ -14,7 +15,7 @@ Signal Evaluator::literal(double value, const Span& span, const Origin& origin) 
         return constant(value, origin);
     }
     const std::optional<Number> number =
-        graph.algebra->literal((value < 0 ? "-" : "") + std::string(span.text()));
+        graph.algebra->literal((value < 0 ? "-" : "") + plain_text(span.text()));
     if (!number) {
         fail(span, "this number has too many digits");
     }

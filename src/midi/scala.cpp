@@ -1,6 +1,7 @@
 #include "midi/scala.hpp"
 
 #include "language/diagnostic.hpp"
+#include "reading/plain_text.hpp"
 
 #include <fmt/core.h>
 
@@ -27,9 +28,7 @@ template <typename Number> std::optional<Number> read_number(std::string_view te
 /// Both kinds of file have one value a line. What follows the value is a remark.
 class ScalaLines {
 public:
-    explicit ScalaLines(const Source& source) : source_(source), rest_(source.text) {
-        rest_.remove_prefix(rest_.starts_with("\xEF\xBB\xBF") ? 3 : 0);
-    }
+    explicit ScalaLines(const Source& source) : source_(source), rest_(source.text) {}
 
     /// The next line that is no comment, even if it is blank.
     std::optional<std::string_view> line() {
@@ -150,6 +149,10 @@ std::optional<double> octaves_in(std::string_view text) {
     return is_ratio ? std::optional(std::log2(*above / *below)) : std::nullopt;
 }
 
+Source made_plain(const Source& source) {
+    return {source.name, plain_text(source.text)};
+}
+
 Scale parse_scale(const Source& source) {
     ScalaLines lines(source);
     lines.line(); // the description
@@ -197,8 +200,9 @@ KeyboardMap parse_keyboard_map(const Source& source) {
 } // namespace
 
 Tuning parse_scala(const Source& scale, const std::optional<Source>& keyboard_map) {
-    const Scale degrees = parse_scale(scale);
-    const KeyboardMap map = keyboard_map ? parse_keyboard_map(*keyboard_map) : KeyboardMap{};
+    const Scale degrees = parse_scale(made_plain(scale));
+    const Source map_text = made_plain(keyboard_map.value_or(Source{}));
+    const KeyboardMap map = keyboard_map ? parse_keyboard_map(map_text) : KeyboardMap{};
     const std::optional<double> reference = map.pitch(map.reference_key, degrees);
     if (!reference) {
         fail(map.reference_span, "the map leaves its reference key silent");

@@ -203,10 +203,7 @@ std::string Draft::fresh_name(std::string_view stem, const Parsed* also) const {
     std::unordered_set<std::string_view> used{"where", "if", "then", "else", "let", "in", "import"};
     for (const Parsed* one : {program_.get(), also}) {
         for (std::size_t index = 0; one != nullptr && index < one->tokens.size(); ++index) {
-            const Token& token = one->tokens[index];
-            const bool is_text = token.kind == TokenKind::text; // a knob may have that name
-            used.insert(is_text ? token.spelling.substr(1, token.spelling.size() - 2)
-                                : token.spelling);
+            used.insert(one->tokens[index].content); // a knob may have that name
         }
     }
     std::string name(stem);

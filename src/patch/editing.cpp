@@ -239,7 +239,7 @@ void respell(Draft& draft, const std::string& name, const std::string& new_name)
     const Equation& equation = *level.find(name);
     for (const Extent clause : equation.clauses) {
         const Token* token = &draft.parsed().after(clause.begin);
-        while (token->span.text() != name) {
+        while (token->content != name || token->kind == TokenKind::text) {
             ++token;
         }
         splices.push_back({extent_of(token->span), new_name});

@@ -1,6 +1,7 @@
 #include "patch/parsed.hpp"
 
 #include "language/parser.hpp"
+#include "reading/plain_text.hpp"
 
 #include <algorithm>
 
@@ -206,7 +207,7 @@ const FunctionDoc* Parsed::doc_of(std::string_view name) const {
 
 bool is_negation(const Expr& expr) {
     return expr.kind == ExprKind::application && expr.parts[0]->name == "_negate" &&
-           expr.parts[0]->span.text() == "-";
+           plain_text(expr.parts[0]->span.text()) == "-";
 }
 
 std::optional<double> number_in(const Expr& expr) {

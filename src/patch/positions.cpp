@@ -1,6 +1,7 @@
 #include "patch/positions.hpp"
 
 #include "patch/text.hpp"
+#include "reading/plain_text.hpp"
 
 #include <fmt/core.h>
 
@@ -31,17 +32,13 @@ bool read_coordinate(std::string_view word, float& value) {
 
 Entries entries_in(std::string_view text, std::size_t offset) {
     const Extent extent = line_at(text, offset);
-    std::string_view line = trimmed(text.substr(extent.begin, extent.size()));
+    const std::string plain = plain_text(text.substr(extent.begin, extent.size()));
+    std::string_view line = trimmed(plain);
     Entries entries;
     if (!line.starts_with(marker)) {
         return entries;
     }
-    // A web page or a word processor may have made its spaces no-break ones.
-    std::string plain(line.substr(marker.size()));
-    for (std::size_t at = 0; (at = plain.find("\u00A0", at)) != std::string::npos;) {
-        plain.replace(at, 2, " ");
-    }
-    for (line = plain; !line.empty();) {
+    for (line.remove_prefix(marker.size()); !line.empty();) {
         std::string_view entry = line.substr(0, line.find(','));
         line.remove_prefix(std::min(entry.size() + 1, line.size()));
         const std::string_view key = take_word(entry);

@@ -1,5 +1,6 @@
 #include "playback/patch_watcher.hpp"
 
+#include "reading/input_file.hpp"
 #include "signal/patch.hpp"
 
 #include <fmt/core.h>
@@ -11,7 +12,7 @@ constexpr std::chrono::milliseconds stop_check_period{50};
 
 bool still_reads(const std::string& path, const std::string& text) {
     try {
-        return read_whole_file(path, largest_patch_bytes) == text;
+        return read_text(path, FileKind::program).text == text;
     } catch (const std::runtime_error&) {
         return false;
     }
@@ -67,7 +68,7 @@ void PatchWatcher::keep_watching(const std::stop_token& stop, const std::string&
 void PatchWatcher::reload() {
     const auto began = std::chrono::steady_clock::now();
     try {
-        const Source source{path_, read_whole_file(path_, largest_patch_bytes)};
+        const Source source{path_, read_text(path_, FileKind::program).text};
         deliver_(compile_patch(source, options_));
         const std::chrono::duration<double, std::milli> spent =
             std::chrono::steady_clock::now() - began;

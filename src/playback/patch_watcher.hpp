@@ -10,8 +10,6 @@
 
 namespace rondo {
 
-constexpr std::size_t largest_patch_bytes = 16 << 20;
-
 class PatchWatcher {
 public:
     /// Called on the watcher's thread. A broken edit becomes a notice instead.

@@ -1,6 +1,7 @@
 #include "series/program.hpp"
 
 #include "language/primitives.hpp"
+#include "reading/plain_text.hpp"
 #include "series/translation.hpp"
 
 namespace rondo::series {
@@ -60,9 +61,7 @@ std::vector<Primitive> series_primitives(Constants& constants, Form form) {
 } // namespace
 
 Form declared_form(std::string_view text) {
-    const std::size_t at = text.find("-- form: maclaurin");
-    const bool is_declared = at != std::string_view::npos && (at == 0 || text[at - 1] == '\n');
-    return is_declared ? Form::maclaurin : Form::horner;
+    return find_line(text, "-- form: maclaurin") ? Form::maclaurin : Form::horner;
 }
 
 class SeriesProgram::State final : public SeriesAlgebra {

@@ -1,5 +1,7 @@
 #include "studio/folder_listing.hpp"
 
+#include "reading/file_kind.hpp"
+
 #include <algorithm>
 #include <cctype>
 
@@ -17,7 +19,8 @@ std::string lower_case(std::string text) {
 } // namespace
 
 bool has_ending(const fs::path& path, std::span<const std::string> endings) {
-    return std::ranges::find(endings, lower_case(path.extension())) != endings.end();
+    return std::ranges::any_of(
+        endings, [&](const std::string& ending) { return has_ending(path.native(), ending); });
 }
 
 std::vector<FolderEntry> list_folder(const fs::path& folder, std::span<const std::string> endings) {

@@ -2,6 +2,7 @@
 
 #include "language/diagnostic.hpp"
 #include "language/parser.hpp"
+#include "reading/plain_text.hpp"
 
 #include <fmt/core.h>
 
@@ -75,8 +76,8 @@ std::string patch_of_series(Source series, series::Form form, Listening way) {
     std::istringstream lines(series.text);
     for (std::string line; std::getline(lines, line);) {
         // A form would make the whole file a series, and the positions are of another diagram.
-        if (line.find_first_not_of(" \t\r") != std::string::npos && !line.starts_with("-- form:") &&
-            !line.starts_with("--@")) {
+        if (line.find_first_not_of(" \t\r") != std::string::npos && !find_line(line, "-- form:") &&
+            !find_line(line, "--@")) {
             text += "    " + line + '\n';
         }
     }

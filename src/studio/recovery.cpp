@@ -3,6 +3,7 @@
 #include "studio/recovery.hpp"
 
 #include "io/output_file.hpp"
+#include "reading/input_file.hpp"
 
 #include <fcntl.h>
 #include <fmt/core.h>
@@ -20,7 +21,6 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::string_view heading = "rondo unsaved work 1\n";
-constexpr std::size_t largest_copy = 64 << 20;
 
 std::optional<UnsavedWork> parse_copy(std::string_view bytes) {
     if (!bytes.starts_with(heading)) {
@@ -70,7 +70,7 @@ std::optional<UnsavedWork> Recovery::adopt(const std::optional<std::string>& pat
     }
     std::ranges::sort(copies, std::greater());
     for (const auto& [time, copy] : copies) {
-        std::optional<UnsavedWork> work = parse_copy(read_whole_file(copy, largest_copy));
+        std::optional<UnsavedWork> work = parse_copy(read_bytes(copy, FileKind::own_data));
         if (work && work->path == path.value_or(work->path) && lock(copy)) {
             return work;
         }

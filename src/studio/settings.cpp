@@ -1,6 +1,7 @@
 #include "studio/settings.hpp"
 
 #include "io/output_file.hpp"
+#include "reading/input_file.hpp"
 #include "studio/folder_listing.hpp"
 
 #include <nlohmann/json.hpp>
@@ -14,14 +15,13 @@ namespace {
 using Json = nlohmann::json;
 
 constexpr int format_version = 1;
-constexpr std::size_t largest_file = 1 << 20;
 
 Json read_json(const std::filesystem::path& path) {
     std::error_code ignored;
     if (!std::filesystem::exists(path, ignored)) {
         return Json::object();
     }
-    const std::string text = read_whole_file(path, largest_file);
+    const std::string text = read_text(path, FileKind::own_data).text;
     try {
         return text.find_first_not_of(" \t\r\n") == std::string::npos
                    ? Json::object()

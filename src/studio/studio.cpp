@@ -1,6 +1,7 @@
 #include "studio/studio.hpp"
 
 #include "midi/midi_score.hpp"
+#include "reading/input_file.hpp"
 #include "synth/notes.hpp"
 
 #include <fmt/core.h>
@@ -14,7 +15,6 @@ using namespace std::chrono_literals;
 
 constexpr auto typing_pause = 120ms; // so that a half-typed number is seldom heard
 constexpr std::size_t most_recent_files = 8;
-constexpr std::size_t largest_midi_file = 64 << 20;
 
 bool turns_in_ratios(const Knob& knob) {
     return knob.lowest > 0 && knob.highest > 10 * knob.lowest;
@@ -349,7 +349,7 @@ void Studio::keep_as_default(const KnobState& state) {
 }
 
 void Studio::open_midi_file(const std::filesystem::path& path) {
-    open_midi(path.filename(), read_whole_file(path, largest_midi_file));
+    open_midi(path.filename(), read_bytes(path, FileKind::midi));
 }
 
 void Studio::open_midi(const std::string& name, std::string_view bytes) {

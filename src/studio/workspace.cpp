@@ -2,7 +2,8 @@
 
 #include "io/output_file.hpp"
 #include "language/lexer.hpp"
-#include "playback/patch_watcher.hpp"
+#include "reading/input_file.hpp"
+#include "reading/plain_text.hpp"
 #include "series/program.hpp"
 
 #include <fmt/core.h>
@@ -15,12 +16,14 @@ namespace {
 
 namespace fs = std::filesystem;
 
-std::string read_program(const fs::path& path) {
-    std::string text = read_whole_file(path, largest_patch_bytes);
-    if (text.find('\0') != std::string::npos) {
-        throw std::runtime_error(fmt::format("{} is not a text file", path.string()));
+constexpr std::string_view form_line = "-- form:";
+
+TextForm form_of(const fs::path& path) {
+    try {
+        return read_text(path, FileKind::program).form;
+    } catch (const UnreadableFile&) {
+        return {};
     }
-    return text;
 }
 
 fs::file_time_type time_of(const fs::path& path) {
@@ -50,7 +53,7 @@ patch::ProgramKind kind_of(const Source& source) {
             names, [&](auto name) { return used.contains(name) && !bound.contains(name); });
     };
     const bool is_series =
-        source.text.find("-- form:") != std::string::npos ||
+        find_line(source.text, form_line) ||
         (reads({"x", "integral", "int", "deriv", "sdiff", "sint", "compose", "revert"}) &&
          !reads(
              {"sr", "freq", "vel", "gate", "input", "noise", "param", "terms", "maclaurinTerms"}));
@@ -63,15 +66,17 @@ void Workspace::open_text(std::string text, std::string title, patch::ProgramKin
     document = patch::Document(std::move(text), kind);
     title_ = std::move(title);
     path_.clear();
+    form_ = {};
     protected_revision_ = document.revision();
     ++openings_;
 }
 
 void Workspace::open_file(const fs::path& path) {
     const fs::path whole = fs::absolute(path).lexically_normal();
-    const Source read{whole, read_program(whole)};
-    open_text(read.text, whole.filename(), kind_of(read));
+    const auto [text, form] = read_text(whole, FileKind::program);
+    open_text(text, whole.filename(), kind_of({whole, text}));
     path_ = whole;
+    form_ = form;
     saved_at_ = time_of(whole);
 }
 
@@ -82,6 +87,7 @@ bool Workspace::recover(const std::optional<std::string>& path) {
                                                                : patch::ProgramKind::signal);
         title_ = work->title;
         path_ = work->path;
+        form_ = form_of(path_);
         saved_text_.reset();
         saved_at_ = time_of(path_);
         protected_revision_ = document.revision();
@@ -96,7 +102,14 @@ void Workspace::save(const fs::path& path) {
     if (is_series() && kind_of(source()) != patch::ProgramKind::series) {
         set_series_form(series::Form::horner); // or it would open as a sound
     }
-    write_whole_file(path, document.text());
+    const TextForm wider{.line_ending = form_.line_ending};
+    const std::optional<std::string> bytes = encode_text(document.text(), form_);
+    write_whole_file(path, bytes ? *bytes : encode_text(document.text(), wider).value());
+    if (!bytes) {
+        notices_.tell(
+            fmt::format("Saved as UTF-8, since {} cannot hold this text.", form_.encoding));
+        form_ = wider;
+    }
     path_ = fs::absolute(path).lexically_normal();
     title_ = path_.filename();
     saved_text_ = document.text();
@@ -112,13 +125,14 @@ void Workspace::set_series_form(series::Form form) {
     const std::string& text = document.text();
     const std::string line =
         form == series::Form::horner ? "-- form: horner" : "-- form: maclaurin";
-    const std::size_t begin = ('\n' + text).find("\n-- form:");
+    const std::optional<std::string_view> declared = find_line(text, form_line);
     document.end_typing();
-    if (begin == std::string::npos) {
+    if (!declared) {
         document.type(text.size(), text.size(),
                       (text.empty() || text.ends_with('\n') ? "" : "\n") + line + '\n');
     } else if (form != series_form()) {
-        document.type(begin, std::min(text.find_first_of("\r\n", begin), text.size()), line);
+        const auto begin = static_cast<std::size_t>(declared->data() - text.data());
+        document.type(begin, begin + declared->size(), line);
     }
     document.end_typing();
 }
@@ -152,7 +166,7 @@ void Workspace::notice_outside_change() {
         return;
     }
     try {
-        const std::string text = read_program(path_);
+        const auto [text, form] = read_text(path_, FileKind::program);
         if (is_modified() && text != saved_text_) {
             notices_.warn(
                 fmt::format("{} has changed on disk. Saving will replace that version.", title_));
@@ -162,6 +176,7 @@ void Workspace::notice_outside_change() {
             document.end_typing();
         }
         saved_text_ = text;
+        form_ = form;
     } catch (const std::exception& error) {
         notices_.warn(error.what());
         saved_text_.reset();

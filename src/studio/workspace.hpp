@@ -4,6 +4,7 @@
 #include "language/source.hpp"
 #include "patch/document.hpp"
 #include "playback/notices.hpp"
+#include "reading/encoding.hpp"
 #include "series/options.hpp"
 #include "studio/recovery.hpp"
 
@@ -63,6 +64,7 @@ private:
     NoticeBoard& notices_;
     std::string title_;
     std::filesystem::path path_;
+    TextForm form_; // of the file, which is saved as it was found
     std::optional<std::string> saved_text_ = "";
     std::filesystem::file_time_type saved_at_;
     std::uint64_t openings_ = 0;

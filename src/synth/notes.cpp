@@ -1,6 +1,7 @@
 #include "synth/notes.hpp"
 
 #include "language/diagnostic.hpp"
+#include "reading/plain_text.hpp"
 
 #include <fmt/core.h>
 
@@ -56,7 +57,7 @@ int take_accidentals(std::string_view& text) {
 /// Every `part` is a view into the source's text, which is how a fault finds its place.
 class NotesParser {
 public:
-    explicit NotesParser(std::string_view text) : source_{"--notes", std::string(text)} {}
+    explicit NotesParser(std::string_view text) : source_{"--notes", plain_text(text)} {}
 
     Score parse() && {
         std::string_view rest = source_.text;

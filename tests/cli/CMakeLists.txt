@@ -11,3 +11,6 @@ foreach(file ${case_files})
   add_test(NAME "cases: ${name}"
     COMMAND ${PROJECT_SOURCE_DIR}/tests/support/accept $<TARGET_FILE:rondo> ${file})
 endforeach()
+
+add_test(NAME "cli: files are read as people save them, and a wrong kind is named"
+  COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/saved-files $<TARGET_FILE:rondo>)

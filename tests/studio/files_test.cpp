@@ -81,6 +81,73 @@ TEST_CASE("a file changed by another program is followed, unless that would lose
     CHECK(notices.take().size() == (has_changes ? 1 : 0));
 }
 
+TEST_CASE("a file is saved in the form that it was found in, also after a kill") {
+    const auto [encoding, mark, ending] = GENERATE(table<std::string, std::string, std::string>({
+        {"UTF-8", "", "\n"},
+        {"UTF-8", "\uFEFF", "\r\n"},
+        {"UTF-16LE", "\uFEFF", "\r\n"},
+        {"UTF-16BE", "", "\r"},
+        {"UTF-32LE", "\uFEFF", "\n"},
+        {"CP1252", "", "\r\n"},
+    }));
+    CAPTURE(encoding, ending);
+    const test::Folder folder;
+    const std::string start = mark + "-- “café”" + ending + "out\u00A0= 2×y" + ending;
+    folder.write("before", start);
+    folder.write("after", start + "y = 1" + ending);
+    folder.run("iconv -f UTF-8 -t " + encoding + " before > a.rondo\n" + "iconv -f UTF-8 -t " +
+               encoding + " after > wanted");
+    NoticeBoard notices;
+    {
+        Workspace killed(folder / "state", notices);
+        killed.open_file(folder / "a.rondo");
+        const std::string text = killed.document.text();
+        CHECK(text == "-- “café”\nout\u00A0= 2×y\n");
+        killed.document.type(text.size(), text.size(), "y = 1\n");
+        killed.save(folder / "copy.rondo");
+        killed.open_file(folder / "a.rondo");
+        killed.document.type(text.size(), text.size(), "y = 1\n");
+        killed.protect();
+    }
+    Workspace next(folder / "state", notices);
+    REQUIRE(next.recover(std::nullopt));
+    next.save(folder / "a.rondo");
+    CHECK(folder.read("copy.rondo") == folder.read("wanted"));
+    CHECK(folder.read("a.rondo") == folder.read("wanted"));
+}
+
+TEST_CASE("mixed line endings and stray bytes are saved as they were") {
+    const std::string bytes =
+        GENERATE("a = 1\r\nb = 2\nc = 3\r", "-- é à \xE9\n1", "-- \x81\x8D\n1");
+    const test::Folder folder;
+    NoticeBoard notices;
+    Workspace workspace(folder / "state", notices);
+    folder.write("a.rondo", bytes);
+    workspace.open_file(folder / "a.rondo");
+    workspace.save(folder / "b.rondo");
+    CHECK(folder.read("b.rondo") == bytes);
+}
+
+TEST_CASE("what a file's code page cannot hold is saved as UTF-8, with a notice") {
+    const std::string typed = GENERATE("π", "Ã©Ã©"); // the second would read back as éé
+    const test::Folder folder;
+    NoticeBoard notices;
+    Workspace workspace(folder / "state", notices);
+    folder.write("a.rondo", "-- \xE9\r\n1");
+    workspace.open_file(folder / "a.rondo");
+    workspace.document.type(3, 3, typed);
+    workspace.save(folder / "a.rondo");
+    CHECK(folder.read("a.rondo") == "-- " + typed + "é\r\n1");
+    CHECK(notices.take().size() == 1);
+}
+
+TEST_CASE("settings are read in UTF-16") {
+    const test::Folder folder;
+    folder.run(R"(echo '{"output": "é", "rate": 96000}' | iconv -f UTF-8 -t UTF-16 > s.json)");
+    CHECK(load_settings(folder / "s.json").device.output == "é");
+    CHECK(load_settings(folder / "s.json").device.rate == 96000);
+}
+
 TEST_CASE("a file is a series only if it reads as one") {
     CHECK(kind_of({"", "t = 1 + x*t^2"}) == patch::ProgramKind::series);
     CHECK(kind_of({"", "f x = x*x; out = f (0:1)"}) == patch::ProgramKind::signal);
