@@ -6,6 +6,8 @@
 #include "signal/denormals.hpp"
 #include "signal/fade.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <bitset>
 #include <utility>
@@ -14,6 +16,8 @@ namespace rondo {
 namespace {
 
 using namespace native;
+
+constexpr std::size_t most_voice_bytes = std::size_t{2} << 30U; // of all voices together
 
 Plan plan_for(const Network& network, std::size_t width, bool is_polyphonic) {
     Circuit circuit = lower(network);
@@ -41,6 +45,14 @@ public:
     }
 
     void reserve(std::size_t count) override {
+        const std::size_t bytes_each = sizeof(double) * (plan_.line_space + plan_.circuit.size());
+        if (count * bytes_each > most_voice_bytes) {
+            fail(network_[network_.root].origin.span,
+                 fmt::format("room for {} voices of {:.1f} MiB each is over the limit of {} GiB",
+                             count, static_cast<double>(bytes_each) / (1U << 20U),
+                             most_voice_bytes >> 30U),
+                 "shorten the delay lines, move them to `master`, or use fewer --voices");
+        }
         blow_ups_.reserve(count);
         for (; reserved_ < count; ++reserved_) {
             if (reserved_ == groups_.size() * lanes_) {

@@ -14,6 +14,7 @@ namespace {
 constexpr double default_seconds = 0.5;
 constexpr double default_velocity = 0.8;
 constexpr double highest_note = 127;
+constexpr double longest_seconds = 1e6;
 constexpr std::string_view spaces = " \t\r\n";
 constexpr const char* note_hint =
     "write a name such as C4, F#3 or Bb5, a MIDI number from 0 to 127, or r for a rest";
@@ -92,6 +93,9 @@ private:
         }
         score_.seconds +=
             colon == std::string_view::npos ? default_seconds : length(step.substr(colon + 1));
+        if (score_.seconds > longest_seconds) {
+            refuse(step, fmt::format("the music lasts over {:.0f} seconds", longest_seconds), {});
+        }
         for (NoteId note = first_note; note < next_note_; ++note) {
             score_.events.push_back({score_.seconds, ScoreEvent::Kind::note_off, note});
         }

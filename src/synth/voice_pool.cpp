@@ -1,5 +1,7 @@
 #include "synth/voice_pool.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <limits>
 
@@ -9,6 +11,7 @@ namespace {
 constexpr double fade_seconds = 0.02;
 constexpr std::size_t first_capacity = 8;
 constexpr std::size_t fewest_spare_voices = 8;
+constexpr std::size_t most_notes_at_once = 16384;
 
 /// The SplitMix64 step: every bit of the result depends on every bit of `bits`.
 std::uint64_t mix(std::uint64_t bits) {
@@ -164,6 +167,12 @@ std::size_t VoicePool::take_free_voice() {
     if (count(Phase::free) == 0 && limit_) {
         stop(oldest(Phase::fading));
     } else if (count(Phase::free) == 0) {
+        if (slots_.size() >= most_notes_at_once) {
+            throw ProgramError(
+                Diagnostic{{},
+                           fmt::format("the music has over {} notes at once", most_notes_at_once),
+                           "with --voices N, a new note takes the oldest one's place"});
+        }
         grow(std::max(first_capacity, 2 * slots_.size()));
     }
     return static_cast<std::size_t>(std::ranges::find(slots_, Phase::free, &Slot::phase) -
