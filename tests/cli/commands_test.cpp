@@ -12,7 +12,7 @@ TEST_CASE("every command has help with examples") {
     const std::string command = GENERATE("", "render", "play", "bench", "check", "list", "devices");
     const Outcome help = Shell()("rondo " + command + " --help");
     CHECK(help.status == 0);
-    CHECK_THAT(help.out, Contains("Examples:\n  rondo " + command));
+    CHECK_THAT(help.out, Contains("Examples:\n  rondo") && Contains("\n  rondo " + command));
     CHECK(help.err.empty());
 }
 

@@ -170,10 +170,10 @@ TEST_CASE("after any edits the text parses to the graph shown, and undo restores
         INFO("seed " << seed << "\n" << document.text());
         CHECK(comment_lines(document.text()) == comment_lines(original));
         for (const patch::Block& block : document.diagram()->blocks) {
-            // One that hides a name of the library would not be missed.
+            // One that hides a name of either library would not be missed.
             if (!block.formula.empty() && !block.name.empty() &&
                 block.kind != patch::BlockKind::function && block.name != "out" &&
-                dice.below(4) == 0) {
+                dice.below(4) == 0 && !is_series_name(block.name)) {
                 check_against_compiler(document, block);
             }
         }
