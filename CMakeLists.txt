@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.22)
 project(rondo VERSION 0.1.0 LANGUAGES C CXX)
 
 option(RONDO_TESTS "Build the tests" ON)
+set(RONDO_SANITIZE "" CACHE STRING "What follows -fsanitize=, such as address,undefined or thread")
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -13,6 +14,10 @@ if(NOT CMAKE_BUILD_TYPE)
 endif()
 # The lazy engine defines what a patch means, so its arithmetic is never fused.
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -ffp-contract=off)
+if(RONDO_SANITIZE)
+  add_compile_options(-fsanitize=${RONDO_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=${RONDO_SANITIZE})
+endif()
 
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
@@ -23,6 +28,7 @@ foreach(folder stream reading language series signal native synth midi io playba
 endforeach()
 add_subdirectory(ui)
 add_subdirectory(src/cli)
+include(cmake/install.cmake)
 
 if(RONDO_TESTS)
   enable_testing()

@@ -12,7 +12,9 @@ foreach(path IN LISTS paths)
 endforeach()
 file(WRITE "${output}" "#include \"language/shipped.hpp\"
 #include <array>
-std::span<const rondo::ShippedFile> rondo::${function}() {
+namespace rondo {
+std::span<const ShippedFile> ${function}() {
   static constexpr std::array<ShippedFile, ${count}> files{{\n${entries}  }};
   return files;
+}
 }\n")

@@ -8,7 +8,9 @@ target_link_libraries(rondo_widgets PUBLIC PkgConfig::IMGUI fmt::fmt)
 
 add_subdirectory(canvas)
 
+embed_files(shipped_icons ${PROJECT_SOURCE_DIR}/assets/icon/*.png)
 add_library(rondo_ui
+  icon.cpp shipped_icons.cpp
   app.cpp window.cpp shell.cpp commands.cpp dialogs.cpp file_actions.cpp file_dialog.cpp
   browser.cpp text_editor.cpp knobs.cpp master.cpp piano.cpp scopes.cpp analysis_panel.cpp
   series_panel.cpp series_plots.cpp transport_bar.cpp status_bar.cpp toasts.cpp)

@@ -1,5 +1,6 @@
 #include "ui/window.hpp"
 
+#include "ui/icon.hpp"
 #include "ui/theme.hpp"
 
 #include <GLFW/glfw3.h>
@@ -251,6 +252,7 @@ Window::Window() : state_(std::make_unique<State>()) {
         throw std::runtime_error(
             "the display has no OpenGL 3; `rondo render PATCH -o FILE.wav` needs none");
     }
+    set_icon(window);
     glfwMakeContextCurrent(window);
     glfwSwapInterval(
         0); // it may not throttle, and would hold up notes; the main loop keeps the pace

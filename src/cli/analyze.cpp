@@ -2,6 +2,7 @@
 #include "cli/messages.hpp"
 #include "cli/patch_source.hpp"
 #include "io/output_file.hpp"
+#include "series/deadline.hpp"
 #include "synth/notes.hpp"
 
 #include <fmt/core.h>
@@ -36,13 +37,30 @@ analysis::Question question_of(const AnalyzeOptions& options) {
     return question;
 }
 
+analysis::Transfer transfer_within(double seconds, const analysis::LinearSystem& system,
+                                   const analysis::Question& question) {
+    const series::Deadline deadline{std::chrono::duration<double>(seconds)};
+    try {
+        return analysis::transfer_of(system, question, deadline.flag());
+    } catch (const series::Cancelled&) {
+        throw std::runtime_error(fmt::format("the exact analysis is taking over {} s\nhint: allow "
+                                             "more with --time-limit, or name a part with --at",
+                                             seconds));
+    }
+}
+
 } // namespace
 
 void analyze_command(const AnalyzeOptions& options) {
+    if (std::error_code ignored;
+        options.plot && std::filesystem::equivalent(*options.plot, options.patch.name, ignored)) {
+        throw std::runtime_error(
+            fmt::format("the plot would replace the patch, {}", *options.plot));
+    }
     series::throw_when_out_of_memory();
     const analysis::Question question = question_of(options);
     const analysis::LinearSystem system = analysis::linear_system_of(question);
-    analysis::Transfer transfer = analysis::transfer_of(system, question);
+    analysis::Transfer transfer = transfer_within(options.time_limit, system, question);
     if (options.note) {
         transfer.note_hz = question.note_hz;
     }

@@ -2,9 +2,8 @@
 #include "cli/arguments.hpp"
 
 #include "cli/values.hpp"
+#include "cli/words.hpp"
 #include "language/diagnostic.hpp"
-#include "language/shipped.hpp"
-#include "reading/file_kind.hpp"
 
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
@@ -240,6 +239,9 @@ void add_analyze(CLI::App& app, Request& request) {
         command, "--format", "NAME", "text (the default) or json",
         [&](const std::string& text) { options.as_json = parse_either(text, "text", "json"); });
     command.add_flag("--all", options.shows_all, "Print every term, pole and zero");
+    add_value(
+        command, "--time-limit", "S", "Give up after so long (8)",
+        [&](const std::string& text) { options.time_limit = parse_number(text, 0, most_seconds); });
     add_value(command, "--plot", "FILE.svg", "Draw the magnitude, the phase and the poles",
               [&](const std::string& text) { options.plot = parse_svg_path(text); });
 }
@@ -281,46 +283,12 @@ void add_series(CLI::App& app, Request& request) {
     });
 }
 
-/// A series such as `-log (1 - x)` looks like an option, so it is given its `-e`.
-void mark_negative_program(std::vector<const char*>& line) {
-    constexpr auto takes_value = std::to_array<std::string_view>(
-        {"--", "-e", "-f", "--file", "-n", "--terms", "--form", "--format", "--pade"});
-    for (std::size_t n = 2; n < line.size(); ++n) {
-        const std::string_view word = line[n];
-        const bool is_comment = word.starts_with("--") && word.find('\n') != std::string_view::npos;
-        const bool is_option = word.starts_with("--") || word == "-h" ||
-                               (word.starts_with("-n") &&
-                                word.find_first_not_of("0123456789", 2) == std::string_view::npos);
-        if (std::ranges::find(takes_value, word) != takes_value.end()) {
-            ++n;
-        } else if (is_comment || (word.starts_with('-') && !is_option)) {
-            line.insert(line.begin() + static_cast<std::ptrdiff_t>(n), "-e");
-            return;
-        }
-    }
-}
-
-/// Otherwise it is a command or an option. Throws if it is none of these.
-bool names_patch(CLI::App& app, std::string_view word) {
+std::vector<std::string> command_names(CLI::App& app) {
     std::vector<std::string> names;
     for (const CLI::App* command : app.get_subcommands(nullptr)) {
         names.push_back(command->get_name());
     }
-    if (word.starts_with('-') || std::ranges::find(names, word) != names.end()) {
-        return false;
-    }
-    const auto is_among = [&](std::span<const ShippedFile> files) {
-        return std::ranges::find(files, word, &ShippedFile::name) != files.end();
-    };
-    std::error_code ignored;
-    if (has_ending(word, ".rondo") || std::filesystem::is_regular_file(word, ignored) ||
-        is_among(shipped_instruments()) || is_among(shipped_series())) {
-        return true;
-    }
-    const std::optional<std::string> nearest = nearest_name(word, names);
-    throw UsageError(fmt::format("no command `{}`\nhint: {}", word,
-                                 nearest ? fmt::format("did you mean `{}`?", *nearest)
-                                         : "`rondo --help` lists the commands"));
+    return names;
 }
 
 std::string help_hint(const CLI::App& command) {
@@ -402,7 +370,7 @@ Action parse_arguments(int count, const char* const* words) {
         line.erase(line.begin() + 1);
         line.push_back("--help");
     }
-    if (line.size() < 2 || names_patch(app, line[1])) {
+    if (line.size() < 2 || names_patch(line[1], command_names(app))) {
         line.insert(line.begin() + 1, "gui");
     } else if (std::string_view(line[1]) == "series") {
         mark_negative_program(line);

@@ -83,6 +83,7 @@ struct AnalyzeOptions {
     bool takes_right_side = false;
     bool as_json = false;
     bool shows_all = false;
+    double time_limit = 8; // seconds
 };
 
 struct GuiOptions {

@@ -17,5 +17,5 @@ add_library(rondo_language
   primitives.cpp signal_primitives.cpp program.cpp
   knob.cpp mirror.cpp imports.cpp documentation.cpp
   shipped_instruments.cpp shipped_series.cpp shipped_library.cpp shipped_tunes.cpp)
-target_include_directories(rondo_language PUBLIC ${PROJECT_SOURCE_DIR}/src)
+target_include_directories(rondo_language PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src>)
 target_link_libraries(rondo_language PUBLIC rondo_reading fmt::fmt)

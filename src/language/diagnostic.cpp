@@ -64,6 +64,14 @@ std::string excerpt(const Place& place) {
                        std::string(underline, '~'));
 }
 
+/// A message may quote a name or a number of any length.
+std::string abridged(std::string_view message) {
+    constexpr std::size_t kept = 1000; // at each end
+    return message.size() <= 2 * kept ? std::string(message)
+                                      : fmt::format("{}...{}", message.substr(0, kept),
+                                                    message.substr(message.size() - kept));
+}
+
 std::string located(const Place& place, std::string_view message) {
     if (place.line == 0) {
         return std::string(message);
@@ -125,11 +133,12 @@ Place::Place(const Span& span) {
 }
 
 std::string format(const Diagnostic& diagnostic) {
-    std::string text = located(diagnostic.place, diagnostic.message);
+    std::string text = located(diagnostic.place, abridged(diagnostic.message));
     for (const Remark& remark : diagnostic.remarks) {
-        text += '\n' + located(remark.place, "note: " + remark.message);
+        text += '\n' + located(remark.place, "note: " + abridged(remark.message));
     }
-    return printable(diagnostic.hint.empty() ? text : text + "\nhint: " + diagnostic.hint);
+    return printable(diagnostic.hint.empty() ? text
+                                             : text + "\nhint: " + abridged(diagnostic.hint));
 }
 
 ProgramError::ProgramError(std::vector<Diagnostic> diagnostics)

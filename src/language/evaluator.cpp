@@ -16,6 +16,7 @@ constexpr int deepest_recursion = 4000; // about a quarter of an 8 MiB stack
 constexpr int deepest_series_operand = 64;
 constexpr int deepest_unread_operand = 4;
 constexpr std::size_t most_thunks = 12'000'000;
+constexpr std::size_t most_signal_nodes = 4'000'000; // the lazy engine takes 450 bytes for each
 
 /// Inside the library, the place stays that of the user's call.
 Origin at(const Expr& expr, const Origin& origin) {
@@ -73,12 +74,14 @@ Origin Evaluator::inside(const Definition& definition, const Origin& caller) {
 }
 
 Thunk* Evaluator::new_thunk(const Origin& origin) {
-    if (thunks_.size() >= most_thunks && origin.span.source != nullptr) {
-        fail(
-            origin.span,
-            fmt::format("{} has unfolded more than {} expressions", origin.equation(), most_thunks),
-            "a recursion that never ends takes ever more memory, and a feedback loop such as "
-            "`n = 0 : n + 1` does not");
+    const bool has_many_nodes = graph.algebra == nullptr && graph.size() >= most_signal_nodes;
+    if ((has_many_nodes || thunks_.size() >= most_thunks) && origin.span.source != nullptr) {
+        fail(origin.span,
+             fmt::format("{} has unfolded more than {} {}", origin.equation(),
+                         has_many_nodes ? most_signal_nodes : most_thunks,
+                         has_many_nodes ? "streams" : "expressions"),
+             "a recursion that never ends takes ever more memory, and a feedback loop such as "
+             "`n = 0 : n + 1` does not");
     }
     return &thunks_.emplace_back(Thunk{.origin = origin});
 }

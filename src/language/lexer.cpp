@@ -20,6 +20,8 @@ struct Symbol {
     std::string_view meaning{};
 };
 
+constexpr std::size_t most_tokens = 1'000'000;
+
 constexpr auto operation = TokenKind::operation;
 constexpr auto mark = TokenKind::mark;
 constexpr auto invalid = TokenKind::invalid;
@@ -245,6 +247,14 @@ std::vector<Token> tokenize(const Source& source) {
             next += character.size();
         } else if (match(rest, "--") > 0) {
             next = text.find_first_of("\r\n", next);
+        } else if (tokens.size() == most_tokens) { // a token with no spelling stands for the rest
+            end = static_cast<std::uint32_t>(next + character.size());
+            tokens.push_back({invalid,
+                              {&source, static_cast<std::uint32_t>(next), end},
+                              {},
+                              column,
+                              starts_line});
+            break;
         } else {
             const auto [length, kind, spelling, content] =
                 plain == "#" && has_series && !starts_line ? Scanned{1, operation}
@@ -272,6 +282,11 @@ std::vector<Token> tokenize(const Source& source) {
 
 void reject(const Token& token) {
     const std::string_view text = token.span.text();
+    if (token.spelling.empty()) {
+        fail(token.span,
+             fmt::format("a file may hold at most {} names, numbers and signs", most_tokens),
+             "a long table of samples can be a sound file, after --input");
+    }
     if (starts_number(text)) {
         const std::size_t length = number_length(text);
         const std::string_view rest = text.substr(length);

@@ -7,6 +7,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 namespace rondo {
 namespace {
@@ -32,7 +33,7 @@ public:
             const Expr& expr = *left.back();
             left.pop_back();
             if (expr.kind == ExprKind::name && !is_visible(expr.name, frame) &&
-                !(knows_series && is_series_name(expr.name))) {
+                !is_for_series(expr.name)) {
                 unknown.push_back(Evaluator::unknown_name(expr, frame));
             } else if (expr.kind == ExprKind::lambda) {
                 check(*expr.lambda, frame);
@@ -54,9 +55,18 @@ private:
         }
     }
 
+    bool is_for_series(std::string_view name) {
+        if (knows_series && !series_names_.contains(name) && is_series_name(name)) {
+            series_names_.insert(name);
+        }
+        return series_names_.contains(name);
+    }
+
     static bool is_visible(std::string_view name, const Environment* frame) {
         return frame != nullptr && (frame->scope->contains(name) || is_visible(name, frame->outer));
     }
+
+    std::set<std::string_view> series_names_; // each is slow to look up
 };
 
 } // namespace

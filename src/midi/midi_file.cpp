@@ -14,6 +14,7 @@ constexpr std::size_t chunk_head_bytes = 8;
 constexpr std::size_t header_bytes = 6;
 constexpr std::uint32_t default_tempo = 500000; // microseconds a beat: 120 BPM
 constexpr double longest_seconds = 1e6;
+constexpr std::size_t most_events = 4'000'000;
 
 /// Thrown where the bytes run out in the middle of something.
 struct CutOff : std::exception {};
@@ -203,6 +204,9 @@ private:
         Ending ending = Ending::unmarked;
         try {
             while (at_ < end_ && ending == Ending::unmarked) {
+                if (events_.size() >= most_events) {
+                    refuse(at_, fmt::format("a file may hold at most {} events", most_events));
+                }
                 tick_ += variable_length();
                 ending = read_event() ? Ending::unmarked : Ending::marked;
             }

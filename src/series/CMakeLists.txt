@@ -8,4 +8,4 @@ add_library(rondo_series
   notation.cpp rational_function.cpp roots.cpp
   constants.cpp translation.cpp program.cpp terms_primitive.cpp)
 target_link_libraries(rondo_series
-  PUBLIC rondo_stream rondo_language PRIVATE ${FLINT_LIBRARY} PkgConfig::mpfr fmt::fmt)
+  PUBLIC rondo_stream rondo_language PRIVATE ${FLINT_LIBRARY} PkgConfig::mpfr Threads::Threads)

@@ -258,6 +258,12 @@ void Accumulator::add_product(const Coefficient& a, const Coefficient& b) {
     } else if (kind == Kind::polynomial) {
         const std::span<const Coefficient> left = a.parts();
         const std::span<const Coefficient> right = b.parts();
+        constexpr std::size_t most_pairs = std::size_t{1} << 22U;
+        if (left.size() * right.size() > most_pairs) {
+            throw SeriesError(
+                fmt::format("polynomials in `y` of degrees {} and {} are too long to multiply",
+                            left.size() - 1, right.size() - 1));
+        }
         by_power_.resize(std::max(by_power_.size(), left.size() + right.size() - 1));
         for (std::size_t i = 0; i < left.size(); ++i) {
             for (std::size_t j = 0; !left[i].is_zero() && j < right.size(); ++j) {

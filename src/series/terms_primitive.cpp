@@ -2,6 +2,7 @@
 
 #include "language/evaluator.hpp"
 #include "language/primitives.hpp"
+#include "series/deadline.hpp"
 #include "series/program.hpp"
 
 #include <fmt/core.h>
@@ -10,6 +11,19 @@ namespace rondo::series {
 namespace {
 
 constexpr double most_terms_in_sound = 4096;
+constexpr std::chrono::seconds longest_wait{8};
+
+Coefficient term_in_time(SeriesProgram& program, std::size_t n, const Deadline& deadline,
+                         const Origin& origin) {
+    try {
+        return program.term(n, deadline.flag());
+    } catch (const Cancelled&) {
+        fail(origin.span,
+             fmt::format("this series has taken over {} s, and given {} terms",
+                         longest_wait.count(), n),
+             "ask for fewer: exact terms can grow very long");
+    }
+}
 
 /// A polynomial in the second variable becomes a list of its own.
 Value value_of(const Coefficient& term, std::size_t index, Evaluator& evaluator,
@@ -38,10 +52,11 @@ Primitive terms_primitive(std::string_view name, Form form) {
                                      most_terms_in_sound, count));
                 }
                 SeriesProgram program(evaluator, arguments[1], form);
+                const Deadline deadline(longest_wait);
                 std::vector<Thunk*> terms;
                 for (std::size_t n = 0; n < static_cast<std::size_t>(count); ++n) {
-                    terms.push_back(
-                        evaluator.ready(value_of(program.term(n), n, evaluator, origin)));
+                    const Coefficient term = term_in_time(program, n, deadline, origin);
+                    terms.push_back(evaluator.ready(value_of(term, n, evaluator, origin)));
                 }
                 return evaluator.list(terms, origin);
             }};

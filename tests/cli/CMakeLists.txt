@@ -14,3 +14,7 @@ endforeach()
 
 add_test(NAME "cli: files are read as people save them, and a wrong kind is named"
   COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/saved-files $<TARGET_FILE:rondo>)
+add_test(NAME "cli: past each limit comes a refusal in words"
+  COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/limits $<TARGET_FILE:rondo>)
+add_test(NAME "cli: no room, no rights and no reader lose nothing, and markup stays text"
+  COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/faults $<TARGET_FILE:rondo>)

@@ -4,6 +4,12 @@
 #include "support/process.hpp"
 
 #include <catch2/catch.hpp>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <csignal>
+#include <thread>
 
 using namespace rondo;
 using Catch::Contains;
@@ -62,6 +68,46 @@ TEST_CASE("a failed save or open changes nothing") {
     CHECK_THROWS_WITH(workspace.open_file(folder / "b.rondo"), Contains("b.rondo"));
     CHECK(workspace.is_modified());
     CHECK(workspace.document.text() == "noise 0");
+}
+
+TEST_CASE("a save that runs out of room leaves the earlier file, and the changes open") {
+    const test::Folder folder;
+    NoticeBoard notices;
+    Workspace workspace(folder / "state", notices);
+    folder.write("a.rondo", "1");
+    workspace.open_file(folder / "a.rondo");
+    workspace.document.type(1, 1, " -- " + std::string(5000, '.'));
+    rlimit usual{};
+    ::getrlimit(RLIMIT_FSIZE, &usual);
+    const rlimit small{1000, usual.rlim_max};
+    const auto handler = std::signal(SIGXFSZ, SIG_IGN);
+    ::setrlimit(RLIMIT_FSIZE, &small);
+    CHECK_THROWS_WITH(workspace.save(folder / "a.rondo"), Contains("a.rondo: File too large"));
+    ::setrlimit(RLIMIT_FSIZE, &usual);
+    std::signal(SIGXFSZ, handler);
+    CHECK(folder.names() == std::vector<std::string>{"a.rondo"});
+    CHECK(folder.read("a.rondo") == "1");
+    CHECK(workspace.is_modified());
+}
+
+TEST_CASE("a kill at any moment of a save leaves a whole file") {
+    const test::Folder folder;
+    NoticeBoard notices;
+    Workspace workspace(folder / "state", notices);
+    const std::string text = "1 -- " + std::string(200'000, '.');
+    workspace.open_text(text, untitled, patch::ProgramKind::signal);
+    folder.write("a.rondo", text);
+    for (int round = 0; round < 20; ++round) {
+        const pid_t saver = ::fork();
+        REQUIRE(saver >= 0);
+        while (saver == 0) {
+            workspace.save(folder / "a.rondo");
+        }
+        std::this_thread::sleep_for(std::chrono::microseconds(2000 + 370 * round));
+        ::kill(saver, SIGKILL);
+        ::waitpid(saver, nullptr, 0);
+        CHECK((folder.read("a.rondo") == text));
+    }
 }
 
 TEST_CASE("a file changed by another program is followed, unless that would lose changes") {

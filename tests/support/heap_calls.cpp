@@ -16,6 +16,16 @@ std::size_t rondo::test::heap_calls() {
     return count();
 }
 
+#ifdef RONDO_SANITIZED
+// A sanitizer has its own allocator, which tells of each call.
+extern "C" void __sanitizer_malloc_hook(const volatile void* /*memory*/, std::size_t /*size*/) {
+    ++count();
+}
+
+extern "C" void __sanitizer_free_hook(const volatile void* /*memory*/) {
+    ++count();
+}
+#else
 // The parameters have the names that glibc declares.
 extern "C" {
 
@@ -55,3 +65,4 @@ void free(void* ptr) noexcept {
     __libc_free(ptr);
 }
 }
+#endif

@@ -1,0 +1,12 @@
+# find_package(rondo) gives rondo::stream and rondo::series.
+include(CMakeFindDependencyMacro)
+find_dependency(fmt)
+find_dependency(Threads)
+find_dependency(PkgConfig)
+pkg_check_modules(mpfr QUIET IMPORTED_TARGET mpfr)
+if(NOT mpfr_FOUND)
+  set(rondo_FOUND FALSE)
+  set(rondo_NOT_FOUND_MESSAGE "rondo needs MPFR, which pkg-config does not find")
+  return()
+endif()
+include(${CMAKE_CURRENT_LIST_DIR}/rondo-targets.cmake)
