@@ -14,6 +14,7 @@ namespace rondo {
 namespace {
 
 constexpr double most_seconds = 1e6;
+constexpr std::size_t most_threads = 256;
 constexpr std::size_t most_voices = 4096;
 constexpr std::size_t largest_block = 1 << 20;
 constexpr std::size_t largest_live_block = 1 << 14;
@@ -160,6 +161,9 @@ void add_render(CLI::App& app, Request& request) {
     add_value(command, "--format", "NAME", "pcm16, pcm24 (the default), float or double",
               [&](const std::string& text) { file.format = parse_sample_format(text); });
     command.add_flag("--normalize", file.normalize, "Scale the peak to full scale");
+    add_value(
+        command, "--threads", "N", "How many to use; never changes the sound (one a core)",
+        [&](const std::string& text) { file.threads = parse_whole_number(text, 1, most_threads); });
     add_sound_options(command, request.sound, largest_block);
 }
 

@@ -48,6 +48,7 @@ struct FileOptions {
     std::string path;
     std::optional<SampleFormat> format;
     bool normalize = false;
+    std::optional<std::size_t> threads;
 };
 
 struct SeriesOptions {

@@ -5,26 +5,57 @@
 #include "io/sound_writer.hpp"
 
 #include <fmt/core.h>
+#include <sched.h>
 #include <unistd.h>
+
+#include <future>
 
 namespace rondo {
 namespace {
+
+std::size_t usable_cores() {
+    cpu_set_t cores{};
+    return ::sched_getaffinity(0, sizeof cores, &cores) == 0
+               ? static_cast<std::size_t>(CPU_COUNT(&cores))
+               : 1;
+}
+
+/// Gives fewer frames than the chunk holds only at the end.
+std::size_t fill(Rendition& rendition, SoundBlock& chunk) {
+    const auto [left, right] = chunk.output();
+    const std::size_t block = rendition.block_frames();
+    std::size_t filled = 0;
+    for (std::size_t made = block; made == block && filled < chunk.frames(); filled += made) {
+        made = rendition.render({left + filled, right + filled}, block);
+        throw_if_interrupted();
+    }
+    return filled;
+}
 
 WriteReport write_sound(Rendition& rendition, SoundWriter& writer) {
     const auto seconds = [&](Frame frames) {
         return static_cast<double>(frames) / rendition.rate();
     };
-    SoundBlock block(rendition.block_frames());
+    // One chunk is encoded while the next is rendered.
+    constexpr std::size_t least_chunk = 1 << 15;
+    const std::size_t block = rendition.block_frames();
+    const SoundBlock blank((least_chunk + block - 1) / block * block);
+    std::array chunks{blank, blank};
     Frame done = 0;
     {
         ProgressBar progress;
-        for (std::size_t made = block.frames(); made == block.frames();) {
-            made = rendition.render(block.output(), block.frames());
-            throw_if_interrupted();
-            writer.write(block.input(), made);
+        std::future<void> writing = std::async(std::launch::deferred, [] {});
+        for (std::size_t turn = 0, made = blank.frames(); made == blank.frames(); ++turn) {
+            SoundBlock& chunk = chunks.at(turn % 2);
+            made = fill(rendition, chunk);
+            writing.get();
+            writing = std::async(rendition.options().threads > 1 ? std::launch::async
+                                                                 : std::launch::deferred,
+                                 [&writer, &chunk, made] { writer.write(chunk.input(), made); });
             done += made;
             progress.show("rendering", seconds(done), rendition.expected_seconds());
         }
+        writing.get();
     }
     report_ending(rendition);
     ProgressBar progress;
@@ -42,7 +73,9 @@ std::string describe_level(double peak) {
 } // namespace
 
 void render_command(const SoundOptions& options, const FileOptions& file) {
-    Rendition rendition(load_sound(options));
+    RenditionOptions sound = load_sound(options);
+    sound.threads = file.threads.value_or(usable_cores());
+    Rendition rendition(std::move(sound));
     WriteOptions writing{.rate = rendition.rate(),
                          .channels = rendition.channels(),
                          .samples = file.format,

@@ -4,7 +4,7 @@ namespace rondo::native {
 
 Replay::Replay(const Plan& plan)
     : plan_(plan), circuit_(plan.circuit), values_(circuit_.size()), culprits_(circuit_.size()),
-      shifted_(plan.delays.size()) {}
+      shifted_(plan.delays.size()), state_(FixedSlot::count + plan.state_slots) {}
 
 std::optional<Culprit> Replay::find_culprit(const Group& group, std::size_t lane,
                                             const PastBlock& block, double loudest) {
@@ -20,6 +20,9 @@ std::optional<Culprit> Replay::find_culprit(const Group& group, std::size_t lane
                 values_[id] = time;
             } else if (unit.kind == Kind::tap) {
                 read_tap(id, group.ring(unit.operands[1], lane), clock, time);
+            } else if (unit.kind == Kind::lag) {
+                values_[id] = state_[plan_.slot_of[id] + plan_.schedule.width -
+                                     static_cast<std::size_t>(unit.value)];
             } else if (unit.rate == Rate::audio && unit.kind != Kind::previous) {
                 compute(id, outside);
             }
@@ -43,8 +46,11 @@ void Replay::rewind(const Group& group, std::size_t lane) {
     }
     for (const UnitId id : plan_.delays) {
         const std::vector<UnitId>& operands = circuit_[id].operands;
-        values_[id] = group.remembered(id, lane);
+        values_[id] = group.remembered(plan_.slot_of[id], lane);
         culprits_[id] = culprits_[operands[std::isfinite(values_[operands[0]]) ? 1 : 0]];
+    }
+    for (std::size_t slot = FixedSlot::count; slot < state_.size(); ++slot) {
+        state_[slot] = group.remembered(slot, lane);
     }
 }
 
@@ -68,6 +74,10 @@ void Replay::read_tap(UnitId id, const Ring& ring, std::uint64_t clock, double t
 }
 
 void Replay::shift_delays() {
+    for (const UnitId id : plan_.lags) {
+        double* const past = &state_[plan_.slot_of[id]];
+        *std::shift_left(past, past + plan_.schedule.width, 1) = values_[circuit_[id].operands[1]];
+    }
     for (std::size_t n = 0; n < shifted_.size(); ++n) {
         const UnitId source = circuit_[plan_.delays[n]].operands[1];
         shifted_[n] = {values_[source], culprits_[source]};
@@ -105,7 +115,8 @@ NodeId Replay::source_of_loudness(UnitId output) const {
             }
         }
         // What a delay is given now may be passing through zero.
-        const bool is_delay = unit.kind == Kind::tap || unit.kind == Kind::previous;
+        const bool is_delay =
+            unit.kind == Kind::tap || unit.kind == Kind::previous || unit.kind == Kind::lag;
         id = is_delay ? unit.operands[1] : largest;
     }
     return circuit_[id].node;

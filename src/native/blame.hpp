@@ -43,6 +43,7 @@ private:
     std::vector<double> values_;
     std::vector<NodeId> culprits_; // where a value that is not finite began
     std::vector<std::pair<double, NodeId>> shifted_;
+    std::vector<double> state_; // as in a lane's slots; only the lags' is read
 };
 
 } // namespace rondo::native

@@ -23,6 +23,7 @@ enum class Kind : std::uint8_t {
     arithmetic,
     fused,    // a, b, c: a*b + c, perhaps with one rounding
     previous, // first, s: `first`, then s
+    lag,      // zero, s: s, `value` samples late; that is at most a vector, and only along time
     line,     // s, history...: remembers s; the history stands before s, oldest first
     tap,      // length, line: what the line was given that long ago, or 0
     output,   // s; value: the channel
@@ -54,10 +55,15 @@ struct Unit {
     [[nodiscard]] bool is_probe() const { return kind == Kind::output && value == probe_channel; }
     /// Whether only the past of that operand is read.
     [[nodiscard]] bool is_late(std::size_t operand) const {
-        return operand == 1 &&
-               (kind == Kind::previous || (kind == Kind::tap && lengths.lowest >= 1));
+        return operand == 1 && (kind == Kind::previous || kind == Kind::lag ||
+                                (kind == Kind::tap && lengths.lowest >= 1));
     }
 };
+
+/// It is made of its operands alone, now or a sample ago.
+inline bool is_plain(const Unit& unit) {
+    return unit.kind == Kind::arithmetic || unit.kind == Kind::fused || unit.kind == Kind::previous;
+}
 
 /// Once rewritten, each unit comes after its operands, late ones aside.
 struct Circuit {

@@ -69,14 +69,18 @@ Controls::Controls(const Plan& plan) : plan_(plan), ranges_(plan.circuit.size())
     }
     const std::vector<bool> is_in_length =
         reached_from(circuit.needs([](const Unit& unit, std::size_t) {
-            return unit.kind == Kind::arithmetic && unit.rate == Rate::audio;
+            return is_plain(unit) && unit.rate == Rate::audio;
         }),
                      lengths);
     for (UnitId id = 0; id < circuit.size(); ++id) {
         if (is_in_length[id]) {
             in_lengths_.push_back(id);
+            if (circuit[id].kind == Kind::previous && circuit[id].rate == Rate::audio) {
+                length_delays_.push_back(id);
+            }
         }
     }
+    next_.resize(length_delays_.size());
 }
 
 void Controls::start(std::span<double> values, const Outside& outside) const {
@@ -99,7 +103,41 @@ void Controls::update(std::span<double> values, const Outside& outside) const {
     }
 }
 
+/// After a jump, a smoothed length only glides towards its goal. So two samples are followed as
+/// they are, and then the delays are taken to shrink towards 0, if that proves itself by induction.
 std::size_t Controls::longest_stretch(std::span<const double> values) {
+    for (const UnitId id : length_delays_) {
+        ranges_[id] = std::isnan(values[id]) ? Range{} : Range{values[id], values[id]};
+    }
+    const auto step = [&](auto widen) {
+        std::ranges::transform(length_delays_, next_.begin(),
+                               [&](UnitId id) { return widen(ranges_[id], next_range(id)); });
+        for (std::size_t n = 0; n < next_.size(); ++n) {
+            ranges_[length_delays_[n]] = next_[n];
+        }
+        return bound_lengths(values);
+    };
+    double longest = bound_lengths(values);
+    if (!length_delays_.empty()) {
+        longest = std::min(longest, step([](Range, Range next) { return next; }));
+        longest = std::min(longest, step([](Range now, Range next) {
+                               return now == next ? now : hull(hull(now, next), {0, 0});
+                           }));
+        const auto holds = [&](UnitId id) {
+            return hull(ranges_[id], next_range(id)) == ranges_[id];
+        };
+        if (!std::ranges::all_of(length_delays_, holds)) {
+            for (const UnitId id : length_delays_) {
+                ranges_[id] = plan_.circuit[id].range;
+            }
+            longest = bound_lengths(values);
+        }
+    }
+    const auto frames = static_cast<std::size_t>(longest);
+    return frames < plan_.schedule.width ? frames : frames - frames % plan_.schedule.width;
+}
+
+double Controls::bound_lengths(std::span<const double> values) {
     for (const UnitId id : in_lengths_) {
         const Unit& unit = plan_.circuit[id];
         const auto operand = [&](std::size_t n) {
@@ -110,7 +148,7 @@ std::size_t Controls::longest_stretch(std::span<const double> values) {
         } else if (unit.kind == Kind::arithmetic) {
             ranges_[id] =
                 with_margin(unit, range_of(unit.arithmetic, operand(0), operand(1), operand(2)));
-        } else {
+        } else if (unit.kind != Kind::previous) {
             ranges_[id] = unit.range;
         }
     }
@@ -124,8 +162,7 @@ std::size_t Controls::longest_stretch(std::span<const double> values) {
                               shortest >= static_cast<double>(schedule.width);
         longest = keeps_up ? longest : std::min(longest, shortest);
     }
-    const auto frames = static_cast<std::size_t>(longest);
-    return frames < schedule.width ? frames : frames - frames % schedule.width;
+    return longest;
 }
 
 } // namespace rondo::native

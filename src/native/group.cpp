@@ -1,5 +1,7 @@
 #include "native/group.hpp"
 
+#include "native/calm.hpp"
+
 #include <algorithm>
 #include <bit>
 #include <utility>
@@ -27,7 +29,7 @@ void copy_samples(const Ring& from, const Ring& to, std::uint64_t clock, std::ui
 
 Group::Group(const Plan& plan)
     : voices(plan.schedule.lanes), slots(plan.slots * voices.size()), plan_(&plan),
-      remembered_(plan.delays.size() * voices.size()) {}
+      remembered_(plan.state_slots * voices.size()) {}
 
 Ring Group::ring(UnitId line, std::size_t lane) const {
     const std::size_t first = plan_->slot_of[line];
@@ -35,14 +37,15 @@ Ring Group::ring(UnitId line, std::size_t lane) const {
             std::bit_cast<std::uint64_t>(slot(first + 1, lane))};
 }
 
-void Group::prepare(Controls& controls, std::uint64_t clock, const std::array<double, 2>& input) {
+void Group::prepare(Controls& controls, Controls* calm, std::uint64_t clock,
+                    const std::array<double, 2>& input) {
     has_changed = false;
-    is_silent = true;
-    is_all_held = true;
+    sounding_lanes = ending_lanes = 0;
+    is_calm = calm != nullptr;
     stretch = plan_->stretch;
+    std::size_t calm_stretch = stretch;
     for (std::size_t lane = 0; lane < voices.size(); ++lane) {
         Voice& voice = voices[lane];
-        is_all_held = is_all_held && voice.state != Voice::State::silent && !voice.is_ending();
         if (voice.state == Voice::State::silent) {
             continue;
         }
@@ -57,10 +60,38 @@ void Group::prepare(Controls& controls, std::uint64_t clock, const std::array<do
             for (const UnitId id : plan_->controls) {
                 slot(plan_->slot_of[id], lane) = voice.values[id];
             }
+            recall_delays(lane);
             voice.stretch = controls.longest_stretch(voice.values);
+            voice.is_calm = false;
         }
-        is_silent = false;
+        if (calm != nullptr && !voice.is_calm) {
+            try_calm(*calm, lane);
+        }
+        sounding_lanes |= std::uint64_t{1} << lane;
+        ending_lanes |= std::uint64_t{voice.is_ending()} << lane;
+        is_calm = is_calm && voice.is_calm;
         stretch = std::min(stretch, voice.stretch);
+        calm_stretch = std::min(calm_stretch, voice.calm_stretch);
+    }
+    stretch = is_calm ? calm_stretch : stretch;
+}
+
+void Group::recall_delays(std::size_t lane) {
+    for (const UnitId id : plan_->delays) {
+        voices[lane].values[id] = slot(plan_->slot_of[id], lane);
+    }
+}
+
+void Group::try_calm(Controls& calm, std::size_t lane) {
+    const Plan& plan = calm.plan();
+    Voice& voice = voices[lane];
+    recall_delays(lane);
+    voice.is_calm = is_at_rest(plan.circuit, plan.calm_units, voice.values);
+    if (voice.is_calm) {
+        for (const UnitId id : plan.controls) {
+            slot(plan.slot_of[id], lane) = voice.values[id];
+        }
+        voice.calm_stretch = calm.longest_stretch(voice.values);
     }
 }
 
@@ -70,6 +101,9 @@ void Group::begin_note(std::size_t lane, std::uint64_t clock) {
     slot(FixedSlot::birth, lane) = static_cast<double>(clock);
     for (const UnitId id : plan_->delays) {
         slot(plan_->slot_of[id], lane) = voice.values[plan_->circuit[id].operands[0]];
+    }
+    for (const UnitId id : plan_->lags) {
+        std::fill_n(&slot(plan_->slot_of[id], lane), plan_->schedule.width, 0.0);
     }
     for (const Line& line : plan_->lines) {
         begin_line(line, lane, clock);
@@ -135,15 +169,8 @@ void Group::take_over(std::size_t lane, const Group& old, std::size_t old_lane,
 }
 
 void Group::remember_delays() {
-    if (!remembered_.empty()) {
-        std::copy_n(&slot(plan_->slot_of[plan_->delays.front()], 0), remembered_.size(),
-                    remembered_.begin());
-    }
-}
-
-double Group::remembered(UnitId delay, std::size_t lane) const {
-    const std::size_t row = plan_->slot_of[delay] - plan_->slot_of[plan_->delays.front()];
-    return remembered_[row * voices.size() + lane];
+    std::copy_n(slots.data() + FixedSlot::count * voices.size(), remembered_.size(),
+                remembered_.begin());
 }
 
 } // namespace rondo::native

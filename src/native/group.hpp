@@ -28,10 +28,12 @@ struct Voice {
     State state = State::silent;
     bool has_changed = false;
     bool is_fading = false;
+    bool is_calm = false;
     Outside outside{};
     std::vector<double> values{}; // by unit
     Doubles line_memory{};
     std::size_t stretch = 0;
+    std::size_t calm_stretch = 0;
 
     [[nodiscard]] bool is_ending() const { return is_fading || outside.gate == 0; }
 };
@@ -61,25 +63,33 @@ public:
     [[nodiscard]] Ring ring(UnitId line, std::size_t lane) const;
 
     /// Starts new notes and brings the controls up to date. `input` is that of the first frame.
-    void prepare(Controls& controls, std::uint64_t clock, const std::array<double, 2>& input);
+    /// `calm` is null if there is no calm plan.
+    void prepare(Controls& controls, Controls* calm, std::uint64_t clock,
+                 const std::array<double, 2>& input);
 
     /// The voice goes on from one that was playing another plan. Its `outside` is up to date.
     void take_over(std::size_t lane, const Group& old, std::size_t old_lane,
                    const Takeover& takeover, const Controls& controls, std::uint64_t clock);
 
-    /// Keeps the state of the `previous` units, from which a fault can be traced.
+    /// Keeps the state of the `previous` and `lag` units, from which a fault can be traced.
     void remember_delays();
-    [[nodiscard]] double remembered(UnitId delay, std::size_t lane) const;
+    [[nodiscard]] double remembered(std::size_t slot, std::size_t lane) const {
+        return remembered_[(slot - FixedSlot::count) * voices.size() + lane];
+    }
 
     std::vector<Voice> voices;
     Doubles slots;
+    Doubles mix;              // only if it is heavy enough to be run on another thread
     bool has_changed = false; // in any voice, since `prepare`
     // As of `prepare`:
-    bool is_silent = true;
-    bool is_all_held = false;
+    std::uint64_t sounding_lanes = 0; // a bit for each
+    std::uint64_t ending_lanes = 0;
+    bool is_calm = false; // the calm plan will do for every voice
     std::size_t stretch = 0;
 
 private:
+    void recall_delays(std::size_t lane);
+    void try_calm(Controls& calm, std::size_t lane);
     void begin_note(std::size_t lane, std::uint64_t clock);
     [[nodiscard]] double longest_tap(const Line& line, std::size_t lane) const;
     void begin_line(const Line& line, std::size_t lane, std::uint64_t clock);

@@ -82,6 +82,18 @@ void emit_drain(const Plan& plan, LLVMModuleRef module, const std::string& name)
     code.finish();
 }
 
+void emit_gather(const Plan& plan, LLVMModuleRef module, const std::string& name) {
+    const std::size_t width = plan.schedule.width;
+    Code code(module, name, 2, 1);
+    const Val place = code.begin_loop(code.parameter(2), width);
+    const Val from = advance(code.parameter(0), place);
+    const Val to = advance(code.parameter(1), place);
+    store(to, load(to, width) + load(from, width));
+    store(from, code.real(0, width));
+    code.end_loop();
+    code.finish();
+}
+
 } // namespace
 
 Kernels compile_kernels(const Plan& plan, Jit& jit) {
@@ -95,10 +107,17 @@ Kernels compile_kernels(const Plan& plan, Jit& jit) {
     for (std::size_t to = 0; turns && to < 2; ++to) {
         emit_turn(plan, static_cast<Direction>(to), jit.module(), turn_names.at(to));
     }
-    emit_drain(plan, jit.module(), "drain");
+    if (plan.calm_units.empty()) {
+        emit_drain(plan, jit.module(), "drain");
+        emit_gather(plan, jit.module(), "gather");
+    }
     jit.compile();
 
-    Kernels kernels{.drain = jit.find<DrainKernel>("drain")};
+    Kernels kernels;
+    if (plan.calm_units.empty()) {
+        kernels = {.drain = jit.find<DrainKernel>("drain"),
+                   .gather = jit.find<GatherKernel>("gather")};
+    }
     for (std::size_t stage = 0; stage < stages; ++stage) {
         kernels.stages.push_back(jit.find<StageKernel>(stage_name(stage)));
     }

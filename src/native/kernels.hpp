@@ -25,13 +25,18 @@ using TurnKernel = void (*)(const double* from, double* to, std::size_t frames);
 /// the mix. `check` is left NaN if a sample was not finite, and else 0.
 using DrainKernel = void (*)(double* mix, double* samples, double* check, std::size_t frames);
 
+/// Adds `count` numbers of one mix to another, with the zeros up to a whole vector, and clears
+/// them.
+using GatherKernel = void (*)(double* from, double* to, std::size_t count);
+
 struct Kernels {
     std::vector<StageKernel> stages{};
     std::array<TurnKernel, 2> turn_to{}; // by Direction
     DrainKernel drain = nullptr;
+    GatherKernel gather = nullptr;
 };
 
-/// They last as long as `jit`.
+/// A calm plan has no `drain` or `gather`. They last as long as `jit`.
 Kernels compile_kernels(const Plan& plan, Jit& jit);
 
 void emit_stage(const Plan& plan, std::size_t stage, LLVMModuleRef module, const std::string& name);

@@ -1,7 +1,9 @@
 #include "native/native_voices.hpp"
 
 #include "native/blame.hpp"
-#include "native/kernels.hpp"
+#include "native/calm.hpp"
+#include "native/crew.hpp"
+#include "native/machine.hpp"
 #include "native/passes.hpp"
 #include "signal/denormals.hpp"
 #include "signal/fade.hpp"
@@ -10,6 +12,7 @@
 
 #include <algorithm>
 #include <bitset>
+#include <future>
 #include <utility>
 
 namespace rondo {
@@ -18,24 +21,47 @@ namespace {
 using namespace native;
 
 constexpr std::size_t most_voice_bytes = std::size_t{2} << 30U; // of all voices together
+/// Below this many operations a frame, a group's work is not worth sharing between threads.
+constexpr std::size_t least_shared_work = 200;
 
-Plan plan_for(const Network& network, std::size_t width, bool is_polyphonic) {
+Plan plan_for(const Network& network, const NativeOptions& options) {
+    const std::size_t width = Jit(options.processor).width();
     Circuit circuit = lower(network);
+    if (options.is_fixed) {
+        for (Unit& unit : circuit.units) {
+            unit.is_held = unit.is_held || unit.kind == Kind::knob;
+        }
+    }
     circuit = replace_counters(circuit);
     circuit = reduce_strength(std::move(circuit));
+    if (options.is_fixed && !options.is_polyphonic && width > 2) {
+        circuit = look_ahead(std::move(circuit), width);
+    }
     circuit = order_sums(circuit);
     circuit = cut_loops(std::move(circuit));
-    return make_plan(std::move(circuit), width, is_polyphonic);
+    return make_plan(std::move(circuit), width, options.is_polyphonic);
+}
+
+std::vector<double> initial_values(const std::vector<Knob>& knobs) {
+    std::vector<double> values(knobs.size());
+    std::ranges::transform(knobs, values.begin(), &Knob::initial);
+    return values;
 }
 
 class NativeVoices final : public Voices {
 public:
     NativeVoices(Network network, const NativeOptions& options)
-        : network_(std::move(network)), jit_(options.processor),
-          plan_(plan_for(network_, jit_.width(), options.is_polyphonic)),
-          kernels_(compile_kernels(plan_, jit_)) {
-        for (const Knob& knob : network_.knobs) {
-            knobs_.push_back(knob.initial);
+        : network_(std::move(network)), plan_(plan_for(network_, options)),
+          threads_(options.threads) {
+        std::future<void> calm_compiled;
+        if (calm_plan_) {
+            calm_controls_.emplace(*calm_plan_);
+            calm_compiled =
+                std::async([&] { calm_machine_.emplace(*calm_plan_, options.processor); });
+        }
+        machine_.emplace(plan_, options.processor);
+        if (calm_plan_) {
+            calm_compiled.get();
         }
         for (const Unit& unit : plan_.circuit.units) {
             if (unit.kind == Kind::controller) {
@@ -56,7 +82,8 @@ public:
         blow_ups_.reserve(count);
         for (; reserved_ < count; ++reserved_) {
             if (reserved_ == groups_.size() * lanes_) {
-                groups_.emplace_back(plan_);
+                groups_.emplace_back(plan_).mix.resize(is_heavy_ ? mix_.size() : 0);
+                sounding_.reserve(groups_.capacity());
             }
             Voice& voice = change(reserved_);
             voice.values.resize(plan_.circuit.size());
@@ -123,9 +150,7 @@ public:
             // Blocks end on a grid, so that lines are written in whole cache lines.
             const std::size_t count = std::min(frames - done, block_frames - clock_ % block_frames);
             take_input(input, done, count);
-            for (Group& group : groups_) {
-                run(group, count);
-            }
+            run_groups(count);
             if (is_guarded_) {
                 stop_blown_voices(count);
             }
@@ -252,53 +277,50 @@ private:
         }
     }
 
-    void run(Group& group, std::size_t frames) {
-        if (group.has_changed) {
-            group.prepare(controls_, clock_, {input_[0], input_[channel_stride]});
+    /// Heavy groups mix apart and are then added in order, however many threads there are.
+    void run_groups(std::size_t frames) {
+        sounding_.clear();
+        for (Group& group : groups_) {
+            // On a grid, so that the block size has no say in which plan is run.
+            if (group.has_changed || (calm_plan_ && !group.is_calm && clock_ % block_frames == 0)) {
+                group.prepare(controls_, calm_controls_ ? &*calm_controls_ : nullptr, clock_,
+                              {input_[0], input_[channel_stride]});
+            }
+            if (group.sounding_lanes != 0) {
+                sounding_.push_back(&group);
+            }
         }
-        if (group.is_silent) {
-            return;
+        frames_ = frames;
+        if (is_heavy_ && threads_ > 1 && sounding_.size() > 1 && frames >= block_frames / 4) {
+            if (!crew_) {
+                buffers_.resize(threads_, buffers_.front());
+                crew_.emplace(threads_, std::bind_front(&NativeVoices::run_group, this));
+            }
+            crew_->run(sounding_.size());
+        } else {
+            for (std::size_t n = 0; n < sounding_.size(); ++n) {
+                run_group(n, 0);
+            }
         }
+        for (std::size_t n = 1; is_heavy_ && n < sounding_.size(); ++n) {
+            gather_mix(*sounding_[n]);
+        }
+    }
+
+    void run_group(std::size_t n, std::size_t thread) {
+        Group& group = *sounding_[n];
         group.remember_delays();
-        for (std::size_t first = 0; first < frames; first += group.stretch) {
-            const std::size_t count = std::min(group.stretch, frames - first);
-            for (std::size_t stage = 0; stage < kernels_.stages.size(); ++stage) {
-                turn_buffers(stage, count);
-                run_stage(group, stage, first, count);
-            }
-        }
+        (group.is_calm ? calm_machine_ : machine_)
+            ->run(group, {input_.data(), buffers_[thread].data(),
+                          is_heavy_ && n > 0 ? group.mix.data() : mix_.data(), clock_, frames_,
+                          is_guarded_});
     }
 
-    void turn_buffers(std::size_t stage, std::size_t frames) {
-        for (const Turn& turn : plan_.turns_before[stage]) {
-            const bool is_to_time =
-                plan_.schedule.stages[stage - 1].direction == Direction::across_voices;
-            const TurnKernel kernel = kernels_.turn_to.at(is_to_time ? 0 : 1);
-            for (std::size_t lane = 0; lane < lanes_; lane += plan_.schedule.width) {
-                const std::size_t row = lane * plan_.stretch;
-                kernel(&buffers_[turn.from + (is_to_time ? lane : row)],
-                       &buffers_[turn.to + (is_to_time ? row : lane)], frames);
-            }
-        }
-    }
-
-    void run_stage(Group& group, std::size_t stage, std::size_t first, std::size_t frames) {
-        const auto call = [&](std::size_t lane, bool is_ending) {
-            kernels_.stages[stage](&group.slots[lane], buffers_.data() + lane * plan_.stretch,
-                                   &input_[first], &mix_[first * mix_width_], frames,
-                                   clock_ + first,
-                                   is_guarded_ ? Care::guard
-                                   : is_ending ? Care::fade
-                                               : Care::none);
-        };
-        if (plan_.schedule.stages[stage].direction == Direction::across_voices) {
-            call(0, !group.is_all_held);
-            return;
-        }
-        for (std::size_t lane = 0; lane < lanes_; ++lane) {
-            if (group.voices[lane].state == Voice::State::sounding) {
-                call(lane, group.voices[lane].is_ending());
-            }
+    void gather_mix(Group& group) {
+        for (const UnitId output : plan_.circuit.outputs) {
+            const std::size_t first =
+                static_cast<std::size_t>(plan_.circuit[output].value) * channel_stride * mix_width_;
+            machine_->gather()(&group.mix[first], &mix_[first], frames_ * mix_width_);
         }
     }
 
@@ -306,7 +328,7 @@ private:
     void stop_blown_voices(std::size_t frames) {
         for (std::size_t first = 0; first < reserved_; first += lanes_) {
             const Group& group = groups_[first / lanes_];
-            for (std::size_t lane = 0; lane < lanes_ && !group.is_silent; ++lane) {
+            for (std::size_t lane = 0; lane < lanes_ && group.sounding_lanes != 0; ++lane) {
                 if (group.voices[lane].state != Voice::State::sounding ||
                     !std::isnan(group.slot(FixedSlot::energy, lane))) {
                     continue;
@@ -330,8 +352,8 @@ private:
     bool drain(std::size_t channel, double* output, std::size_t frames) {
         double check = 0;
         const bool is_direct = output != nullptr && frames % plan_.schedule.width == 0;
-        kernels_.drain(&mix_[channel * channel_stride * mix_width_],
-                       is_direct ? output : drained_.data(), &check, frames);
+        machine_->drain()(&mix_[channel * channel_stride * mix_width_],
+                          is_direct ? output : drained_.data(), &check, frames);
         if (!is_direct && output != nullptr) {
             std::copy_n(drained_.begin(), frames, output);
         }
@@ -348,9 +370,12 @@ private:
     }
 
     Network network_;
-    Jit jit_;
+    std::vector<double> knobs_ = initial_values(network_.knobs);
     Plan plan_;
-    Kernels kernels_;
+    std::optional<Plan> calm_plan_ = make_calm_plan(plan_, find_calm_units(plan_.circuit, knobs_));
+    std::optional<Machine> machine_;
+    std::optional<Machine> calm_machine_;
+    std::optional<Controls> calm_controls_;
     Controls controls_{plan_};
     Replay replay_{plan_};
     std::bitset<std::tuple_size_v<Controllers>> reads_controller_;
@@ -358,8 +383,14 @@ private:
     std::size_t lanes_ = plan_.schedule.lanes;
     std::size_t mix_width_ = plan_.mix_width();
 
-    std::vector<double> knobs_;
+    std::size_t threads_;
+    bool is_heavy_ =
+        lanes_ * static_cast<std::size_t>(std::ranges::count_if(plan_.circuit.units, is_staged)) >=
+        least_shared_work;
+
     std::vector<Group> groups_;
+    std::vector<Group*> sounding_; // in the block being run
+    std::size_t frames_ = 0;
     std::size_t reserved_ = 0;
     std::uint64_t clock_ = 0;
     std::optional<Failure> failure_;
@@ -368,10 +399,13 @@ private:
     double* probe_ = nullptr;
     std::vector<BlowUp> blow_ups_;
 
-    Doubles buffers_ = Doubles(plan_.buffer_space);
+    // One for each thread.
+    std::vector<Doubles> buffers_{
+        Doubles(std::max(plan_.buffer_space, calm_plan_ ? calm_plan_->buffer_space : 0))};
     Doubles input_ = Doubles(2 * channel_stride);
     Doubles mix_ = Doubles((probe_channel + 1) * channel_stride * mix_width_);
     Doubles drained_ = Doubles(channel_stride);
+    std::optional<Crew> crew_; // last: its threads use all the rest
 };
 
 } // namespace

@@ -9,6 +9,8 @@ namespace rondo {
 struct NativeOptions {
     bool is_polyphonic = false;
     std::string processor; // empty for this one
+    bool is_fixed = false; // as in CompileOptions
+    std::size_t threads = 1;
 };
 
 /// Throws ProgramError for what only the lazy engine can run.

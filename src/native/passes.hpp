@@ -15,6 +15,9 @@ Circuit replace_counters(const Circuit& circuit);
 /// Sets `is_exact`, and elsewhere makes powers and quotients into products.
 Circuit reduce_strength(Circuit circuit);
 
+/// Lets small linear loops run along time. Their state is then no longer what the text names.
+Circuit look_ahead(Circuit circuit, std::size_t width);
+
 /// Fuses products into sums, and adds the newest term of a loop last.
 Circuit order_sums(const Circuit& circuit);
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <utility>
 
 namespace rondo::native {
 namespace {
@@ -19,15 +20,13 @@ Direction other(Direction direction) {
 /// Not a tap's line, nor what is only written at the start of a note.
 std::span<const UnitId> read_by_code(const Unit& unit) {
     const std::span<const UnitId> all = unit.operands;
-    return unit.kind == Kind::previous                         ? all.last(1)
-           : unit.kind == Kind::tap || unit.kind == Kind::line ? all.first(1)
-                                                               : all;
+    return unit.kind == Kind::previous || unit.kind == Kind::lag ? all.last(1)
+           : unit.kind == Kind::tap || unit.kind == Kind::line   ? all.first(1)
+                                                                 : all;
 }
 
-void assign_slots(Plan& plan) {
+void assign_control_slots(Plan& plan) {
     const Circuit& circuit = plan.circuit;
-    plan.slot_of.assign(circuit.size(), Plan::none);
-    plan.slots = FixedSlot::count;
     for (const Unit& unit : circuit.units) {
         for (const UnitId id : is_staged(unit) ? read_by_code(unit) : std::span<const UnitId>()) {
             const Rate rate = circuit[id].rate;
@@ -37,16 +36,30 @@ void assign_slots(Plan& plan) {
             }
         }
     }
+}
+
+void assign_slots(Plan& plan) {
+    const Circuit& circuit = plan.circuit;
+    plan.slot_of.assign(circuit.size(), Plan::none);
+    plan.slots = FixedSlot::count;
     for (UnitId id = 0; id < circuit.size(); ++id) {
         if (circuit[id].kind == Kind::previous) {
             plan.delays.push_back(id);
             plan.slot_of[id] = plan.slots++;
         }
     }
+    for (UnitId id = 0; id < circuit.size(); ++id) {
+        if (circuit[id].kind == Kind::lag) {
+            plan.lags.push_back(id);
+            plan.slot_of[id] = std::exchange(plan.slots, plan.slots + 2 * plan.schedule.width);
+        }
+    }
+    plan.state_slots = plan.slots - FixedSlot::count;
     for (const Line& line : plan.lines) {
         plan.slot_of[line.unit] = plan.slots;
         plan.slots += 2;
     }
+    assign_control_slots(plan);
 }
 
 void assign_lines(Plan& plan) {
@@ -155,6 +168,26 @@ Plan make_plan(Circuit circuit, std::size_t width, bool is_polyphonic) {
     assign_slots(plan);
     assign_buffers(plan);
     return plan;
+}
+
+std::optional<Plan> make_calm_plan(Plan& general, std::vector<UnitId> calm_units) {
+    if (calm_units.empty()) {
+        return std::nullopt;
+    }
+    Plan calm = general;
+    for (const UnitId id : calm_units) {
+        calm.circuit.units[id].rate = Rate::control;
+    }
+    calm.calm_units = std::move(calm_units);
+    calm.schedule = schedule(calm.circuit, general.schedule.width, true, general.schedule.lanes);
+    if (calm.mix_width() != general.mix_width()) {
+        return std::nullopt;
+    }
+    calm.turns_before.clear();
+    assign_control_slots(calm);
+    assign_buffers(calm);
+    general.slots = calm.slots;
+    return calm;
 }
 
 } // namespace rondo::native

@@ -3,6 +3,8 @@
 
 #include "native/schedule.hpp"
 
+#include <optional>
+
 namespace rondo::native {
 
 /// Voices are mixed this many frames at a time.
@@ -42,10 +44,13 @@ struct Plan {
     Schedule schedule;
     std::size_t stretch = 0; // the most frames that a stage is run for
 
-    std::vector<std::size_t> slot_of{}; // by unit: controls, then `previous` units, then lines
+    std::vector<std::size_t> slot_of{}; // by unit
     std::vector<UnitId> controls{};     // those that the machine code reads
-    std::vector<UnitId> delays{};       // the `previous` units, whose slots are in a row
+    std::vector<UnitId> delays{};       // the `previous` units, whose slots follow the fixed ones
+    std::vector<UnitId> lags{};         // next in that row; each has room for two vectors
+    std::size_t state_slots = 0;        // in that row
     std::size_t slots = 0;
+    std::vector<UnitId> calm_units{}; // of a calm plan: audio units that it takes for controls
 
     /// By direction and unit, the offset of a buffer. Along time it holds `stretch` samples for
     /// each lane in turn; across voices, `lanes` samples for each frame in turn.
@@ -68,5 +73,8 @@ struct Plan {
 
 /// Throws ProgramError if the lines or the code would be too large.
 Plan make_plan(Circuit circuit, std::size_t width, bool is_polyphonic);
+
+/// A plan for the same groups as `general`, which is given the slots that it adds.
+std::optional<Plan> make_calm_plan(Plan& general, std::vector<UnitId> calm_units);
 
 } // namespace rondo::native

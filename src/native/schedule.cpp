@@ -10,6 +10,7 @@ namespace rondo::native {
 namespace {
 
 constexpr std::size_t largest_stage = 200; // LLVM's time grows faster than a block's size
+constexpr std::ptrdiff_t most_lags = 8;    // each takes a register for the whole loop
 
 /// Memory is read along time, and what is costly should not be done for silent lanes.
 bool prefers_time(const Unit& unit) {
@@ -18,7 +19,7 @@ bool prefers_time(const Unit& unit) {
         return (unit.arithmetic >= sqrt && unit.arithmetic <= log) || unit.is(power);
     }
     return unit.kind == Kind::line || unit.kind == Kind::tap || unit.kind == Kind::input ||
-           unit.kind == Kind::hash;
+           unit.kind == Kind::hash || unit.kind == Kind::lag;
 }
 
 class Levels {
@@ -48,10 +49,13 @@ public:
         for (const Component& part : parts_) {
             int level = 0;
             for_operands(part, [&](UnitId operand) { level = std::max(level, level_[operand]); });
-            if (part.is_loop) {
-                level |= 1;
-            } else if (prefers_time(circuit_[part.members.front()])) {
+            if (std::ranges::any_of(part.members, [&](UnitId id) {
+                    return prefers_time(circuit_[id]) &&
+                           (!part.is_loop || circuit_[id].kind == Kind::lag);
+                })) {
                 level += level % 2;
+            } else if (part.is_loop) {
+                level |= 1;
             }
             set(part, level);
         }
@@ -69,7 +73,9 @@ public:
             if (!part.is_loop && level % 2 == 1 && needed_at[id] > level) {
                 ++level;
             } else if (level == 0) {
-                level = needed_at[id] == unused ? last + last % 2 : needed_at[id] / 2 * 2;
+                const int needed = needed_at[std::ranges::min(
+                    part.members, {}, [&](UnitId member) { return needed_at[member]; })];
+                level = needed == unused ? last + last % 2 : needed / 2 * 2;
             }
             set(part, level);
             for_operands(part, [&](UnitId operand) {
@@ -87,10 +93,17 @@ public:
         for (const auto& [level, parts] : by_level) {
             const Stage empty{level % 2 == 0 ? Direction::along_time : Direction::across_voices};
             result.push_back(empty);
+            std::ptrdiff_t lags = 0;
+            bool has_closed_loop = false;
             for (const Component* part : parts) {
-                if (result.back().units.size() >= largest_stage) {
+                if (result.back().units.size() >= largest_stage ||
+                    (has_closed_loop && lags >= most_lags)) {
                     result.push_back(empty);
+                    lags = 0;
                 }
+                has_closed_loop = part->is_loop;
+                lags += std::ranges::count(part->members, Kind::lag,
+                                           [&](UnitId id) { return circuit_[id].kind; });
                 std::ranges::copy(part->members, std::back_inserter(result.back().units));
             }
         }
@@ -129,11 +142,12 @@ bool Schedule::has_stage(Direction direction) const {
     return std::ranges::find(stages, direction, &Stage::direction) != stages.end();
 }
 
-Schedule schedule(const Circuit& circuit, std::size_t width, bool is_polyphonic) {
+Schedule schedule(const Circuit& circuit, std::size_t width, bool is_polyphonic,
+                  std::size_t lanes) {
     Levels levels(circuit);
-    Schedule result{width, is_polyphonic && levels.has_loops() ? width : 1};
+    Schedule result{width, lanes > 0 ? lanes : is_polyphonic && levels.has_loops() ? width : 1};
     if (result.lanes > 1 && !levels.needs_time()) {
-        result.lanes *= vectors_for(circuit);
+        result.lanes *= lanes > 0 ? 1 : vectors_for(circuit);
         levels.put_all_across_voices();
     } else {
         levels.place_early();

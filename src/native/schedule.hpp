@@ -29,6 +29,8 @@ struct Schedule {
     [[nodiscard]] bool has_stage(Direction direction) const;
 };
 
-Schedule schedule(const Circuit& circuit, std::size_t width, bool is_polyphonic);
+/// With `lanes` of 0, it chooses them.
+Schedule schedule(const Circuit& circuit, std::size_t width, bool is_polyphonic,
+                  std::size_t lanes = 0);
 
 } // namespace rondo::native

@@ -88,7 +88,9 @@ private:
         } else if (unit.kind == Kind::output) {
             add_to_mix(unit);
         } else {
-            const Val value = unit.kind == Kind::previous ? previous(id) : computed(unit);
+            const Val value = unit.kind == Kind::previous ? previous(id)
+                              : unit.kind == Kind::lag    ? lagged(id)
+                                                          : computed(unit);
             values_[id] = value;
             if (plan_.buffer_of(id, stage_.direction) != Plan::none) {
                 store(buffer_address(id), value);
@@ -110,9 +112,23 @@ private:
         for (const UnitId operand : unit.operands) {
             in.push_back(value_of(operand));
         }
+        if (width_ == 1 && unit.is(Arithmetic::frac) && is_phase(unit)) {
+            // It seldom wraps, and a branch takes the rounding off the path round its loop.
+            const Val wraps = is_less(in[0], in[0].real(0)) | is_at_most(in[0].real(1), in[0]);
+            return code_
+                .rarely(wraps, in,
+                        [&] { return std::vector{emit_arithmetic(unit.arithmetic, in)}; })
+                .front();
+        }
         return unit.kind == Kind::hash    ? emit_noise(in[0])
                : unit.kind == Kind::fused ? emit_fused(in[0], in[1], in[2])
                                           : emit_arithmetic(unit.arithmetic, in);
+    }
+
+    [[nodiscard]] bool is_phase(const Unit& frac) const {
+        const Unit& sum = plan_.circuit[frac.operands[0]];
+        return sum.is(Arithmetic::add) && (plan_.circuit[sum.operands[0]].kind == Kind::previous ||
+                                           plan_.circuit[sum.operands[1]].kind == Kind::previous);
     }
 
     Val previous(UnitId id) {
@@ -124,6 +140,18 @@ private:
         std::vector<std::size_t> picks(width_);
         std::iota(picks.begin(), picks.end(), width_ - 1);
         return shuffle(before, value_of(plan_.circuit[id].operands[1]), picks);
+    }
+
+    /// Its state is the last vector of samples.
+    Val lagged(UnitId id) {
+        const Unit& unit = plan_.circuit[id];
+        const auto samples = static_cast<std::size_t>(unit.value);
+        const Val before = code_.carried(
+            code_.before_loop([&] { return load(slot_address(plan_.slot_of[id]), width_); }));
+        delays_.emplace_back(id, before);
+        std::vector<std::size_t> picks(width_);
+        std::iota(picks.begin(), picks.end(), width_ - samples);
+        return samples == width_ ? before : shuffle(before, value_of(unit.operands[1]), picks);
     }
 
     Ring ring_of(UnitId line) {
@@ -185,9 +213,12 @@ private:
                 rising(past_end_, [&] { return -broadcast(to_real(frames_), width_); });
             value = select(is_less(beyond, zeros), value, zeros);
         }
-        value = output.is_probe()
-                    ? select(is_equal(slot(FixedSlot::fade_scale), zeros), zeros, value)
-                    : as_heard(value);
+        if (output.is_probe() || (!is_along_time_ && width_ > 1)) {
+            value = select(
+                code_.before_loop([&] { return is_equal(slot(FixedSlot::fade_scale), zeros); }),
+                zeros, value);
+        }
+        value = output.is_probe() ? value : as_heard(value);
         const std::size_t mix_width = plan_.mix_width();
         const Val sum = is_along_time_ ? value : sum_of_lanes(value, mix_width);
         const auto channel = static_cast<std::size_t>(output.value);
@@ -234,8 +265,14 @@ private:
         const Val last_lane = (frames_ - code_.whole(1)) & code_.whole(width_ - 1);
         for (const auto& [id, variable] : delays_) {
             const Val last = value_of(plan_.circuit[id].operands[1]);
-            store(slot_address(plan_.slot_of[id]),
-                  is_along_time_ ? lane_of(last, last_lane) : last);
+            const Val address = slot_address(plan_.slot_of[id]);
+            if (plan_.circuit[id].kind == Kind::lag) {
+                store(address, variable);
+                store(advance(address, width_), last);
+                store(address, load(advance(address, last_lane + code_.whole(1)), width_));
+            } else {
+                store(address, is_along_time_ ? lane_of(last, last_lane) : last);
+            }
         }
         if (energy_.ref != nullptr) {
             const Val energy = is_along_time_ ? sum_of_lanes(energy_, 1) : energy_;

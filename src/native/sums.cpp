@@ -84,6 +84,9 @@ private:
         if (unit.kind == Kind::previous) {
             return circuit_[unit.operands[1]].kind == Kind::previous ? Arrival{} : Arrival{1, 1};
         }
+        if (unit.kind == Kind::lag) {
+            return {1, 1};
+        }
         Arrival arrival;
         if (unit.rate < Rate::audio || unit.kind == Kind::tap) {
             return arrival;

@@ -33,7 +33,9 @@ CompileOptions Rendition::compile_options() const {
     return {.rate = static_cast<double>(rate_),
             .engine = options_.engine,
             .input_channels = input_channels_,
-            .processor = options_.processor};
+            .processor = options_.processor,
+            .is_fixed = !options_.is_live,
+            .threads = options_.threads};
 }
 
 void Rendition::compile() {

@@ -23,6 +23,7 @@ struct RenditionOptions {
     std::optional<std::size_t> voices{};
     std::optional<std::size_t> block_frames{};
     std::uint64_t seed = 0;
+    std::size_t threads = 1; // only for a file
 
     /// In stereo, steered by `remote`, and never failing on a blow-up. The rest need it.
     bool is_live = false;

@@ -2,6 +2,8 @@
 #include "signal/network.hpp"
 
 #include <algorithm>
+#include <map>
+#include <utility>
 
 namespace rondo {
 namespace {
@@ -76,8 +78,12 @@ std::size_t memory_of(const Network& network, const std::vector<Component>& comp
     for (const Component& component : components) {
         double before = 0;
         double within = 0;
+        std::map<NodeId, double> longest; // a way round reads each stream only once
         for (const NodeId id : component.members) {
-            within += frames_hidden_by(network, network[id]);
+            if (const double hidden = frames_hidden_by(network, network[id]); hidden > 0) {
+                double& most = longest[network[id].operands().back()];
+                within += hidden > most ? hidden - std::exchange(most, hidden) : 0;
+            }
             for (const NodeId operand : network[id].operands()) {
                 before = std::max(before, memory[operand]);
             }

@@ -12,7 +12,8 @@ std::unique_ptr<Voices> voices_of(Network network, bool is_polyphonic,
     if (options.engine == Engine::lazy) {
         return make_lazy_voices(std::move(network));
     }
-    return make_native_voices(std::move(network), {is_polyphonic, options.processor});
+    return make_native_voices(
+        std::move(network), {is_polyphonic, options.processor, options.is_fixed, options.threads});
 }
 
 CompiledPatch compile(Patch patch, const CompileOptions& options) {

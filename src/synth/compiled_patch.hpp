@@ -17,6 +17,9 @@ struct CompileOptions {
     int input_channels = 0;  // 0, 1 or 2. With 0, `input` is the patch's `audition`, or silence
     std::string processor{}; // an LLVM name such as "x86-64" or "haswell"; empty for this one
     std::optional<Probe> probe{}; // a stream to show besides the sound
+    /// It will replace no patch and be replaced by none, and its knobs are set before it sounds.
+    bool is_fixed = false;
+    std::size_t threads = 1; // more may allocate and wait, but give the same samples
 };
 
 struct CompiledPatch {

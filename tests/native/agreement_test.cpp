@@ -48,7 +48,7 @@ std::vector<double> perform(const std::string& text, const CompileOptions& optio
         for (int n = patch.is_instrument ? dice.between(0, 4) : 0; n > 0; --n) {
             change_a_voice(voices, phases, dice);
         }
-        if (!patch.knobs.empty() && dice.one_in(3)) {
+        if (!patch.knobs.empty() && dice.one_in(3) && (block == 0 || !options.is_fixed)) {
             voices.set_knob(0, dice.fraction());
         }
         if (patch.is_instrument && dice.one_in(8)) {
@@ -73,7 +73,10 @@ void check_agreement(std::uint64_t seed, const std::string& processor) {
     Dice dice(seed);
     const std::string text = random_patch(dice, !dice.one_in(3));
     INFO("seed " << seed << ", processor `" << processor << "`:\n" << text);
-    CompileOptions options{.input_channels = dice.between(1, 2), .processor = processor};
+    CompileOptions options{.input_channels = dice.between(1, 2),
+                           .processor = processor,
+                           .is_fixed = seed % 2 == 0,
+                           .threads = 1 + seed % 5 / 2};
     const std::vector<double> native = perform(text, options, dice);
     options.engine = Engine::lazy;
     const std::vector<double> lazy = perform(text, options, dice);

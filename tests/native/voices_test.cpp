@@ -1,7 +1,9 @@
+#include "native/processors.hpp"
 #include "synth/compiled_patch.hpp"
 
 #include <catch2/catch.hpp>
 
+#include <algorithm>
 #include <cmath>
 
 namespace rondo::test {
@@ -9,8 +11,9 @@ namespace {
 
 using Catch::Contains;
 
-CompiledPatch sounding(const std::string& text, std::size_t notes = 1) {
-    CompiledPatch patch = compile_patch({"test", text}, {});
+CompiledPatch sounding(const std::string& text, std::size_t notes = 1,
+                       const CompileOptions& options = {}) {
+    CompiledPatch patch = compile_patch({"test", text}, options);
     patch.voices->reserve(notes);
     for (std::size_t voice = 0; voice < notes; ++voice) {
         patch.voices->start(voice, {100.0 * static_cast<double>(voice + 1), 1, voice});
@@ -42,6 +45,47 @@ TEST_CASE("the block size changes no bit") {
     for (const std::size_t block : {1U, 7U, 64U, 257U}) {
         CHECK(samples_of(sounding(text, 20), 3000, block) == whole);
     }
+}
+
+TEST_CASE("the number of threads changes no bit") {
+    const std::string text = "y = noise 0*vel + 0.9*ladder freq 0.5 (delayTuned freq (sr/freq) y)";
+    const std::vector<double> alone = samples_of(sounding(text, 70), 3000, 500);
+    for (const std::size_t threads : {2U, 5U}) {
+        CHECK(samples_of(sounding(text, 70, {.threads = threads}), 3000, 500) == alone);
+    }
+}
+
+TEST_CASE("linear loops that run along time keep their meaning, at any block size") {
+    const std::string text = GENERATE(
+        "y = 0.3 : noise 0 - 0.9*y", "y = noise 0 + 1.2*(0.5 : y) - 0.8*(0.1 : 0.5 : y)",
+        "y = sin h : 2*cos h*y - (0:y); h = pi/4", "lowPass 30 5 (highPass 900 2 (noise 0))",
+        "y = noise 0 + 0.9*onePole (param \"p\" 0.4 0 1) (delayBy 67 y)");
+    const std::vector<double> lazy =
+        samples_of(sounding(text, 1, {.engine = Engine::lazy}), 3000, 3000);
+    for (const std::string& processor : processors()) {
+        const CompileOptions fixed{.processor = processor, .is_fixed = true};
+        const std::vector<double> whole = samples_of(sounding(text, 1, fixed), 3000, 3000);
+        CAPTURE(text, processor);
+        CHECK(std::ranges::equal(whole, lazy,
+                                 [](double a, double b) { return std::fabs(a - b) < 1e-11; }));
+        CHECK(samples_of(sounding(text, 1, fixed), 3000, 13) == whole);
+    }
+}
+
+TEST_CASE("a smoothed length glides after a bend, and rests again, as on the lazy engine") {
+    const std::string text =
+        "y = noise 0 + 0.9*delayTuned freq (min 999 (smooth 0.0001 (sr/freq))) y";
+    std::array<std::vector<double>, 2> sounds;
+    for (const Engine engine : {Engine::native, Engine::lazy}) {
+        const CompiledPatch patch = sounding(text, 3, {.engine = engine});
+        for (const double freq : {200.0, 3000.0, 90.0, 700.0}) {
+            patch.voices->set_freq(1, freq);
+            std::ranges::copy(samples_of(patch, 1111, 100),
+                              std::back_inserter(sounds.at(static_cast<std::size_t>(engine))));
+        }
+    }
+    CHECK(std::ranges::equal(sounds[0], sounds[1],
+                             [](double a, double b) { return std::fabs(a - b) < 1e-11; }));
 }
 
 TEST_CASE("every lane of several full vectors is heard") {

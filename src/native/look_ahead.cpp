@@ -1,0 +1,232 @@
+// A loop s = A s[-1] + u is also s = A^2 s[-2] + (u + A u[-1]), and so on by doubling, until it
+// reaches back a whole vector and can run along time. Every sample goes through the same steps
+// wherever it lies in a vector, so the block size still changes no bit.
+#include "native/passes.hpp"
+#include "native/rewrite.hpp"
+
+#include <algorithm>
+
+namespace rondo::native {
+namespace {
+
+constexpr std::size_t most_states = 2;     // the work grows as their square
+constexpr double shortest_outer_loop = 64; // samples; it limits the stretches
+// Without this much loss, the poles that the direct form adds could let rounding errors grow.
+constexpr Range damped{-0.999, 0.999};
+
+/// A unit, or nothing for a sure 0.
+using Term = std::optional<UnitId>;
+using Row = std::array<Term, most_states>;
+using Matrix = std::array<Row, most_states>;
+
+/// A member of the loop: its gain from each state, and the rest of it.
+struct Form {
+    Row gains{};
+    Term rest{};
+};
+
+class LookAhead {
+public:
+    LookAhead(Circuit& circuit, std::size_t width) : circuit_(circuit), width_(width) {}
+
+    /// What it makes for a loop that it then leaves alone is never used.
+    void open(std::vector<UnitId> members) {
+        std::ranges::sort(members);
+        forms_.clear();
+        states_.clear();
+        node_ = circuit_[members.back()].node;
+        for (const UnitId id : members) {
+            const std::optional<Form> form =
+                circuit_[id].is_exact ? std::nullopt : form_of_member(id);
+            if (!form) {
+                return;
+            }
+            forms_[id] = *form;
+        }
+        const std::vector<UnitId> next = next_states();
+        for (std::size_t n = 0; n < states_.size(); ++n) {
+            const UnitId old = circuit_[states_[n]].operands[1];
+            if (circuit_[old].kind != Kind::previous) {
+                circuit_.units[old] = {
+                    .kind = Kind::alias, .operands = {next[n]}, .node = node_, .rate = Rate::audio};
+            }
+        }
+    }
+
+private:
+    UnitId make(Kind kind, std::vector<UnitId> operands, double value = 0) {
+        circuit_.units.push_back(
+            {.kind = kind, .operands = std::move(operands), .value = value, .node = node_});
+        return circuit_.size() - 1;
+    }
+    UnitId constant(double value) {
+        const UnitId id = make(Kind::constant, {}, value);
+        circuit_.units[id].range = {value, value};
+        return id;
+    }
+    UnitId apply(Arithmetic operation, std::vector<UnitId> operands) {
+        const UnitId id = make(Kind::arithmetic, std::move(operands));
+        Unit& unit = circuit_.units[id];
+        unit.arithmetic = operation;
+        unit.range = range_of(operation, circuit_[unit.operands.front()].range,
+                              circuit_[unit.operands.back()].range, {});
+        return id;
+    }
+    Term plus(Term a, Term b) { return a && b ? apply(Arithmetic::add, {*a, *b}) : a ? a : b; }
+    Term times(Term a, Term b) {
+        return a && b ? Term(apply(Arithmetic::multiply, {*a, *b})) : std::nullopt;
+    }
+    Term negated(Term a) { return a ? Term(apply(Arithmetic::negate, {*a})) : a; }
+    Term lagged(Term a, std::size_t samples) {
+        return a ? Term(make(Kind::lag, {constant(0), *a}, static_cast<double>(samples))) : a;
+    }
+    Term dot(const Row& a, const Row& b) { return plus(times(a[0], b[0]), times(a[1], b[1])); }
+
+    Form form_of(UnitId id) {
+        const auto found = forms_.find(id);
+        return found != forms_.end() ? found->second : Form{.rest = id};
+    }
+
+    static Form combined(const Form& a, const Form& b, auto combine) {
+        return {{combine(a.gains[0], b.gains[0]), combine(a.gains[1], b.gains[1])},
+                combine(a.rest, b.rest)};
+    }
+
+    std::optional<Form> form_of_member(UnitId id) {
+        const Unit unit = circuit_[id];
+        if (unit.kind == Kind::previous && states_.size() < most_states) {
+            Form form;
+            form.gains.at(states_.size()) = constant(1);
+            states_.push_back(id);
+            return form;
+        }
+        if (unit.kind != Kind::arithmetic) {
+            return std::nullopt;
+        }
+        const Form first = form_of(unit.operands.front());
+        const Form last = form_of(unit.operands.back());
+        if (unit.is(Arithmetic::add) || unit.is(Arithmetic::subtract)) {
+            return combined(first, last, [&](Term a, Term b) {
+                return plus(a, unit.is(Arithmetic::add) ? b : negated(b));
+            });
+        }
+        if (unit.is(Arithmetic::negate)) {
+            return combined(first, {}, [&](Term a, Term) { return negated(a); });
+        }
+        for (const UnitId factor : unit.operands) {
+            if (unit.is(Arithmetic::multiply) && circuit_[factor].rate <= Rate::note) {
+                return combined(factor == unit.operands.front() ? last : first, {},
+                                [&](Term a, Term) { return times(a, factor); });
+            }
+        }
+        return std::nullopt;
+    }
+
+    std::vector<UnitId> next_states() {
+        Matrix power{};
+        Row firsts{};
+        Row sums{};
+        for (std::size_t n = 0; n < states_.size(); ++n) {
+            const UnitId first = circuit_[states_[n]].operands[0];
+            const Form form = form_of(circuit_[states_[n]].operands[1]);
+            power.at(n) = form.gains;
+            sums.at(n) = form.rest;
+            firsts.at(n) = circuit_[first].range == Range{0, 0} ? Term() : first;
+        }
+        for (std::size_t n = 0; n < most_states; ++n) {
+            const Term kick = dot(power.at(n), firsts);
+            sums.at(n) =
+                plus(sums.at(n), kick ? Term(make(Kind::previous, {*kick, constant(0)})) : kick);
+        }
+        for (std::size_t n = 0; states_.size() == 2 && n < 2; ++n) {
+            const Term second = power.at(n).at(1 - n);
+            if (circuit_[states_[1 - n]].operands[1] == states_[n] && second &&
+                hull(circuit_[*second].range, damped) == damped) {
+                const UnitId next =
+                    direct_form(power.at(n).at(n), second,
+                                plus(sums.at(n), times(second, lagged(sums.at(1 - n), 1))));
+                return {next, next};
+            }
+        }
+        return by_matrix(power, sums);
+    }
+
+    /// Half the work: 1 - a z - b z^2, times the same at -z, has only even powers.
+    UnitId direct_form(Term a, Term b, Term sum) {
+        for (std::size_t reach = 1; reach < width_; reach *= 2) {
+            sum = plus(sum, dot({a, negated(b)}, {lagged(sum, reach), lagged(sum, 2 * reach)}));
+            a = plus(times(a, a), plus(b, b));
+            b = negated(times(b, b));
+        }
+        const UnitId next = make(Kind::alias, {});
+        const Term late = lagged(next, width_);
+        const Term whole = plus(plus(sum, times(b, lagged(late, width_))), times(a, late));
+        circuit_.units[next].operands = {*whole};
+        return next;
+    }
+
+    std::vector<UnitId> by_matrix(Matrix power, Row sums) {
+        for (std::size_t reach = 1; reach < width_; reach *= 2) {
+            const Row late{lagged(sums[0], reach), lagged(sums[1], reach)};
+            const Row left{power[0][0], power[1][0]};
+            const Row right{power[0][1], power[1][1]};
+            for (std::size_t n = 0; n < most_states; ++n) {
+                sums.at(n) = plus(sums.at(n), dot(power.at(n), late));
+                power.at(n) = {dot(power.at(n), left), dot(power.at(n), right)};
+            }
+        }
+        std::vector<UnitId> next;
+        Row late{};
+        for (std::size_t n = 0; n < states_.size(); ++n) {
+            next.push_back(make(Kind::alias, {}));
+            late.at(n) = lagged(next[n], width_);
+        }
+        for (std::size_t n = 0; n < states_.size(); ++n) {
+            const UnitId sum = plus(sums.at(n), dot(power.at(n), late)).value_or(constant(0));
+            circuit_.units[next[n]].operands = {sum};
+        }
+        return next;
+    }
+
+    Circuit& circuit_;
+    std::size_t width_;
+    NodeId node_ = 0;
+    std::map<UnitId, Form> forms_;
+    std::vector<UnitId> states_;
+};
+
+/// Marks the units of loops whose lines may be short, or may move.
+std::vector<bool> in_tight_loops(const Circuit& circuit) {
+    std::vector<bool> is_tight(circuit.size());
+    for (const Component& loop : circuit.components_past_cuts()) {
+        const bool has_tight_tap = std::ranges::any_of(loop.members, [&](UnitId id) {
+            const Unit& unit = circuit[id];
+            return unit.kind == Kind::tap &&
+                   (unit.lengths.highest < shortest_outer_loop || unit.lengths.lowest < 1 ||
+                    circuit[unit.operands[0]].rate == Rate::audio);
+        });
+        for (const UnitId id : loop.members) {
+            is_tight[id] = has_tight_tap;
+        }
+    }
+    return is_tight;
+}
+
+} // namespace
+
+Circuit look_ahead(Circuit circuit, std::size_t width) {
+    const std::vector<bool> is_tight = in_tight_loops(circuit);
+    std::vector<UnitId> all(circuit.size());
+    std::ranges::generate(all, [next = UnitId{0}]() mutable { return next++; });
+    const Needs needs = circuit.needs(
+        [](const Unit& unit, std::size_t n) { return unit.kind != Kind::tap || n == 0; });
+    LookAhead pass(circuit, width);
+    for (const Component& loop : components_of(needs, all)) {
+        if (loop.is_loop && !is_tight[loop.members.front()]) {
+            pass.open(loop.members);
+        }
+    }
+    return Rewrite::tidy(circuit);
+}
+
+} // namespace rondo::native
