@@ -6,7 +6,8 @@ add_library(rondo_native
   circuit.cpp rewrite.cpp lower.cpp counters.cpp strength.cpp look_ahead.cpp sums.cpp cut_loops.cpp
   schedule.cpp plan.cpp calm.cpp
   code.cpp vector_math.cpp stage_code.cpp kernels.cpp jit.cpp
-  controls.cpp group.cpp blame.cpp takeover.cpp machine.cpp crew.cpp native_voices.cpp)
+  controls.cpp group.cpp blame.cpp takeover.cpp machine.cpp crew.cpp
+  runner.cpp native_voices.cpp)
 target_include_directories(rondo_native SYSTEM PRIVATE ${LLVM_INCLUDE_DIRS})
 target_link_libraries(rondo_native PUBLIC rondo_signal PRIVATE ${llvm_libraries} Threads::Threads)
 # Hidden, so that a graphics driver with an LLVM of its own never calls into this one.

@@ -107,17 +107,12 @@ Kernels compile_kernels(const Plan& plan, Jit& jit) {
     for (std::size_t to = 0; turns && to < 2; ++to) {
         emit_turn(plan, static_cast<Direction>(to), jit.module(), turn_names.at(to));
     }
-    if (plan.calm_units.empty()) {
-        emit_drain(plan, jit.module(), "drain");
-        emit_gather(plan, jit.module(), "gather");
-    }
+    emit_drain(plan, jit.module(), "drain");
+    emit_gather(plan, jit.module(), "gather");
     jit.compile();
 
-    Kernels kernels;
-    if (plan.calm_units.empty()) {
-        kernels = {.drain = jit.find<DrainKernel>("drain"),
-                   .gather = jit.find<GatherKernel>("gather")};
-    }
+    Kernels kernels{.drain = jit.find<DrainKernel>("drain"),
+                    .gather = jit.find<GatherKernel>("gather")};
     for (std::size_t stage = 0; stage < stages; ++stage) {
         kernels.stages.push_back(jit.find<StageKernel>(stage_name(stage)));
     }

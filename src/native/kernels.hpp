@@ -36,7 +36,7 @@ struct Kernels {
     GatherKernel gather = nullptr;
 };
 
-/// A calm plan has no `drain` or `gather`. They last as long as `jit`.
+/// They last as long as `jit`.
 Kernels compile_kernels(const Plan& plan, Jit& jit);
 
 void emit_stage(const Plan& plan, std::size_t stage, LLVMModuleRef module, const std::string& name);

@@ -1,10 +1,7 @@
 #include "native/native_voices.hpp"
 
 #include "native/blame.hpp"
-#include "native/calm.hpp"
-#include "native/crew.hpp"
-#include "native/machine.hpp"
-#include "native/passes.hpp"
+#include "native/runner.hpp"
 #include "signal/denormals.hpp"
 #include "signal/fade.hpp"
 
@@ -12,7 +9,6 @@
 
 #include <algorithm>
 #include <bitset>
-#include <future>
 #include <utility>
 
 namespace rondo {
@@ -21,26 +17,6 @@ namespace {
 using namespace native;
 
 constexpr std::size_t most_voice_bytes = std::size_t{2} << 30U; // of all voices together
-/// Below this many operations a frame, a group's work is not worth sharing between threads.
-constexpr std::size_t least_shared_work = 200;
-
-Plan plan_for(const Network& network, const NativeOptions& options) {
-    const std::size_t width = Jit(options.processor).width();
-    Circuit circuit = lower(network);
-    if (options.is_fixed) {
-        for (Unit& unit : circuit.units) {
-            unit.is_held = unit.is_held || unit.kind == Kind::knob;
-        }
-    }
-    circuit = replace_counters(circuit);
-    circuit = reduce_strength(std::move(circuit));
-    if (options.is_fixed && !options.is_polyphonic && width > 2) {
-        circuit = look_ahead(std::move(circuit), width);
-    }
-    circuit = order_sums(circuit);
-    circuit = cut_loops(std::move(circuit));
-    return make_plan(std::move(circuit), width, options.is_polyphonic);
-}
 
 std::vector<double> initial_values(const std::vector<Knob>& knobs) {
     std::vector<double> values(knobs.size());
@@ -51,18 +27,7 @@ std::vector<double> initial_values(const std::vector<Knob>& knobs) {
 class NativeVoices final : public Voices {
 public:
     NativeVoices(Network network, const NativeOptions& options)
-        : network_(std::move(network)), plan_(plan_for(network_, options)),
-          threads_(options.threads) {
-        std::future<void> calm_compiled;
-        if (calm_plan_) {
-            calm_controls_.emplace(*calm_plan_);
-            calm_compiled =
-                std::async([&] { calm_machine_.emplace(*calm_plan_, options.processor); });
-        }
-        machine_.emplace(plan_, options.processor);
-        if (calm_plan_) {
-            calm_compiled.get();
-        }
+        : network_(std::move(network)), runner_(network_, knobs_, options) {
         for (const Unit& unit : plan_.circuit.units) {
             if (unit.kind == Kind::controller) {
                 reads_controller_.set(static_cast<std::size_t>(unit.value));
@@ -82,8 +47,7 @@ public:
         blow_ups_.reserve(count);
         for (; reserved_ < count; ++reserved_) {
             if (reserved_ == groups_.size() * lanes_) {
-                groups_.emplace_back(plan_).mix.resize(is_heavy_ ? mix_.size() : 0);
-                sounding_.reserve(groups_.capacity());
+                runner_.add_group(groups_);
             }
             Voice& voice = change(reserved_);
             voice.values.resize(plan_.circuit.size());
@@ -150,17 +114,20 @@ public:
             // Blocks end on a grid, so that lines are written in whole cache lines.
             const std::size_t count = std::min(frames - done, block_frames - clock_ % block_frames);
             take_input(input, done, count);
-            run_groups(count);
+            runner_.run(groups_, {.input = input_.data(),
+                                  .clock = clock_,
+                                  .frames = count,
+                                  .is_guarded = is_guarded_});
             if (is_guarded_) {
                 stop_blown_voices(count);
             }
             for (std::size_t channel = 0; channel < channels; ++channel) {
-                if (!drain(channel, output.at(channel) + done, count)) {
+                if (!runner_.drain(channel, output.at(channel) + done, count)) {
                     note_failure(output.at(channel), done, count);
                 }
             }
             if (has_probe_) {
-                drain(probe_channel, probe != nullptr ? probe + done : nullptr, count);
+                runner_.drain(probe_channel, probe != nullptr ? probe + done : nullptr, count);
             }
             clock_ += count;
             done += count;
@@ -232,7 +199,7 @@ public:
             }
             if (voice.state == Voice::State::sounding) {
                 groups_[index / lanes_].take_over(index % lanes_, old_group, old_lane, *takeover_,
-                                                  controls_, clock_);
+                                                  runner_.controls(), clock_);
             }
         }
     }
@@ -277,53 +244,6 @@ private:
         }
     }
 
-    /// Heavy groups mix apart and are then added in order, however many threads there are.
-    void run_groups(std::size_t frames) {
-        sounding_.clear();
-        for (Group& group : groups_) {
-            // On a grid, so that the block size has no say in which plan is run.
-            if (group.has_changed || (calm_plan_ && !group.is_calm && clock_ % block_frames == 0)) {
-                group.prepare(controls_, calm_controls_ ? &*calm_controls_ : nullptr, clock_,
-                              {input_[0], input_[channel_stride]});
-            }
-            if (group.sounding_lanes != 0) {
-                sounding_.push_back(&group);
-            }
-        }
-        frames_ = frames;
-        if (is_heavy_ && threads_ > 1 && sounding_.size() > 1 && frames >= block_frames / 4) {
-            if (!crew_) {
-                buffers_.resize(threads_, buffers_.front());
-                crew_.emplace(threads_, std::bind_front(&NativeVoices::run_group, this));
-            }
-            crew_->run(sounding_.size());
-        } else {
-            for (std::size_t n = 0; n < sounding_.size(); ++n) {
-                run_group(n, 0);
-            }
-        }
-        for (std::size_t n = 1; is_heavy_ && n < sounding_.size(); ++n) {
-            gather_mix(*sounding_[n]);
-        }
-    }
-
-    void run_group(std::size_t n, std::size_t thread) {
-        Group& group = *sounding_[n];
-        group.remember_delays();
-        (group.is_calm ? calm_machine_ : machine_)
-            ->run(group, {input_.data(), buffers_[thread].data(),
-                          is_heavy_ && n > 0 ? group.mix.data() : mix_.data(), clock_, frames_,
-                          is_guarded_});
-    }
-
-    void gather_mix(Group& group) {
-        for (const UnitId output : plan_.circuit.outputs) {
-            const std::size_t first =
-                static_cast<std::size_t>(plan_.circuit[output].value) * channel_stride * mix_width_;
-            machine_->gather()(&group.mix[first], &mix_[first], frames_ * mix_width_);
-        }
-    }
-
     /// Tracing is slow, so voices that blow up together share the first one's culprit.
     void stop_blown_voices(std::size_t frames) {
         for (std::size_t first = 0; first < reserved_; first += lanes_) {
@@ -348,18 +268,6 @@ private:
         return {0, network_[culprit.node], culprit.value};
     }
 
-    /// False if a sample was not finite. `output` may be null.
-    bool drain(std::size_t channel, double* output, std::size_t frames) {
-        double check = 0;
-        const bool is_direct = output != nullptr && frames % plan_.schedule.width == 0;
-        machine_->drain()(&mix_[channel * channel_stride * mix_width_],
-                          is_direct ? output : drained_.data(), &check, frames);
-        if (!is_direct && output != nullptr) {
-            std::copy_n(drained_.begin(), frames, output);
-        }
-        return check == 0;
-    }
-
     void note_failure(const double* output, std::size_t first, std::size_t frames) {
         const double* bad = std::find_if(output + first, output + first + frames,
                                          [](double sample) { return !std::isfinite(sample); });
@@ -371,26 +279,14 @@ private:
 
     Network network_;
     std::vector<double> knobs_ = initial_values(network_.knobs);
-    Plan plan_;
-    std::optional<Plan> calm_plan_ = make_calm_plan(plan_, find_calm_units(plan_.circuit, knobs_));
-    std::optional<Machine> machine_;
-    std::optional<Machine> calm_machine_;
-    std::optional<Controls> calm_controls_;
-    Controls controls_{plan_};
+    Runner runner_;
+    const Plan& plan_ = runner_.plan();
     Replay replay_{plan_};
     std::bitset<std::tuple_size_v<Controllers>> reads_controller_;
     std::optional<Takeover> takeover_;
     std::size_t lanes_ = plan_.schedule.lanes;
-    std::size_t mix_width_ = plan_.mix_width();
-
-    std::size_t threads_;
-    bool is_heavy_ =
-        lanes_ * static_cast<std::size_t>(std::ranges::count_if(plan_.circuit.units, is_staged)) >=
-        least_shared_work;
 
     std::vector<Group> groups_;
-    std::vector<Group*> sounding_; // in the block being run
-    std::size_t frames_ = 0;
     std::size_t reserved_ = 0;
     std::uint64_t clock_ = 0;
     std::optional<Failure> failure_;
@@ -398,14 +294,7 @@ private:
     bool has_probe_ = network_[network_.root].op == Op::probe;
     double* probe_ = nullptr;
     std::vector<BlowUp> blow_ups_;
-
-    // One for each thread.
-    std::vector<Doubles> buffers_{
-        Doubles(std::max(plan_.buffer_space, calm_plan_ ? calm_plan_->buffer_space : 0))};
     Doubles input_ = Doubles(2 * channel_stride);
-    Doubles mix_ = Doubles((probe_channel + 1) * channel_stride * mix_width_);
-    Doubles drained_ = Doubles(channel_stride);
-    std::optional<Crew> crew_; // last: its threads use all the rest
 };
 
 } // namespace

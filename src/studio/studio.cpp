@@ -398,6 +398,8 @@ void Studio::export_audio(const std::filesystem::path& path, std::optional<doubl
                            .seconds = seconds},
                           path,
                           normalizes};
+    request.sound.threads =
+        std::max(std::thread::hardware_concurrency(), 2U) - 1; // one is the live sound's
     for (const KnobState& state : knobs()) {
         request.sound.knobs.push_back({state.knob.name, state.value});
     }

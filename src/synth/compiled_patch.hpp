@@ -18,6 +18,7 @@ struct CompileOptions {
     std::string processor{}; // an LLVM name such as "x86-64" or "haswell"; empty for this one
     std::optional<Probe> probe{}; // a stream to show besides the sound
     /// It will replace no patch and be replaced by none, and its knobs are set before it sounds.
+    /// It is not played live, so it may also compile more of itself while it renders.
     bool is_fixed = false;
     std::size_t threads = 1; // more may allocate and wait, but give the same samples
 };
