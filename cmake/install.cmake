@@ -9,6 +9,7 @@ install(DIRECTORY instruments assets/tunes DESTINATION ${data}/rondo
   FILES_MATCHING PATTERN *.rondo PATTERN *.mid)
 install(FILES README.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
+install(DIRECTORY assets/screenshots DESTINATION ${CMAKE_INSTALL_DOCDIR}/assets)
 install(FILES packaging/rondo.desktop DESTINATION ${data}/applications)
 install(FILES packaging/rondo.xml DESTINATION ${data}/mime/packages)
 install(FILES assets/icon/rondo.svg DESTINATION ${data}/icons/hicolor/scalable/apps)

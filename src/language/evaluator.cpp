@@ -15,8 +15,12 @@ constexpr int deepest_recursion = 4000; // about a quarter of an 8 MiB stack
 // is unfolded ahead of need, and less still beside an operand that may leave it unread.
 constexpr int deepest_series_operand = 64;
 constexpr int deepest_unread_operand = 4;
+#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
+constexpr std::size_t most_thunks = 30'000; // or a fuzzer spends its time in runaway recursions
+#else
 constexpr std::size_t most_thunks = 12'000'000;
-constexpr std::size_t most_signal_nodes = 4'000'000; // the lazy engine takes 450 bytes for each
+#endif
+constexpr std::size_t most_signal_nodes = 4'000'000; // the lazy engine takes 350 bytes for each
 
 /// Inside the library, the place stays that of the user's call.
 Origin at(const Expr& expr, const Origin& origin) {
@@ -167,7 +171,7 @@ Value Evaluator::force(Thunk* thunk) {
 
 Value Evaluator::run(Step step) {
     while (const auto* next = std::get_if<Continuation>(&step)) {
-        if (++steps_ > most_steps_at_once) {
+        if (++steps_ > std::min(most_steps_at_once, most_thunks)) {
             fail_runaway(next->origin);
         }
         step = evaluate(*next->expr, next->frame, at(*next->expr, next->origin));

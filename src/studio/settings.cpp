@@ -73,8 +73,11 @@ struct Reader {
     }
     template <class T>
     void operator()(const char* key, T& value, double lowest, double highest) const {
-        double read = value;
-        (*this)(key, read);
+        Json number = json.value(key, Json());
+        if (number.is_string()) { // as someone may type it, in quotes
+            number = Json::parse(number.get<std::string>(), nullptr, false);
+        }
+        const double read = number.is_number() ? number.get<double>() : value;
         value = read >= lowest && read <= highest ? static_cast<T>(read) : value;
     }
 };

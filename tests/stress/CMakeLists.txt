@@ -9,3 +9,9 @@ foreach(target program midi scala notes)
   target_compile_definitions(fuzz_${target} PRIVATE RONDO_FUZZ_TARGET=${target})
   target_link_options(fuzz_${target} PRIVATE -fsanitize=fuzzer)
 endforeach()
+
+# An evaluator that gives up sooner takes the place of the library's.
+if(RONDO_SANITIZE)
+  target_sources(fuzz_program PRIVATE ${PROJECT_SOURCE_DIR}/src/language/evaluator.cpp)
+  target_compile_definitions(fuzz_program PRIVATE FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION)
+endif()

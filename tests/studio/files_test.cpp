@@ -187,9 +187,9 @@ TEST_CASE("what a file's code page cannot hold is saved as UTF-8, with a notice"
     CHECK(notices.take().size() == 1);
 }
 
-TEST_CASE("settings are read in UTF-16") {
+TEST_CASE("settings are read in UTF-16, and with numbers in quotes") {
     const test::Folder folder;
-    folder.run(R"(echo '{"output": "é", "rate": 96000}' | iconv -f UTF-8 -t UTF-16 > s.json)");
+    folder.run(R"(echo '{"output": "é", "rate": "96000"}' | iconv -f UTF-8 -t UTF-16 > s.json)");
     CHECK(load_settings(folder / "s.json").device.output == "é");
     CHECK(load_settings(folder / "s.json").device.rate == 96000);
 }
