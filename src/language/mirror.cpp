@@ -84,6 +84,7 @@ Value Mirror::image_of(const Value& value, const Origin& origin) {
     }
     if (const auto* tuple = std::get_if<Tuple*>(&value)) {
         std::vector<Thunk*> parts;
+        parts.reserve((*tuple)->parts.size());
         for (Thunk* part : (*tuple)->parts) {
             parts.push_back(image_of(part));
         }

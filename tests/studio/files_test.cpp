@@ -100,8 +100,10 @@ TEST_CASE("a kill at any moment of a save leaves a whole file") {
     for (int round = 0; round < 20; ++round) {
         const pid_t saver = ::fork();
         REQUIRE(saver >= 0);
-        while (saver == 0) {
-            workspace.save(folder / "a.rondo");
+        if (saver == 0) {
+            for (;;) {
+                workspace.save(folder / "a.rondo");
+            }
         }
         std::this_thread::sleep_for(std::chrono::microseconds(2000 + 370 * round));
         ::kill(saver, SIGKILL);
