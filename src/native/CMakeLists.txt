@@ -11,4 +11,6 @@ add_library(rondo_native
 target_include_directories(rondo_native SYSTEM PRIVATE ${LLVM_INCLUDE_DIRS})
 target_link_libraries(rondo_native PUBLIC rondo_signal PRIVATE ${llvm_libraries} Threads::Threads)
 # Hidden, so that a graphics driver with an LLVM of its own never calls into this one.
-target_link_options(rondo_native INTERFACE LINKER:--exclude-libs,ALL LINKER:--gc-sections)
+if(NOT RONDO_SANITIZE) # it would also hide the sanitizer's allocator from shared libraries
+  target_link_options(rondo_native INTERFACE LINKER:--exclude-libs,ALL LINKER:--gc-sections)
+endif()
