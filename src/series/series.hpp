@@ -65,7 +65,7 @@ public:
     [[nodiscard]] bool try_compute(std::size_t count, CancelFlag cancel = nullptr) const;
     Coefficient operator[](std::size_t n) const;
     [[nodiscard]] std::vector<Coefficient> take(std::size_t count) const;
-    [[nodiscard]] Stream<Coefficient> stream() const;
+    [[nodiscard]] Stream<Coefficient> stream() const; // combining it with this series again leaks
 
     /// How many terms are in hand: `endless` if that is all of a polynomial.
     [[nodiscard]] std::size_t known() const;

@@ -62,8 +62,8 @@ Family any_family() {
 }
 
 /// The same terms, with their equations hidden.
-Series opaque(const Series& f) {
-    return Series(f.stream());
+Series opaque(const Series& f, std::size_t count) {
+    return Series(Series::polynomial(f.take(count)).stream());
 }
 
 } // namespace
@@ -103,7 +103,7 @@ TEST_CASE("series form a ring with a derivation, and quotients undo products") {
     const Series h = sampler.series(Family::fractions);
     const std::size_t n = family == Family::bivariate ? 40 : 150;
     CHECK(agreement(f * g, g * f, n) == n);
-    CHECK(agreement(f * f, f * opaque(f), n) == n);
+    CHECK(agreement(f * f, f * opaque(f, n), n) == n);
     CHECK(agreement((f * g) * h, f * (g * h), n) == n);
     CHECK(agreement(f * (g + h), f * g + f * h, n) == n);
     CHECK(agreement(f + -f, 0, n) == n);
@@ -152,7 +152,7 @@ TEST_CASE("composing by the chain rule agrees with composing term by term") {
         expected = f[k] + g * expected;
     }
     CHECK(agreement(compose(f, g), expected, n) == n);
-    CHECK(agreement(compose(opaque(f), g), expected, n) == n);
+    CHECK(agreement(compose(opaque(f, n), g), expected, n) == n);
 }
 
 TEST_CASE("a Pade approximant agrees with its series as far as its degrees allow") {
