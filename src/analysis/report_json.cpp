@@ -52,10 +52,10 @@ std::string report_json(const Transfer& transfer, std::span<const ResponsePoint>
         {"driven_by", fmt::format("\"{}\"", drives.at(static_cast<std::size_t>(transfer.drive)))},
         {"notes", list(notes, [](const std::string& note) { return '"' + note + '"'; })}};
     if (transfer.is_too_large) {
-        fields.push_back({"response", list(curve, [](const ResponsePoint& at) {
-                              return fmt::format("[{}, {}, {}]", number(at.hz),
-                                                 number(at.gain.real()), number(at.gain.imag()));
-                          })});
+        fields.emplace_back("response", list(curve, [](const ResponsePoint& at) {
+                                return fmt::format("[{}, {}, {}]", number(at.hz),
+                                                   number(at.gain.real()), number(at.gain.imag()));
+                            }));
     }
     std::string text;
     for (const auto& [name, value] : fields) {

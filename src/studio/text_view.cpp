@@ -93,7 +93,10 @@ std::size_t previous_character(std::string_view text, std::size_t offset) {
     if (text.substr(0, offset).ends_with("\r\n")) {
         return offset - 2;
     }
-    while (offset > 0 && continues_character(text[--offset])) {
+    while (offset > 0) {
+        if (!continues_character(text[--offset])) {
+            break;
+        }
     }
     return offset;
 }

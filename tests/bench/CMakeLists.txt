@@ -6,7 +6,7 @@ add_executable(frame_bench EXCLUDE_FROM_ALL frame_bench.cpp)
 target_link_libraries(frame_bench PRIVATE rondo_canvas)
 
 add_executable(stk_host EXCLUDE_FROM_ALL peers/stk_host.cpp)
-target_link_libraries(stk_host PRIVATE rondo_midi rondo_io stk)
+target_link_libraries(stk_host PRIVATE rondo_midi rondo_reading stk)
 target_compile_options(stk_host PRIVATE -O3 -march=native -ffast-math)
 
 # For the linter. The benchmark compiles it with each of Faust's classes.

@@ -1,7 +1,7 @@
 // Plays a MIDI file on one of STK's instruments, through its own Voicer, which runs a note until
 // 0.2 s after its release:  stk_host Plucked|Flute|Bowed FILE.mid
-#include "io/file.hpp"
 #include "midi/midi_score.hpp"
+#include "reading/input_file.hpp"
 #include "signal/denormals.hpp"
 
 #include <fmt/core.h>
@@ -38,7 +38,7 @@ int main(int count, char** words) {
         return 2;
     }
     const Score score =
-        score_of(parse_midi_file(words[2], read_whole_file(words[2], 1 << 26)), {}).score;
+        score_of(parse_midi_file(words[2], read_bytes(words[2], FileKind::midi)), {}).score;
     const FlushDenormals flush;
     stk::Stk::setSampleRate(rate);
     stk::Stk::showWarnings(false);
