@@ -154,14 +154,14 @@ Val broadcast(Val scalar, std::size_t width) {
     LLVMValueRef blank = LLVMGetPoison(widened(scalar.type(), width));
     const Val first{&code, LLVMBuildInsertElement(code.builder, blank, scalar.ref,
                                                   small_constant(code, 0), "")};
-    return shuffle(first, first, std::vector<std::size_t>(width));
+    return pick_lanes(first, first, std::vector<std::size_t>(width));
 }
 
 Val lane_of(Val vector, Val index) {
     return binary(LLVMBuildExtractElement, vector, index);
 }
 
-Val shuffle(Val a, Val b, const std::vector<std::size_t>& picks) {
+Val pick_lanes(Val a, Val b, const std::vector<std::size_t>& picks) {
     if (picks.size() == 1) {
         return lane_of(picks[0] < a.width() ? a : b, a.code->whole(picks[0] % a.width()));
     }
@@ -176,7 +176,7 @@ Val shuffle(Val a, Val b, const std::vector<std::size_t>& picks) {
 Val slice(Val vector, std::size_t first, std::size_t count) {
     std::vector<std::size_t> picks(count);
     std::iota(picks.begin(), picks.end(), first);
-    return count == vector.width() ? vector : shuffle(vector, vector, picks);
+    return count == vector.width() ? vector : pick_lanes(vector, vector, picks);
 }
 
 Val sum_of_lanes(Val vector, std::size_t width) {

@@ -54,7 +54,7 @@ Val to_real(Val whole);
 Val broadcast(Val scalar, std::size_t width);
 Val lane_of(Val vector, Val index);
 /// Lanes picked from `a` and `b`, numbered as if they were laid end to end.
-Val shuffle(Val a, Val b, const std::vector<std::size_t>& picks);
+Val pick_lanes(Val a, Val b, const std::vector<std::size_t>& picks);
 Val slice(Val vector, std::size_t first, std::size_t count);
 /// Adds the vector's halves until `width` lanes are left.
 Val sum_of_lanes(Val vector, std::size_t width);

@@ -13,7 +13,7 @@ Val blocks_of(Val a, Val b, std::size_t size, bool are_odd) {
     for (std::size_t lane = 0; lane < picks.size(); ++lane) {
         picks[lane] = (lane & ~size) + (are_odd ? size : 0) + ((lane & size) != 0 ? a.width() : 0);
     }
-    return shuffle(a, b, picks);
+    return pick_lanes(a, b, picks);
 }
 
 void transpose(std::vector<Val>& rows) {

@@ -139,7 +139,7 @@ private:
         }
         std::vector<std::size_t> picks(width_);
         std::iota(picks.begin(), picks.end(), width_ - 1);
-        return shuffle(before, value_of(plan_.circuit[id].operands[1]), picks);
+        return pick_lanes(before, value_of(plan_.circuit[id].operands[1]), picks);
     }
 
     /// Its state is the last vector of samples.
@@ -151,7 +151,7 @@ private:
         delays_.emplace_back(id, before);
         std::vector<std::size_t> picks(width_);
         std::iota(picks.begin(), picks.end(), width_ - samples);
-        return samples == width_ ? before : shuffle(before, value_of(unit.operands[1]), picks);
+        return samples == width_ ? before : pick_lanes(before, value_of(unit.operands[1]), picks);
     }
 
     Ring ring_of(UnitId line) {
@@ -188,7 +188,7 @@ private:
         const Val first = (varies ? first_index() : code_.before_loop(first_index)) + frame_;
         Val value = load(advance(ring.start, first & ring.mask), width_);
         if (varies) {
-            const Val first_length = shuffle(length, length, std::vector<std::size_t>(width_));
+            const Val first_length = pick_lanes(length, length, std::vector<std::size_t>(width_));
             value = code_
                         .rarely(holds_in_some_lane(differs(length, first_length)), {value},
                                 [&] {
