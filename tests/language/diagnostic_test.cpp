@@ -35,7 +35,7 @@ TEST_CASE("columns count characters, and a caret stops with its line") {
 }
 
 TEST_CASE("a long line is shown round its caret") {
-    const Source source{"t", std::string(5000, 'a') + "?" + std::string(5000, 'b')};
+    const Source source{"t", std::string(5000, 'a').append("?").append(5000, 'b')};
     const std::string text = format({span_of(source, "?"), "cause"});
     const auto column_of = [&](char mark) {
         const std::size_t found = text.find(mark);
