@@ -9,7 +9,7 @@
 namespace rondo::native {
 namespace {
 
-constexpr std::size_t most_states = 2;     // the work grows as their square
+constexpr std::size_t most_states = 2; // the work grows as their square; with narrow vectors, one
 constexpr double shortest_outer_loop = 64; // samples; it limits the stretches
 // Without this much loss, the poles that the direct form adds could let rounding errors grow.
 constexpr Range damped{-0.999, 0.999};
@@ -94,7 +94,7 @@ private:
 
     std::optional<Form> form_of_member(UnitId id) {
         const Unit unit = circuit_[id];
-        if (unit.kind == Kind::previous && states_.size() < most_states) {
+        if (unit.kind == Kind::previous && states_.size() < (width_ >= 8 ? most_states : 1)) {
             Form form;
             form.gains.at(states_.size()) = constant(1);
             states_.push_back(id);

@@ -54,15 +54,17 @@ def solo(_):
 
 def polyphony(_):
     for patch in (*(HERE / 'workloads' / f'{name}.rondo' for name in ('sine', 'string', 'flute')), 'pluck', 'flute'):
-        costs = [figure('ns a frame', [RONDO, 'bench', patch, '--seconds', 2, *chord(notes, 2)]) / notes
-                 for notes in (64, 640)]
+        seconds = 20 if patch not in ('pluck', 'flute') else 2
+        costs = [cost(lambda length: [RONDO, 'bench', patch, '--seconds', length, *chord(notes, 200)],
+                      seconds * 128 // notes or 1)[0] / notes for notes in (64, 640)]
         print(f'{Path(patch).name}: {costs[0]:.3f} ns a note with 64, {costs[1]:.3f} with 640')
 
 
 def stk(options):
+    """Whole pieces, so each side pays for its own tails."""
     for tune in options.midi or sorted((HERE.parents[1] / 'assets' / 'tunes').glob('*.mid')):
         for ours, theirs in (('pluck', 'Plucked'), ('flute', 'Flute'), ('violin', 'Bowed')):
-            costs = [figure('ns a frame', command) for command in
+            costs = [figure('ns a frame', command, runs=1) for command in
                      ([RONDO, 'bench', ours, '--midi', tune], [BUILD / 'tests/bench/stk_host', theirs, tune])]
             print(f'{Path(tune).name}, {ours}: {costs[0]:.1f} ns a frame, STK {costs[1]:.1f}, {costs[1] / costs[0]:.2f}x')
 
