@@ -43,6 +43,11 @@ struct AudioOutput::Stream {
         if (request.block_frames == 0) {
             latency = request.needs_low_latency ? info.defaultLowOutputLatency
                                                 : info.defaultHighOutputLatency;
+            // Through a sound server, less would wake two threads a thousand times a second.
+            constexpr double least_served_latency = 0.024;
+            if (std::string_view(info.name).find("hw:") == std::string_view::npos) {
+                latency = std::max(latency, least_served_latency);
+            }
         }
         const PaStreamParameters playing{output.number, std::min(output.outputs, 2), paFloat32,
                                          latency, nullptr};
