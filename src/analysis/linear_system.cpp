@@ -198,7 +198,11 @@ private:
             link(operand(1), 1, length);
         } else if (vertex().op == Op::drop) {
             link(operand(1), 1, -length);
-            is_driven(1) ? drops_.push_back(now_) : link_samples(operand(1), count, 0, -1, -length);
+            if (is_driven(1)) {
+                drops_driven_samples_ = true;
+            } else {
+                link_samples(operand(1), count, 0, -1, -length);
+            }
         } else {
             link(operand(2), 1, length);
             if (!is_driven(1) || count == 0) {
@@ -291,7 +295,7 @@ private:
     void refuse_lost_samples() const {
         std::vector<double> earliest(system_.links.size(), HUGE_VAL);
         earliest[system_.source()] = 0;
-        for (bool has_changed = !drops_.empty(); std::exchange(has_changed, false);) {
+        for (bool has_changed = drops_driven_samples_; std::exchange(has_changed, false);) {
             for (VertexId id = system_.step(); id-- > 0;) {
                 for (const Link& link : system_.links[id]) {
                     const double arrival =
@@ -313,7 +317,7 @@ private:
     Sampler sampler_;
     std::vector<Facts> facts_;
     std::vector<VertexId> waiting_;
-    std::vector<VertexId> drops_;
+    bool drops_driven_samples_ = false;
     std::set<std::string> notes_;
     VertexId now_ = Flow::root;
     int bursts_ = 0;

@@ -1,18 +1,11 @@
 #include "cli/patch_source.hpp"
+#include "studio/catalog.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
 namespace rondo {
-namespace {
-
-std::string_view first_comment(std::string_view text) {
-    const std::string_view line = text.substr(0, text.find('\n'));
-    return line.substr(std::min(line.find_first_not_of("- "), line.size()));
-}
-
-} // namespace
 
 void list_command() {
     std::size_t width = 0;
@@ -20,7 +13,7 @@ void list_command() {
         width = std::max(width, instrument.name.size());
     }
     for (const ShippedFile& instrument : shipped_instruments()) {
-        fmt::print("{:{}}  {}\n", instrument.name, width, first_comment(instrument.text));
+        fmt::print("{:{}}  {}\n", instrument.name, width, description_of(instrument.text));
         // The lazy engine finds the knobs without generating code.
         const CompiledPatch patch = compile_patch(source_of(instrument), {.engine = Engine::lazy});
         for (const Knob& knob : patch.knobs) {
@@ -33,7 +26,7 @@ void list_command() {
         width = std::max(width, example.name.size());
     }
     for (const ShippedFile& example : shipped_series()) {
-        fmt::print("{:{}}  {}\n", example.name, width, first_comment(example.text));
+        fmt::print("{:{}}  {}\n", example.name, width, description_of(example.text));
     }
 }
 

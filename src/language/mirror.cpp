@@ -107,12 +107,15 @@ Value Mirror::image_of(const Value& value, const Origin& origin) {
 bool is_series_name(std::string_view name) {
     constexpr auto primitives = std::to_array<std::string_view>(
         {"x", "deriv", "integral", "compose", "revert", "toMaclaurin", "toHorner"});
+    if (std::ranges::count(primitives, name) > 0) {
+        return true;
+    }
     const Source library{
         "", std::string(std::ranges::find(shipped_library(), "series", &ShippedFile::name)->text),
         true, true};
     Syntax syntax;
     parse(library, syntax);
-    return std::ranges::count(primitives, name) > 0 || syntax.equations.scope.contains(name);
+    return syntax.equations.scope.contains(name);
 }
 
 bool mentions_terms(std::string_view text) {

@@ -1,5 +1,7 @@
 #include "native/circuit.hpp"
 
+#include <numeric>
+
 namespace rondo::native {
 
 std::vector<std::uint32_t> Circuit::use_counts() const {
@@ -21,6 +23,14 @@ std::vector<Component> Circuit::components_past_cuts() const {
     }
     return components_of(
         needs([](const Unit& unit, std::size_t n) { return !unit.is_cut || n == 0; }), roots);
+}
+
+std::vector<Component> Circuit::components_without_lines() const {
+    std::vector<UnitId> all(size());
+    std::iota(all.begin(), all.end(), UnitId{0});
+    return components_of(
+        needs([](const Unit& unit, std::size_t n) { return unit.kind != Kind::tap || n == 0; }),
+        all);
 }
 
 std::vector<bool> reached_from(const Needs& needs, std::vector<std::uint32_t> seeds) {

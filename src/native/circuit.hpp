@@ -90,6 +90,8 @@ struct Circuit {
 
     /// The order in which a stretch of samples can be computed, unit by unit or loop by loop.
     [[nodiscard]] std::vector<Component> components_past_cuts() const;
+    /// Only loops of single-sample delays count, as lines give their samples long in advance.
+    [[nodiscard]] std::vector<Component> components_without_lines() const;
 };
 
 /// Marks `seeds` and all that they reach.

@@ -216,12 +216,8 @@ std::vector<bool> in_tight_loops(const Circuit& circuit) {
 
 Circuit look_ahead(Circuit circuit, std::size_t width) {
     const std::vector<bool> is_tight = in_tight_loops(circuit);
-    std::vector<UnitId> all(circuit.size());
-    std::ranges::generate(all, [next = UnitId{0}]() mutable { return next++; });
-    const Needs needs = circuit.needs(
-        [](const Unit& unit, std::size_t n) { return unit.kind != Kind::tap || n == 0; });
     LookAhead pass(circuit, width);
-    for (const Component& loop : components_of(needs, all)) {
+    for (const Component& loop : circuit.components_without_lines()) {
         if (loop.is_loop && !is_tight[loop.members.front()]) {
             pass.open(loop.members);
         }

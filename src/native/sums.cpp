@@ -66,13 +66,8 @@ private:
         return is_free(id) && circuit_[id].is(Arithmetic::multiply) && uses_[id] == 1;
     }
 
-    /// Only loops of single-sample delays count, as lines give their samples long in advance.
     void find_loops() {
-        std::vector<UnitId> all(circuit_.size());
-        std::ranges::generate(all, [next = UnitId{0}]() mutable { return next++; });
-        const Needs needs = circuit_.needs(
-            [](const Unit& unit, std::size_t n) { return unit.kind != Kind::tap || n == 0; });
-        for (const Component& component : components_of(needs, all)) {
+        for (const Component& component : circuit_.components_without_lines()) {
             for (const UnitId member : component.members) {
                 loop_of_[member] = component.members.front();
             }

@@ -20,6 +20,15 @@ bool turns_in_ratios(const Knob& knob) {
     return knob.lowest > 0 && knob.highest > 10 * knob.lowest;
 }
 
+std::vector<KnobSetting> settings_of(const std::vector<KnobState>& states) {
+    std::vector<KnobSetting> settings;
+    settings.reserve(states.size());
+    for (const KnobState& state : states) {
+        settings.push_back({state.knob.name, state.value});
+    }
+    return settings;
+}
+
 } // namespace
 
 double knob_value_at(const Knob& knob, double turn) {
@@ -216,9 +225,7 @@ void Studio::follow_analysis() {
     if (std::exchange(is_analysis_due_, false) && !workspace.is_series()) {
         analysis::Question question{workspace.source(), static_cast<double>(sound_->rate()),
                                     latest_note_hz_};
-        for (const KnobState& state : knobs()) {
-            question.knobs.push_back({state.knob.name, state.value});
-        }
+        question.knobs = settings_of(knobs());
         question.at = attended_name().empty() ? std::nullopt : std::optional(attention_.probe);
         analysis.ask(std::move(question));
     }
@@ -400,9 +407,7 @@ void Studio::export_audio(const std::filesystem::path& path, std::optional<doubl
                           normalizes};
     request.sound.threads =
         std::max(std::thread::hardware_concurrency(), 2U) - 1; // one is the live sound's
-    for (const KnobState& state : knobs()) {
-        request.sound.knobs.push_back({state.knob.name, state.value});
-    }
+    request.sound.knobs = settings_of(knobs());
     running_export = std::make_unique<AudioExport>(std::move(request), notices);
 }
 
