@@ -15,7 +15,7 @@ function(rondo_test folder)
   catch_discover_tests(${folder}_tests TEST_PREFIX "${folder}: ")
 endfunction()
 
-foreach(folder stream language series signal native synth midi io playback patch cli instruments analysis studio gui
-               install stress bench)
+foreach(folder support stream language series signal native synth midi io playback patch cli instruments analysis
+               studio gui install manual stress bench)
   add_subdirectory(${folder})
 endforeach()

@@ -4,6 +4,3 @@ rondo_test(analysis
 
 add_test(NAME "analysis: known filters agree with SciPy, and the plot is well formed"
   COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/against-scipy $<TARGET_FILE:rondo>)
-add_test(NAME "analysis: the examples in docs/analysis.md print what it shows"
-  COMMAND tests/support/transcripts $<TARGET_FILE:rondo> docs/analysis.md
-  WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})

@@ -1,3 +1,2 @@
-add_subdirectory(../support support)
 
 rondo_test(io SOURCES writing_test.cpp reading_test.cpp LIBRARIES rondo_io rondo_test_support)
