@@ -1,4 +1,5 @@
 #include "analysis/report.hpp"
+#include "reading/utf8.hpp"
 
 #include <fmt/core.h>
 
@@ -17,21 +18,15 @@ constexpr const char* style =
 std::string escaped(std::string_view text) {
     std::string safe;
     while (!text.empty()) {
-        const auto lead = static_cast<unsigned char>(text[0]);
-        std::size_t length = lead >= 0xF0 ? 4 : lead >= 0xE0 ? 3 : lead >= 0xC0 ? 2 : 1;
-        unsigned code = length > 1 ? lead & (0x7FU >> length) : lead < 0x80 ? lead : 0;
-        for (std::size_t n = 1; n < length; ++n) {
-            const bool continues =
-                n < text.size() && (static_cast<unsigned char>(text[n]) & 0xC0U) == 0x80;
-            code = continues ? code << 6U | (static_cast<unsigned char>(text[n]) & 0x3FU) : 0;
-            length = continues ? length : n;
+        const auto [length, character] = first_sequence(text);
+        const std::uint32_t code = character.value_or(0);
+        if (code < ' ' || code == 0xFFFE || code == 0xFFFF) {
+            safe += '?';
+        } else if (code > '~' || code == '<' || code == '>' || code == '&') {
+            safe += fmt::format("&#{};", code);
+        } else {
+            safe += text[0];
         }
-        const bool is_allowed = code >= ' ' && code <= 0x10FFFF &&
-                                (code < 0xD800 || code > 0xDFFF) && (code | 1U) != 0xFFFF;
-        safe += !is_allowed ? "?"
-                : code > '~' || code == '<' || code == '>' || code == '&'
-                    ? fmt::format("&#{};", code)
-                    : std::string{text[0]};
         text.remove_prefix(length);
     }
     return safe;

@@ -1,9 +1,9 @@
 #include "io/sound_format.hpp"
 
 #include "io/output_file.hpp"
+#include "reading/file_kind.hpp"
 
 #include <fmt/core.h>
-#include <strings.h>
 
 #include <array>
 #include <stdexcept>
@@ -35,7 +35,7 @@ constexpr int highest_vorbis_rate = 200000;
 
 Container container_for(const std::filesystem::path& path) {
     for (const Ending& ending : endings) {
-        if (::strcasecmp(path.extension().c_str(), ending.text) == 0) {
+        if (has_ending(path.native(), ending.text)) {
             return ending.container;
         }
     }

@@ -1,13 +1,12 @@
 #include "midi/scala.hpp"
 
 #include "language/diagnostic.hpp"
+#include "reading/number.hpp"
 #include "reading/plain_text.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
-#include <memory>
 
 namespace rondo {
 namespace {
@@ -15,15 +14,6 @@ namespace {
 constexpr int middle_c = 60;
 constexpr int highest_key = key_count - 1;
 constexpr int most_degrees = 1000000;
-
-template <typename Number> std::optional<Number> read_number(std::string_view text) {
-    text.remove_prefix(text.starts_with('+') ? 1 : 0);
-    Number value{};
-    const char* const end = std::to_address(text.end());
-    const auto [stop, error] = std::from_chars(std::to_address(text.begin()), end, value);
-    const bool is_number = error == std::errc{} && stop == end && std::isfinite(value);
-    return is_number ? std::optional(value) : std::nullopt;
-}
 
 /// Both kinds of file have one value a line. What follows the value is a remark.
 class ScalaLines {

@@ -1,5 +1,7 @@
 #include "reading/encoding.hpp"
 
+#include "reading/utf8.hpp"
+
 #include <iconv.h>
 
 #include <algorithm>
@@ -47,19 +49,13 @@ std::optional<std::string> convert(std::string text, std::string_view from, std:
 
 /// A code page's letters seldom make a UTF-8 sequence, but `×` before a no-break space does.
 bool is_mostly_utf8(std::string_view bytes) {
-    const auto continues = [](char byte) { return (byte & 0xC0) == 0x80; };
     std::size_t sequences = 0;
     std::size_t strays = 0;
-    for (std::size_t at = 0; at < bytes.size(); ++at) {
-        const auto lead = static_cast<unsigned char>(bytes[at]);
-        const auto length = static_cast<std::size_t>(std::countl_one(lead));
-        if (lead >= 0xC2 && lead <= 0xF4 && at + length <= bytes.size() &&
-            std::ranges::all_of(bytes.substr(at + 1, length - 1), continues)) {
-            ++sequences;
-            at += length - 1;
-        } else if (length > 0) {
-            ++strays;
-        }
+    while (!bytes.empty()) {
+        const auto [length, code] = first_sequence(bytes);
+        sequences += code && length > 1 ? 1U : 0U;
+        strays += code ? 0 : length;
+        bytes.remove_prefix(length);
     }
     return strays == 0 || sequences > strays;
 }

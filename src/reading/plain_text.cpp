@@ -1,5 +1,7 @@
 #include "reading/plain_text.hpp"
 
+#include "reading/utf8.hpp"
+
 #include <algorithm>
 #include <array>
 
@@ -33,19 +35,13 @@ constexpr auto look_alikes = std::to_array<LookAlikes>({
 } // namespace
 
 Character first_character(std::string_view text) {
-    std::size_t length = 1;
     if (text.empty() || (text[0] >= ' ' && text[0] <= '~')) {
-        return {text.substr(0, length), text.substr(0, length)};
+        return {text.substr(0, 1), text.substr(0, 1)};
     }
-    const auto lead = static_cast<unsigned char>(text[0]);
-    const std::size_t whole = lead >= 0xF0 ? 4 : lead >= 0xE0 ? 3 : lead >= 0xC0 ? 2 : 1;
-    while (length < std::min(whole, text.size()) && (text[length] & 0xC0) == 0x80) {
-        ++length;
-    }
+    const auto [length, code] = first_sequence(text);
     const std::string_view written = text.substr(0, length);
-    const bool is_whole = length == whole && (lead & 0xC0U) != 0x80;
     for (const auto& [plain, characters] : look_alikes) {
-        if (is_whole && characters.find(written) != std::string_view::npos) {
+        if (code && characters.find(written) != std::string_view::npos) {
             return {written, plain};
         }
     }

@@ -1,12 +1,12 @@
 #include "synth/notes.hpp"
 
 #include "language/diagnostic.hpp"
+#include "reading/number.hpp"
 #include "reading/plain_text.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
 
 namespace rondo {
 namespace {
@@ -18,14 +18,6 @@ constexpr double longest_seconds = 1e6;
 constexpr std::string_view spaces = " \t\r\n";
 constexpr const char* note_hint =
     "write a name such as C4, F#3 or Bb5, a MIDI number from 0 to 127, or r for a rest";
-
-/// The whole of `text` as a finite number, in no locale.
-template <typename Number> std::optional<Number> to_number(std::string_view text) {
-    Number value{};
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-    const bool is_whole_text = error == std::errc{} && end == text.data() + text.size();
-    return is_whole_text && std::isfinite(value) ? std::optional(value) : std::nullopt;
-}
 
 bool take_prefix(std::string_view& text, std::string_view prefix) {
     const bool found = text.starts_with(prefix);
@@ -111,7 +103,7 @@ private:
     }
 
     [[nodiscard]] double length(std::string_view part) const {
-        const std::optional<double> seconds = to_number<double>(part);
+        const std::optional<double> seconds = read_number<double>(part);
         if (part.empty()) {
             refuse(part, "a length is missing after `:`", "write seconds, as in C4:1.5");
         }
@@ -132,7 +124,7 @@ private:
         if (part == "r" || part == "R") {
             refuse(part, "a rest cannot be part of a chord", {});
         }
-        const std::optional<double> written = to_number<double>(part);
+        const std::optional<double> written = read_number<double>(part);
         const double number = written ? *written : named_number(part);
         if (number < 0 || number > highest_note) {
             refuse(part, fmt::format("the note `{}` is out of range", part),
@@ -149,7 +141,7 @@ private:
             refuse(part, fmt::format("the note `{}` has no octave", part),
                    fmt::format("{}4 is in the octave of middle C", part));
         }
-        const std::optional<int> octave = to_number<int>(rest);
+        const std::optional<int> octave = read_number<int>(rest);
         if (!natural || !octave) {
             const bool has_comma = part.find(',') != std::string_view::npos;
             refuse(part, fmt::format("`{}` is not a note", part),

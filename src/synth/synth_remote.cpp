@@ -38,8 +38,8 @@ void SynthRemote::replace(CompiledPatch patch, Carry carry) {
 }
 
 std::vector<Diagnostic> SynthRemote::collect() {
-    std::vector<std::unique_ptr<Rig>>
-        retired; // freed after the lock, which notes may be waiting for
+    // Freed after the lock, which notes may be waiting for.
+    std::vector<std::unique_ptr<Rig>> retired;
     const std::scoped_lock lock(handoff_->remotes);
     // Read first: a rig's casualties point into it, and are all in the queue when it retires.
     const std::uint64_t retired_count = handoff_->rigs_retired;
