@@ -42,6 +42,25 @@ TEST_CASE("iir is a damped spring at any rate") {
     }
 }
 
+TEST_CASE("pink falls by 3 dB an octave, as 1/sqrt (1 - 1/z) does") {
+    Player effect("pink", 48000, 1);
+    for (const double hertz : {2000, 4000, 8000}) {
+        const double ideal = 0.2 / std::sqrt(2 * std::sin(M_PI * hertz / 48000));
+        // The series is cut off after 96 terms, which leaves a ripple.
+        CHECK(decibels(tone_gain(effect, hertz) / ideal) == Approx(0).margin(1.1));
+    }
+}
+
+TEST_CASE("thiran is an allpass filter that delays the lows by 3.4 samples") {
+    Player effect("thiran", 48000, 1);
+    effect.synth().set_knob("dry", 0);
+    std::vector<double> impulse(200);
+    impulse[0] = 1;
+    const Sound response = effect.process(impulse);
+    CHECK(std::arg(gain_at(response, 100)) == Approx(-3.4 * 2 * M_PI * 100 / 48000));
+    CHECK(std::abs(gain_at(response, 20000)) == Approx(1));
+}
+
 TEST_CASE("an effect with no input plays its audition, and is bounded at its knobs' ends") {
     const std::string name = GENERATE("onepole", "iir", "reverb");
     const double rate = GENERATE(8000, 48000, 192000);
