@@ -1,6 +1,8 @@
 #include "analysis/report.hpp"
+#include "cli/commands.hpp"
 #include "cli/messages.hpp"
 #include "cli/patch_source.hpp"
+#include "cli/values.hpp"
 #include "io/output_file.hpp"
 #include "series/deadline.hpp"
 #include "synth/notes.hpp"
@@ -13,10 +15,21 @@
 namespace rondo {
 namespace {
 
+struct AnalyzeOptions {
+    PatchOptions patch;
+    std::vector<KnobSetting> knobs;
+    std::optional<std::string> note;
+    std::optional<std::string> at;
+    std::optional<std::string> plot;
+    bool takes_right_side = false;
+    bool as_json = false;
+    bool shows_all = false;
+    double time_limit = 8; // seconds
+};
+
 analysis::Question question_of(const AnalyzeOptions& options) {
     analysis::Question question{.source = load_patch(options.patch),
-                                .rate =
-                                    static_cast<double>(options.patch.rate.value_or(default_rate)),
+                                .rate = options.patch.rate_without_input(),
                                 .knobs = options.knobs,
                                 .takes_right_side = options.takes_right_side};
     if (options.note) {
@@ -49,9 +62,7 @@ analysis::Transfer transfer_within(double seconds, const analysis::LinearSystem&
     }
 }
 
-} // namespace
-
-void analyze_command(const AnalyzeOptions& options) {
+void analyze(const AnalyzeOptions& options) {
     if (std::error_code ignored;
         options.plot && std::filesystem::equivalent(*options.plot, options.patch.name, ignored)) {
         throw std::runtime_error(
@@ -78,12 +89,38 @@ void analyze_command(const AnalyzeOptions& options) {
         say(format(loop));
     }
     if (options.plot != "-") {
-        fmt::print("{}", options.as_json
-                             ? analysis::report_json(transfer, curve)
-                             : analysis::report_text(
-                                   transfer, options.shows_all ? analysis::Brevity{SIZE_MAX / 2, 17}
-                                                               : analysis::Brevity{}));
+        const auto brevity =
+            options.shows_all ? analysis::Brevity{SIZE_MAX / 2, 17} : analysis::Brevity{};
+        fmt::print("{}", options.as_json ? analysis::report_json(transfer, curve)
+                                         : analysis::report_text(transfer, brevity));
     }
+}
+
+} // namespace
+
+Command analyze_command() {
+    const auto options = std::make_shared<AnalyzeOptions>();
+    Command command{"analyze",
+                    "Derive a linear patch's transfer function, poles and zeros",
+                    {"rondo analyze iir --set cutoff=2000 --plot iir.svg",
+                     "rondo analyze pluck --note E3 --at string",
+                     R"(rondo analyze -e "y = input + 0.9*delay y" --format json)"},
+                    [options] { analyze(*options); }};
+    add_patch_options(command, options->patch);
+    command.add({"--at", "NAME", "Analyse this equation (the result)", store(options->at)});
+    command.add({"--note,--notes", "NOTE", "The note that is held (A4)", store(options->note)});
+    add_knob_option(command, options->knobs);
+    add_rate_option(command, options->patch);
+    command.add({"--side", "NAME", "Of a stereo patch: left (the default) or right",
+                 store(options->takes_right_side, parse_either, "left", "right")});
+    command.add({"--format", "NAME", "text (the default) or json",
+                 store(options->as_json, parse_either, "text", "json")});
+    command.add_flag("--all", "Print every term, pole and zero", options->shows_all);
+    command.add({"--time-limit", "S", "Give up after so long (8)",
+                 store(options->time_limit, parse_seconds)});
+    command.add({"--plot", "FILE.svg", "Draw the magnitude, the phase and the poles",
+                 store(options->plot, parse_svg_path)});
+    return command;
 }
 
 } // namespace rondo

@@ -1,3 +1,4 @@
+#include "cli/commands.hpp"
 #include "cli/sound_request.hpp"
 
 #include <fmt/core.h>
@@ -26,9 +27,7 @@ double sum_of_squares(const double* samples, std::size_t count) {
                               std::reduce(sums.begin(), sums.end()));
 }
 
-} // namespace
-
-void bench_command(const SoundOptions& options) {
+void bench(const SoundOptions& options) {
     const Clock::time_point began = Clock::now();
     Rendition rendition(load_sound(options));
     warn_of_mismatches(options, rendition);
@@ -67,6 +66,18 @@ void bench_command(const SoundOptions& options) {
     fmt::print("speed: {:.1f}x real time, {:.2f} ns a frame\n", seconds / spent.count(),
                1e9 * spent.count() / count);
     fmt::print("rms: {:.9g}\n", std::sqrt(energy / count / static_cast<double>(channels)));
+}
+
+} // namespace
+
+Command bench_command() {
+    const auto sound = std::make_shared<SoundOptions>();
+    Command command{"bench",
+                    "Time what render would compute, on one thread",
+                    {"rondo bench flute --notes C4+E4+G4+C5:60", "rondo bench pluck --engine lazy"},
+                    [sound] { bench(*sound); }};
+    add_sound_options(command, *sound);
+    return command;
 }
 
 } // namespace rondo

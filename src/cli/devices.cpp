@@ -5,8 +5,9 @@
 #include <fmt/core.h>
 
 namespace rondo {
+namespace {
 
-void devices_command() {
+void print_devices() {
     const AudioSystem audio;
     fmt::print("Audio devices:{}\n", audio.devices().empty() ? " none" : "");
     for (const AudioDevice& device : audio.devices()) {
@@ -19,6 +20,12 @@ void devices_command() {
     for (const MidiPort& port : ports) {
         fmt::print("      {} ({})\n", port.name, port.host);
     }
+}
+
+} // namespace
+
+Command devices_command() {
+    return {"devices", "Show the audio and MIDI devices", {"rondo devices"}, print_devices};
 }
 
 } // namespace rondo

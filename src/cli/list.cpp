@@ -1,3 +1,5 @@
+#include "cli/commands.hpp"
+#include "cli/list_library.hpp"
 #include "cli/patch_source.hpp"
 #include "studio/catalog.hpp"
 
@@ -6,8 +8,15 @@
 #include <algorithm>
 
 namespace rondo {
+namespace {
 
-void list_command() {
+struct ListOptions {
+    bool shows_library = false;
+    bool as_markdown = false;
+    std::string patch;
+};
+
+void list_shipped() {
     std::size_t width = 0;
     for (const ShippedFile& instrument : shipped_instruments()) {
         width = std::max(width, instrument.name.size());
@@ -28,6 +37,24 @@ void list_command() {
     for (const ShippedFile& example : shipped_series()) {
         fmt::print("{:{}}  {}\n", example.name, width, description_of(example.text));
     }
+}
+
+} // namespace
+
+Command list_command() {
+    const auto options = std::make_shared<ListOptions>();
+    Command command{"list",
+                    "Show the shipped instruments and series, or the library",
+                    {"rondo list", "rondo list --library", "rondo list --library mine.rondo"},
+                    [options] {
+                        options->shows_library ? list_library(options->patch, options->as_markdown)
+                                               : list_shipped();
+                    }};
+    command.add_flag("--library", "Show the library's blocks instead", options->shows_library);
+    command.add_flag("--markdown", "As a Markdown page", options->as_markdown).needs = "--library";
+    command.add({"PATCH", "", "Read this file's doc comments instead", store(options->patch),
+                 Option::Kind::single_value, "--library"});
+    return command;
 }
 
 } // namespace rondo

@@ -1,4 +1,5 @@
-// `rondo list --library`: the doc comments of the standard library, or of a file.
+#include "cli/list_library.hpp"
+
 #include "cli/patch_source.hpp"
 #include "language/documentation.hpp"
 
@@ -86,9 +87,7 @@ void print_contents(const std::vector<FunctionDoc>& functions) {
 }
 
 std::vector<FunctionDoc> documentation_of(const std::string& patch) {
-    PatchOptions options;
-    options.name = patch;
-    Documentation documentation = read_documentation(load_patch(options));
+    Documentation documentation = read_documentation(load_patch({.name = patch}));
     if (!documentation.faults.empty()) {
         throw ProgramError(std::move(documentation.faults));
     }
@@ -102,21 +101,21 @@ std::vector<FunctionDoc> documentation_of(const std::string& patch) {
 
 } // namespace
 
-void list_library_command(const LibraryOptions& options) {
+void list_library(const std::string& patch, bool as_markdown) {
     const std::vector<FunctionDoc> functions =
-        options.patch.empty() ? library_documentation() : documentation_of(options.patch);
-    if (options.as_markdown) {
-        fmt::print("{}", options.patch.empty() ? std::string(library_introduction)
-                                               : fmt::format("# {}\n", options.patch));
+        patch.empty() ? library_documentation() : documentation_of(patch);
+    if (as_markdown) {
+        fmt::print("{}", patch.empty() ? std::string(library_introduction)
+                                       : fmt::format("# {}\n", patch));
         print_contents(functions);
     }
     std::string_view category;
     for (const FunctionDoc& function : functions) {
         if (function.category != category) {
             category = function.category;
-            fmt::print("{}{}\n", options.as_markdown ? "\n## " : "", category);
+            fmt::print("{}{}\n", as_markdown ? "\n## " : "", category);
         }
-        (options.as_markdown ? print_as_markdown : print_as_text)(function);
+        (as_markdown ? print_as_markdown : print_as_text)(function);
     }
 }
 

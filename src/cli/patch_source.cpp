@@ -1,5 +1,7 @@
 #include "cli/patch_source.hpp"
 
+#include "cli/values.hpp"
+#include "playback/rendition.hpp"
 #include "reading/input_file.hpp"
 
 #include <fmt/core.h>
@@ -25,6 +27,43 @@ std::string hint_for(const std::filesystem::path& path) {
 }
 
 } // namespace
+
+double PatchOptions::rate_without_input() const {
+    return rate.value_or(default_rate);
+}
+
+void add_patch_options(Command& command, PatchOptions& patch) {
+    command.add({"PATCH", "", "A .rondo file, or an instrument from `rondo list`",
+                 store(patch.name), Option::Kind::single_value});
+    command.add({"-e", "TEXT", "The patch's equations, instead of PATCH", store(patch.text),
+                 Option::Kind::single_value});
+    command.check = [&patch] {
+        if (patch.name.empty() != patch.text.has_value()) {
+            throw UsageError("name one patch: a file, a shipped instrument, or -e TEXT");
+        }
+    };
+}
+
+void add_knob_option(Command& command, std::vector<KnobSetting>& knobs) {
+    command.add({"--set", "NAME=VALUE", "Turn a knob; may be repeated",
+                 [&knobs](const std::string& text) { knobs.push_back(parse_knob_setting(text)); }});
+}
+
+void add_rate_option(Command& command, PatchOptions& patch) {
+    const auto parse_rate = [](std::string_view text) {
+        return static_cast<int>(parse_whole_number(text, lowest_rate, highest_rate));
+    };
+    command.add({"--rate", "HZ", "Sample rate (48000, or the input file's)",
+                 store(patch.rate, parse_rate)});
+}
+
+void add_compile_options(Command& command, PatchOptions& patch) {
+    add_rate_option(command, patch);
+    command.add(
+        {"--engine", "NAME", "native (the default) or lazy", store(patch.engine, parse_engine)});
+    command.add({"--processor", "NAME", "Compile for x86-64, haswell, ... (this machine's)",
+                 store(patch.processor)});
+}
 
 Source source_of(const ShippedFile& instrument) {
     return {fmt::format("{}.rondo", instrument.name), std::string(instrument.text)};

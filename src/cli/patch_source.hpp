@@ -1,10 +1,30 @@
+// The patch that the options name, and how it is to be compiled.
 #pragma once
 
-#include "cli/commands.hpp"
+#include "cli/command.hpp"
 #include "language/shipped.hpp"
 #include "reading/file_kind.hpp"
+#include "synth/compiled_patch.hpp"
 
 namespace rondo {
+
+struct PatchOptions {
+    std::string name{};                // a file or a shipped instrument
+    std::optional<std::string> text{}; // instead of a name
+    std::optional<int> rate{};
+    Engine engine = Engine::native;
+    std::string processor{};
+
+    /// --rate, or else the default.
+    [[nodiscard]] double rate_without_input() const;
+};
+
+/// PATCH and -e, with the command's check that there is just one.
+void add_patch_options(Command& command, PatchOptions& patch);
+void add_knob_option(Command& command, std::vector<KnobSetting>& knobs);
+void add_rate_option(Command& command, PatchOptions& patch);
+/// --rate, --engine and --processor.
+void add_compile_options(Command& command, PatchOptions& patch);
 
 /// The text given, or else the file of that name, or else the shipped instrument.
 Source load_patch(const PatchOptions& options);

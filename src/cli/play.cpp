@@ -1,3 +1,4 @@
+#include "cli/commands.hpp"
 #include "cli/interrupt.hpp"
 #include "cli/messages.hpp"
 #include "cli/sound_request.hpp"
@@ -10,6 +11,15 @@
 namespace rondo {
 namespace {
 
+struct PlayOptions {
+    SoundOptions sound;
+    std::string device;
+    std::optional<std::string> midi_ports;
+    bool watches = false;
+    bool has_live_input = false;
+    std::string input_device;
+};
+
 constexpr std::chrono::milliseconds poll_period{10};
 
 void refuse_unwatchable(const PatchOptions& patch) {
@@ -20,7 +30,8 @@ void refuse_unwatchable(const PatchOptions& patch) {
     }
 }
 
-LivePlay open_play(const SoundOptions& options, const PlayOptions& play) {
+LivePlay open_play(const PlayOptions& play) {
+    const SoundOptions& options = play.sound;
     const Tuning tuning = load_tuning(options.score);
     RenditionOptions sound = load_sound(options, tuning);
     LiveOptions live{.device = play.device, .watches = play.watches};
@@ -86,10 +97,9 @@ void wait_for_ending(LivePlay& live, Engine engine) {
     }
 }
 
-} // namespace
-
-void play_command(const SoundOptions& options, const PlayOptions& play) {
-    LivePlay live = open_play(options, play);
+void play_live(const PlayOptions& play) {
+    const SoundOptions& options = play.sound;
+    LivePlay live = open_play(play);
     const Rendition& rendition = live.rendition();
     warn_of_mismatches(options, rendition);
     if (play.has_live_input) {
@@ -111,6 +121,42 @@ void play_command(const SoundOptions& options, const PlayOptions& play) {
     if (live.has_blown_up() && !rendition.options().is_open_ended) {
         throw std::runtime_error("the patch blew up");
     }
+}
+
+} // namespace
+
+Command play_command() {
+    constexpr std::size_t largest_live_block = 1 << 14;
+    const auto play = std::make_shared<PlayOptions>();
+    Command command{"play",
+                    "Play a patch on the sound card; Ctrl-C stops it",
+                    {"rondo play pluck", R"(rondo play flute --notes "A4:2 C5:2" --set vibrato=40)",
+                     "rondo play pluck --midi-in", "rondo play string.rondo --watch",
+                     "rondo play echo.rondo --live-input",
+                     R"(rondo play -e "0.2*noise 0" --device pulse)"},
+                    [play] { play_live(*play); }};
+    command.add({"--device", "NAME", "A number or part of a name from `rondo devices`",
+                 store(play->device)});
+    command.add({"--midi-in", "[NAME]", "Play from the MIDI ports with this in their names (all)",
+                 store(play->midi_ports), Option::Kind::optional_value});
+    command.add_flag("--watch", "Hear each save of the patch's file, with no break", play->watches);
+    Option& live_input = command.add_flag(
+        "--live-input", "Feed `input` from the microphone or line in; wear headphones",
+        play->has_live_input);
+    live_input.excludes = "--input";
+    Option& input_device =
+        command.add({"--input-device", "NAME", "Where the live input comes from, as for --device",
+                     store(play->input_device)});
+    input_device.needs = "--live-input";
+    add_sound_options(command, play->sound, largest_live_block);
+    command.check = [play, require_one_patch = command.check] {
+        PatchOptions& patch = play->sound.patch;
+        if (patch.name.empty() && !patch.text && play->midi_ports) { // play --midi-in PATCH
+            patch.name = std::exchange(*play->midi_ports, "");
+        }
+        require_one_patch();
+    };
+    return command;
 }
 
 } // namespace rondo

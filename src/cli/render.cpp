@@ -1,8 +1,11 @@
+#include "cli/commands.hpp"
 #include "cli/interrupt.hpp"
 #include "cli/messages.hpp"
 #include "cli/progress_bar.hpp"
 #include "cli/sound_request.hpp"
+#include "cli/values.hpp"
 #include "io/sound_writer.hpp"
+#include "synth/channels.hpp"
 
 #include <fmt/core.h>
 #include <sched.h>
@@ -13,6 +16,14 @@
 namespace rondo {
 namespace {
 
+struct RenderOptions {
+    SoundOptions sound;
+    std::string path;
+    std::optional<SampleFormat> format;
+    bool normalize = false;
+    std::optional<std::size_t> threads;
+};
+
 std::size_t usable_cores() {
     cpu_set_t cores{};
     return ::sched_getaffinity(0, sizeof cores, &cores) == 0
@@ -22,11 +33,10 @@ std::size_t usable_cores() {
 
 /// Gives fewer frames than the chunk holds only at the end.
 std::size_t fill(Rendition& rendition, SoundBlock& chunk) {
-    const auto [left, right] = chunk.output();
     const std::size_t block = rendition.block_frames();
     std::size_t filled = 0;
     for (std::size_t made = block; made == block && filled < chunk.frames(); filled += made) {
-        made = rendition.render({left + filled, right + filled}, block);
+        made = rendition.render(skip_frames(chunk.output(), filled), block);
         throw_if_interrupted();
     }
     return filled;
@@ -70,22 +80,20 @@ std::string describe_level(double peak) {
                     : "silent";
 }
 
-} // namespace
-
-void render_command(const SoundOptions& options, const FileOptions& file) {
-    RenditionOptions sound = load_sound(options);
-    sound.threads = file.threads.value_or(usable_cores());
+void render(const RenderOptions& options) {
+    RenditionOptions sound = load_sound(options.sound);
+    sound.threads = options.threads.value_or(usable_cores());
     Rendition rendition(std::move(sound));
     WriteOptions writing{.rate = rendition.rate(),
                          .channels = rendition.channels(),
-                         .samples = file.format,
-                         .normalize = file.normalize};
-    if (options.seconds) {
-        writing.frames = frames_in(*options.seconds, rendition.rate());
+                         .samples = options.format,
+                         .normalize = options.normalize};
+    if (options.sound.seconds) {
+        writing.frames = frames_in(*options.sound.seconds, rendition.rate());
     }
-    SoundWriter writer(file.path, writing);
+    SoundWriter writer(options.path, writing);
     catch_interrupts();
-    warn_of_mismatches(options, rendition);
+    warn_of_mismatches(options.sound, rendition);
     const WriteReport report = write_sound(rendition, writer);
 
     if (report.clipped_samples > 0) {
@@ -93,12 +101,37 @@ void render_command(const SoundOptions& options, const FileOptions& file) {
                          report.clipped_samples, report.clipped_samples == 1 ? "" : "s",
                          describe_level(report.peak)));
     }
-    if (::isatty(STDERR_FILENO) != 0 && file.path != "-") {
-        say(fmt::format("Wrote {}: {:.2f} s, {}, {} Hz, {}{}.", file.path,
+    if (::isatty(STDERR_FILENO) != 0 && options.path != "-") {
+        say(fmt::format("Wrote {}: {:.2f} s, {}, {} Hz, {}{}.", options.path,
                         static_cast<double>(report.frames) / rendition.rate(),
                         rendition.channels() == 1 ? "mono" : "stereo", rendition.rate(),
-                        describe_level(report.peak), file.normalize ? " before normalizing" : ""));
+                        describe_level(report.peak),
+                        options.normalize ? " before normalizing" : ""));
     }
+}
+
+} // namespace
+
+Command render_command() {
+    constexpr std::size_t most_threads = 256;
+    const auto options = std::make_shared<RenderOptions>();
+    Command command{"render",
+                    "Write a patch's sound to a file",
+                    {"rondo render flute -o flute.wav",
+                     R"(rondo render pluck --notes "E3 G3 B3 E3+G3+B3:2" -o chord.flac)",
+                     "rondo render pluck --midi song.mid --tuning meantone.scl -o song.wav",
+                     "rondo render echo.rondo --input voice.wav --normalize -o wet.ogg",
+                     R"(rondo render -e "0.2*noise 0" --seconds 2 -o - | aplay)"},
+                    [options] { render(*options); }};
+    command.add({"-o,--output", "FILE", ".wav, .flac, .aiff or .ogg; - is WAV on standard output",
+                 store(options->path), Option::Kind::required_value});
+    command.add({"--format", "NAME", "pcm16, pcm24 (the default), float or double",
+                 store(options->format, parse_sample_format)});
+    command.add_flag("--normalize", "Scale the peak to full scale", options->normalize);
+    command.add({"--threads", "N", "How many to use; never changes the sound (one a core)",
+                 store(options->threads, parse_whole_number, 1U, most_threads)});
+    add_sound_options(command, options->sound);
+    return command;
 }
 
 } // namespace rondo

@@ -2,12 +2,28 @@
 
 #include "cli/messages.hpp"
 #include "cli/patch_source.hpp"
+#include "cli/values.hpp"
 #include "midi/midi_score.hpp"
 #include "midi/scala.hpp"
 #include "reading/input_file.hpp"
 #include "synth/notes.hpp"
 
 namespace rondo {
+
+void add_score_options(Command& command, ScoreOptions& score) {
+    command.add({"--notes", "TEXT", R"(As in "C4 E4:1.5 r:0.25 G4+Bb4+74:2" (a short phrase))",
+                 store(score.notes)});
+    command.add({"--midi", "FILE", "A MIDI file", store(score.midi)}).excludes = "--notes";
+    command.add({"--channels", "LIST", "all, or as in 1,2,5-8 (of a file, all but 10)",
+                 store(score.channels, parse_channels)});
+    command.add(
+        {"--tuning", "FILE", "A Scala scale, .scl (equal temperament)", store(score.tuning)});
+    command.add({.names = "--keymap",
+                 .placeholder = "FILE",
+                 .help = "A Scala keyboard map, .kbm (from middle C up)",
+                 .take = store(score.keymap),
+                 .needs = "--tuning"});
+}
 
 Tuning load_tuning(const ScoreOptions& options) {
     if (!options.tuning) {

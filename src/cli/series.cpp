@@ -1,6 +1,8 @@
 // Prints terms as they come. It catches no signal: there is nothing to tidy, so Ctrl-C ends it at
 // once, and what has been printed is whole terms.
+#include "cli/commands.hpp"
 #include "cli/patch_source.hpp"
+#include "cli/values.hpp"
 #include "io/file.hpp"
 #include "language/diagnostic.hpp"
 #include "series/program.hpp"
@@ -12,6 +14,16 @@
 
 namespace rondo {
 namespace {
+
+struct SeriesOptions {
+    std::optional<std::string> program; // its text, or a shipped example's name
+    std::optional<std::string> file;    // instead of a program
+    std::optional<std::size_t> terms;
+    std::optional<series::Form> form;
+    series::Format format = series::Format::text;
+    bool as_floats = false;
+    std::optional<std::pair<std::size_t, std::size_t>> pade;
+};
 
 constexpr std::size_t default_terms = 10;
 
@@ -68,9 +80,7 @@ void print_terms(series::SeriesProgram& program, series::Notation& notation,
     print(notation.ending(program.end() <= count));
 }
 
-} // namespace
-
-void series_command(const SeriesOptions& options) {
+void print_series(const SeriesOptions& options) {
     series::throw_when_out_of_memory();
     Source source = load_program(options);
     const series::Form form = options.form.value_or(series::declared_form(source.text));
@@ -87,6 +97,41 @@ void series_command(const SeriesOptions& options) {
         flush();
         throw;
     }
+}
+
+} // namespace
+
+Command series_command() {
+    const auto options = std::make_shared<SeriesOptions>();
+    Command command{"series",
+                    "Print the exact terms of a power series",
+                    {R"(rondo series "t = 1 + x*t^2" -n 20)",
+                     R"-(rondo series "exp (exp x - 1)" --form maclaurin --format bfile)-",
+                     R"(rondo series "tan x" --pade 3/4)",
+                     "rondo series partitions -n 100 --format lines"},
+                    [options] { print_series(*options); }};
+    command.add({"PROGRAM,-e", "", "Equations, or a series from `rondo list`",
+                 store(options->program), Option::Kind::single_value});
+    command.add({"-f,--file", "FILE", "The program, instead of PROGRAM; - is standard input",
+                 store(options->file)});
+    command.add({"-n,--terms", "TERMS", "How many (10, or all of a polynomial)",
+                 store(options->terms, parse_whole_number, 0U, series::most_terms)});
+    command.add({"--form", "NAME", "horner: coefficients (the default), or maclaurin: derivatives",
+                 store(options->form, parse_series_form)});
+    command.add({"--format", "NAME", "text (the default), lines, json, latex or bfile",
+                 store(options->format, parse_series_format)});
+    command.add_flag("--float", "Print each term as the nearest float", options->as_floats);
+    command.add({"--pade", "M/N", "Print the Padé approximant of these degrees instead",
+                 store(options->pade, parse_pade_degrees)});
+    command.check = [options] {
+        if (options->program.has_value() == options->file.has_value()) {
+            throw UsageError("give one program: its text, a shipped series, or -f FILE");
+        }
+        if (options->pade && options->format == series::Format::bfile) {
+            throw UsageError("a b-file holds terms, and not a Padé approximant");
+        }
+    };
+    return command;
 }
 
 } // namespace rondo

@@ -1,11 +1,28 @@
 #include "cli/sound_request.hpp"
 
 #include "cli/messages.hpp"
-#include "cli/patch_source.hpp"
+#include "cli/values.hpp"
 
 #include <fmt/core.h>
 
 namespace rondo {
+
+void add_sound_options(Command& command, SoundOptions& sound, std::size_t largest_block) {
+    constexpr std::size_t most_voices = 4096;
+    add_patch_options(command, sound.patch);
+    add_score_options(command, sound.score);
+    command.add({"--seconds", "S", "Length (until the sound has died away)",
+                 store(sound.seconds, parse_seconds)});
+    add_knob_option(command, sound.knobs);
+    command.add({"--input", "FILE", "A sound file for the patch's `input`", store(sound.input)});
+    command.add({"--voices", "N", "Most notes at once (64 live; otherwise all)",
+                 store(sound.voices, parse_whole_number, 1U, most_voices)});
+    command.add({"--block", "FRAMES", "Frames computed at a time",
+                 store(sound.block_frames, parse_whole_number, 1U, largest_block)});
+    command.add({"--seed", "N", "Chooses the noise (0)",
+                 store(sound.seed, parse_whole_number, 0U, UINT64_MAX)});
+    add_compile_options(command, sound.patch);
+}
 
 RenditionOptions load_sound(const SoundOptions& options, const Tuning& tuning) {
     return {.source = load_patch(options.patch),

@@ -1,9 +1,27 @@
 // From the options that `render`, `play` and `bench` share to the sound that they ask for.
 #pragma once
 
+#include "cli/patch_source.hpp"
 #include "cli/score_source.hpp"
+#include "playback/rendition.hpp"
 
 namespace rondo {
+
+struct SoundOptions {
+    PatchOptions patch;
+    ScoreOptions score;
+    std::optional<double> seconds;
+    std::vector<KnobSetting> knobs;
+    std::optional<std::string> input;
+    std::optional<std::size_t> voices;
+    std::optional<std::size_t> block_frames;
+    std::uint64_t seed = 0;
+};
+
+constexpr std::size_t largest_offline_block = 1 << 20;
+
+void add_sound_options(Command& command, SoundOptions& sound,
+                       std::size_t largest_block = largest_offline_block);
 
 /// Reads the patch and the score.
 RenditionOptions load_sound(const SoundOptions& options, const Tuning& tuning);

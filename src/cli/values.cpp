@@ -1,26 +1,16 @@
 #include "cli/values.hpp"
 
 #include "reading/file_kind.hpp"
+#include "reading/number.hpp"
 #include "reading/plain_text.hpp"
 
 #include <fmt/core.h>
-
-#include <charconv>
-#include <cmath>
-#include <memory>
 
 namespace rondo {
 namespace {
 
 template <typename Number> std::optional<Number> read(std::string_view written) {
-    const std::string plain = plain_text(written);
-    std::string_view text = plain;
-    text.remove_prefix(text.starts_with('+') && !text.starts_with("+-") ? 1 : 0);
-    Number value{};
-    const char* const end = std::to_address(text.end());
-    const auto [stop, error] = std::from_chars(std::to_address(text.begin()), end, value);
-    const bool is_number = error == std::errc{} && stop == end && std::isfinite(value);
-    return is_number ? std::optional(value) : std::nullopt;
+    return read_number<Number>(plain_text(written));
 }
 
 [[noreturn]] void refuse(std::string_view text, std::string_view wanted) {
@@ -39,6 +29,11 @@ double parse_number(std::string_view text, double lowest, double highest) {
         refuse(text, fmt::format("a number from {} to {}{}", lowest, highest, comma_hint(text)));
     }
     return *value;
+}
+
+double parse_seconds(std::string_view text) {
+    constexpr double most_seconds = 1e6;
+    return parse_number(text, 0, most_seconds);
 }
 
 std::uint64_t parse_whole_number(std::string_view text, std::uint64_t lowest,
@@ -87,7 +82,7 @@ ChannelSet parse_channels(std::string_view text) {
 
 bool parse_either(std::string_view text, std::string_view first, std::string_view second) {
     if (text != first && text != second) {
-        throw UsageError(fmt::format("`{}` is not {} or {}", text, first, second));
+        refuse(text, fmt::format("{} or {}", first, second));
     }
     return text == second;
 }
@@ -100,10 +95,7 @@ std::string parse_svg_path(const std::string& text) {
 }
 
 Engine parse_engine(std::string_view text) {
-    if (text != "native" && text != "lazy") {
-        refuse(text, "native or lazy");
-    }
-    return text == "native" ? Engine::native : Engine::lazy;
+    return parse_either(text, "native", "lazy") ? Engine::lazy : Engine::native;
 }
 
 SampleFormat parse_sample_format(std::string_view text) {
@@ -115,10 +107,8 @@ SampleFormat parse_sample_format(std::string_view text) {
 }
 
 series::Form parse_series_form(std::string_view text) {
-    if (text != "horner" && text != "maclaurin") {
-        refuse(text, "horner or maclaurin");
-    }
-    return text == "horner" ? series::Form::horner : series::Form::maclaurin;
+    return parse_either(text, "horner", "maclaurin") ? series::Form::maclaurin
+                                                     : series::Form::horner;
 }
 
 series::Format parse_series_format(std::string_view text) {

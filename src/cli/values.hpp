@@ -1,12 +1,16 @@
 // The values that options take, read the same way in every locale. These throw UsageError.
 #pragma once
 
-#include "cli/commands.hpp"
 #include "cli/usage_error.hpp"
+#include "io/sound_format.hpp"
+#include "midi/interpreter.hpp"
+#include "series/options.hpp"
+#include "synth/compiled_patch.hpp"
 
 namespace rondo {
 
 double parse_number(std::string_view text, double lowest, double highest);
+double parse_seconds(std::string_view text);
 std::uint64_t parse_whole_number(std::string_view text, std::uint64_t lowest,
                                  std::uint64_t highest);
 /// `NAME=VALUE`.

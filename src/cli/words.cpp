@@ -8,21 +8,27 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <filesystem>
 
 namespace rondo {
+namespace {
 
-void mark_negative_program(std::vector<const char*>& line) {
-    constexpr auto takes_value = std::to_array<std::string_view>(
-        {"--", "-e", "-f", "--file", "-n", "--terms", "--form", "--format", "--pade"});
+bool takes_value(const Command& command, const std::string& word) {
+    return word.starts_with('-') && std::ranges::any_of(command.options, [&](const Option& option) {
+               return option.kind != Option::Kind::flag &&
+                      (',' + option.names + ',').find(',' + word + ',') != std::string::npos;
+           });
+}
+
+/// A series such as `-log (1 - x)` looks like an option, so it is given its `-e`.
+void mark_negative_program(std::vector<const char*>& line, const Command& series) {
     for (std::size_t n = 2; n < line.size(); ++n) {
         const std::string_view word = line[n];
         const bool is_comment = word.starts_with("--") && word.find('\n') != std::string_view::npos;
         const bool is_option = word.starts_with("--") || word == "-h" ||
                                (word.starts_with("-n") &&
                                 word.find_first_not_of("0123456789", 2) == std::string_view::npos);
-        if (std::ranges::find(takes_value, word) != takes_value.end()) {
+        if (word == "--" || takes_value(series, line[n])) {
             ++n;
         } else if (is_comment || (word.starts_with('-') && !is_option)) {
             line.insert(line.begin() + static_cast<std::ptrdiff_t>(n), "-e");
@@ -31,6 +37,7 @@ void mark_negative_program(std::vector<const char*>& line) {
     }
 }
 
+/// Otherwise it is a command or an option.
 bool names_patch(std::string_view word, const std::vector<std::string>& commands) {
     if (word.starts_with('-') || std::ranges::find(commands, word) != commands.end()) {
         return false;
@@ -47,6 +54,24 @@ bool names_patch(std::string_view word, const std::vector<std::string>& commands
     throw UsageError(fmt::format("no command `{}`\nhint: {}", word,
                                  nearest ? fmt::format("did you mean `{}`?", *nearest)
                                          : "`rondo --help` lists the commands"));
+}
+
+} // namespace
+
+std::vector<const char*> spelled_out(std::vector<const char*> line,
+                                     const std::vector<Command>& commands) {
+    if (line.size() > 1 && std::string_view(line[1]) == "help") {
+        line.erase(line.begin() + 1);
+        line.push_back("--help");
+    }
+    std::vector<std::string> names(commands.size());
+    std::ranges::transform(commands, names.begin(), &Command::name);
+    if (line.size() < 2 || names_patch(line[1], names)) {
+        line.insert(line.begin() + 1, "gui");
+    } else if (std::string_view(line[1]) == "series") {
+        mark_negative_program(line, *std::ranges::find(commands, "series", &Command::name));
+    }
+    return line;
 }
 
 } // namespace rondo

@@ -1,16 +1,13 @@
-// What a word of the command line is, where that must be known before the options are parsed.
+// What the words of the command line mean, where that must be known before the options are parsed.
 #pragma once
 
-#include <string>
-#include <string_view>
-#include <vector>
+#include "cli/command.hpp"
 
 namespace rondo {
 
-/// A series such as `-log (1 - x)` looks like an option, so it is given its `-e`.
-void mark_negative_program(std::vector<const char*>& line);
-
-/// Otherwise it is a command or an option. Throws UsageError if it is none of these.
-bool names_patch(std::string_view word, const std::vector<std::string>& commands);
+/// Adds what a user may leave out: `gui` before a patch, and `-e` before a series that looks like
+/// an option. `help` becomes `--help`. Throws UsageError if the first word means nothing.
+std::vector<const char*> spelled_out(std::vector<const char*> line,
+                                     const std::vector<Command>& commands);
 
 } // namespace rondo

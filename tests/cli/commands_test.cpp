@@ -9,7 +9,8 @@ using Catch::Contains;
 using Catch::StartsWith;
 
 TEST_CASE("every command has help with examples") {
-    const std::string command = GENERATE("", "render", "play", "bench", "check", "list", "devices");
+    const std::string command = GENERATE("", "gui", "render", "play", "bench", "series", "analyze",
+                                         "check", "list", "devices");
     const Outcome help = Shell()("rondo " + command + " --help");
     CHECK(help.status == 0);
     CHECK_THAT(help.out, Contains("Examples:\n  rondo") && Contains("\n  rondo " + command));
@@ -28,6 +29,8 @@ TEST_CASE("bad usage has status 2, bad input has 1, and both name the cause") {
         {"rendre sine", 2, "did you mean `render`?"},
         {"render sine --ouput a.wav", 2, "did you mean `--output`?"},
         {"bench sine --notes C4 E4", 2, "`E4` is one argument too many"},
+        {"check sine pluck", 2, "`pluck` is one argument too many"},
+        {"list sine", 2, "requires --library"},
         {"render sine", 2, "--output is required"},
         {"render -o a.wav", 2, "name one patch"},
         {"render sine -e 1 -o a.wav", 2, "name one patch"},

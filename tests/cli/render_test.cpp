@@ -112,17 +112,6 @@ TEST_CASE("a signal during a render leaves the earlier file, and nothing else") 
     CHECK(shell.read("a.flac") == "earlier");
 }
 
-TEST_CASE("running out of room is reported, and leaves the earlier file") {
-    const std::string name = GENERATE("a.wav", "a.flac", "a.aiff", "a.ogg");
-    const Shell shell;
-    shell.write(name, "earlier");
-    const Outcome outcome = shell("ulimit -f 20; rondo render -e 'noise 1' -o " + name);
-    CHECK(outcome.status == 1);
-    CHECK_THAT(outcome.err, Contains("cannot write " + name + ": File too large"));
-    CHECK(shell.names() == Names{name});
-    CHECK(shell.read(name) == "earlier");
-}
-
 TEST_CASE("a sample that is not finite stops a render, with the time and the equation") {
     const std::string engine = GENERATE("native", "lazy");
     const Shell shell;
