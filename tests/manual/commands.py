@@ -44,7 +44,8 @@ def words_of(command):
 
 
 def is_script(word):
-    return '/' in word and (ROOT / word).is_file() and os.access(ROOT / word, os.X_OK)
+    path = ROOT / word
+    return '/' in word and not word.startswith('build/') and path.is_file() and os.access(path, os.X_OK)
 
 
 def shown_commands():
