@@ -26,6 +26,8 @@ add_library(rondo_headers OBJECT ${PROJECT_BINARY_DIR}/headers.cpp)
 target_precompile_headers(rondo_headers PRIVATE ${common})
 if(RONDO_TESTS)
   add_library(rondo_test_headers OBJECT ${PROJECT_BINARY_DIR}/headers.cpp)
+  target_include_directories(rondo_test_headers PRIVATE
+    $<TARGET_PROPERTY:rondo_test_main,INTERFACE_INCLUDE_DIRECTORIES>)
   target_precompile_headers(rondo_test_headers PRIVATE ${common} <catch2/catch.hpp>)
 endif()
 precompile_under(${PROJECT_SOURCE_DIR})

@@ -1,9 +1,15 @@
 find_package(Catch2 REQUIRED)
 include(Catch)
 
-add_library(rondo_test_main main.cpp)
-target_include_directories(rondo_test_main PUBLIC .)
-target_link_libraries(rondo_test_main PUBLIC Catch2::Catch2)
+if(Catch2_VERSION VERSION_LESS 3)
+  add_library(rondo_test_main main.cpp)
+  target_link_libraries(rondo_test_main PUBLIC Catch2::Catch2)
+else()
+  add_library(rondo_test_main INTERFACE)
+  target_include_directories(rondo_test_main INTERFACE support/version3)
+  target_link_libraries(rondo_test_main INTERFACE Catch2::Catch2WithMain)
+endif()
+target_include_directories(rondo_test_main INTERFACE .)
 
 # One program of tests for a folder of src/. A test's name is passed to it as an argument, so it
 # cannot start with `-`.

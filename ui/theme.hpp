@@ -1,9 +1,7 @@
 // The app's colours, type and measures.
 #pragma once
 
-#define IMGUI_DEFINE_MATH_OPERATORS
-#include <imgui.h>
-#include <imgui_internal.h>
+#include "ui/imgui_versions.hpp"
 
 #include <algorithm>
 #include <array>

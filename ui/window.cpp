@@ -20,7 +20,7 @@ namespace {
 struct NamedKey {
     int glfw;
     Key key;
-    ImGuiKey imgui;
+    int imgui;
 };
 
 constexpr std::array<NamedKey, 16> named_keys{
@@ -35,7 +35,7 @@ constexpr std::array<NamedKey, 16> named_keys{
      {GLFW_KEY_BACKSPACE, Key::backspace, ImGuiKey_Backspace},
      {GLFW_KEY_DELETE, Key::erase, ImGuiKey_Delete},
      {GLFW_KEY_ENTER, Key::enter, ImGuiKey_Enter},
-     {GLFW_KEY_KP_ENTER, Key::enter, ImGuiKey_KeyPadEnter},
+     {GLFW_KEY_KP_ENTER, Key::enter, keypad_enter},
      {GLFW_KEY_TAB, Key::tab, ImGuiKey_Tab},
      {GLFW_KEY_ESCAPE, Key::escape, ImGuiKey_Escape},
      {GLFW_KEY_F1, Key::f1, -1},
@@ -265,6 +265,7 @@ Window::Window() : state_(std::make_unique<State>()) {
     ImGui::CreateContext();
     ImGuiIO& io = ImGui::GetIO();
     io.IniFilename = nullptr;
+    expect_key_arrays(io);
     for (const NamedKey& key : named_keys) {
         if (key.imgui >= 0) {
             io.KeyMap[key.imgui] = key.glfw;

@@ -119,7 +119,8 @@ TEST_CASE("an imported room is the master of an imported instrument") {
     Player both("import pluck\nimport reverb\nout = pluck\nmaster s = room s", 48000);
     const Sound expected = effect.process(dry.play({57}, 0.3).samples);
     CHECK(rms(expected) > 0.01);
-    CHECK_THAT(both.play({57}, 0.3).samples, Catch::Approx(expected.samples).margin(1e-9));
+    CHECK_THAT(both.play({57}, 0.3).samples,
+               Catch::Matchers::Approx(expected.samples).margin(1e-9));
 }
 
 TEST_CASE("every shipped file starts with a description, and draws no warning") {

@@ -56,7 +56,7 @@ TEST_CASE("biquad follows SciPy's difference equation") {
         expected.push_back((n == 2 ? 0.2 : 0) - a1 * expected[n - 1] - a2 * expected[n - 2]);
     }
     CHECK_THAT(first_samples(fmt::format("biquad 0.3 (-0.7) 0.2 ({}) ({}) [1]", a1, a2), 50),
-               Catch::Approx(expected).epsilon(1e-10).margin(1e-12));
+               Catch::Matchers::Approx(expected).epsilon(1e-10).margin(1e-12));
 }
 
 TEST_CASE("allpass and diffuse leave every frequency at its level") {
@@ -83,5 +83,5 @@ TEST_CASE("a filter swept past 0 and past sr/2, at any speed, is bounded and rec
     const Sound sound = heard(swept);
     CHECK(peak(sound) < 10);
     CHECK_THAT(sound.between(3.99, 4).samples,
-               Catch::Approx(heard("1000").between(3.99, 4).samples).margin(1e-9));
+               Catch::Matchers::Approx(heard("1000").between(3.99, 4).samples).margin(1e-9));
 }

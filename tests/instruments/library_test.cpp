@@ -11,7 +11,7 @@ namespace {
 constexpr double rate = 48000;
 
 auto near(const std::vector<double>& expected) {
-    return Catch::Approx(expected).epsilon(1e-12).margin(1e-12);
+    return Catch::Matchers::Approx(expected).epsilon(1e-12).margin(1e-12);
 }
 
 /// The complex gain of `filter` at `hertz`, once it has settled.

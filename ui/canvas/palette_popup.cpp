@@ -121,7 +121,7 @@ void PalettePopup::draw(Board& board) {
     ImGui::PopFont();
     ImGui::EndChild();
     const bool is_entered =
-        ImGui::IsKeyPressedMap(ImGuiKey_Enter) || ImGui::IsKeyPressedMap(ImGuiKey_KeyPadEnter);
+        ImGui::IsKeyPressedMap(ImGuiKey_Enter) || ImGui::IsKeyPressedMap(keypad_enter);
     if (ImGui::IsKeyPressedMap(ImGuiKey_Escape) || ((is_clicked || is_entered) && add(board))) {
         ImGui::CloseCurrentPopup();
     }
