@@ -34,7 +34,7 @@ public:
     Coefficient(Integer value) // NOLINT(google-explicit-constructor): integers are coefficients
         : word_(std::cmp_less(value, small_limit) && std::cmp_greater(value, -small_limit)
                     ? static_cast<std::int64_t>(value) * 2 + 1
-                    : parse(std::to_string(value)).release()) {}
+                    : large(value).release()) {}
     explicit Coefficient(Box* adopted) : word_(reinterpret_cast<std::intptr_t>(adopted)) {}
     Coefficient(const Coefficient& other) : word_(other.word_) {
         if (!is_small()) {
@@ -80,6 +80,10 @@ public:
 private:
     static constexpr std::int64_t small_limit = std::int64_t{1} << 62; // as in FLINT
 
+    /// Apart, so that the constructor is short enough to inline.
+    template <class Integer> [[gnu::noinline]] static Coefficient large(Integer value) {
+        return parse(std::to_string(value));
+    }
     static void destroy(Box* box);
     std::int64_t release() { return std::exchange(word_, 1); }
 

@@ -11,6 +11,7 @@ public:
     Sum(Kind kind, const Series& f, const Series& g) : kind_(kind), f_(hold(f)), g_(hold(g)) {}
 
     [[nodiscard]] Shape shape() const override { return {kind_, f_, g_}; }
+    [[nodiscard]] bool can_lend() const override { return true; }
 
 private:
     Cell* advance() override {
@@ -46,6 +47,7 @@ public:
     }
 
     [[nodiscard]] Shape shape() const override { return shape_; }
+    [[nodiscard]] bool can_lend() const override { return true; }
 
 private:
     Cell* advance() override {

@@ -99,6 +99,17 @@ void Node::become(const Series& other) {
     alias_ = target;
 }
 
+/// A table that is moved or left half empty costs page faults, so it aims at its final size.
+void Node::make_room(std::size_t count) {
+    const std::size_t expected = std::min(wanted_ + demand_->terms_to_follow, end_);
+    terms_.reserve(std::max(std::min(expected, 8 * count), size() + size() / 2));
+}
+
+void Node::borrow(std::size_t count, const View& lender, std::size_t start) {
+    lender_ = through({nullptr, static_cast<std::ptrdiff_t>(start), start}, lender);
+    borrowed_ = std::max(size(), std::min(count, wanted())) - terms_.size();
+}
+
 CancelFlag Node::cancel_flag() const {
     return demand_->cancel_;
 }
@@ -204,6 +215,17 @@ Cell* Node::run() {
     }
 }
 
+/// What rests on a presumption that has not been borne out must never be read. The terms from
+/// before it stay, since another node may have borrowed them.
+void Node::refute(std::size_t sound_terms, const std::exception_ptr& refutation) {
+    terms_.resize(std::min(terms_.size(), sound_terms));
+    borrowed_ = std::min(borrowed_, sound_terms - terms_.size());
+    end_ = endless;
+    alias_ = {};
+    is_presumed_zero_ = false;
+    refuted_ = refutation;
+}
+
 void Demand::wake() {
     for (Node* node : stalled_) {
         node->is_stalled_ = false;
@@ -275,6 +297,8 @@ void Demand::break_deadlock(Node& root) {
     if (chosen == nullptr || presumptions_ >= most_nested_presumptions) {
         throw UnproductiveSeries(error);
     }
+    std::vector<std::size_t> sound_terms(involved.size());
+    std::ranges::transform(involved, sound_terms.begin(), &Node::size);
     std::exception_ptr refutation;
     try {
         presume_zero_head(*chosen, chosen != likely);
@@ -284,13 +308,8 @@ void Demand::break_deadlock(Node& root) {
     } catch (...) {
         refutation = std::current_exception();
     }
-    // What rests on a presumption that has not been borne out must never be read.
-    for (Node* node : involved) {
-        node->terms_.clear();
-        node->end_ = endless;
-        node->alias_ = {};
-        node->is_presumed_zero_ = false;
-        node->refuted_ = refutation;
+    for (std::size_t n = 0; n < involved.size(); ++n) {
+        involved[n]->refute(sound_terms[n], refutation);
     }
     std::rethrow_exception(refutation);
 }

@@ -55,6 +55,8 @@ public:
     virtual ~Node() = default;
 
     [[nodiscard]] virtual Shape shape() const { return {}; }
+    /// Whether its table is its own for good: it never becomes another node, and never borrows.
+    [[nodiscard]] virtual bool can_lend() const { return false; }
     /// This node's handle on a series that it reads.
     View hold(const Series& operand);
     /// From now on this node is only another name for `other`.
@@ -80,9 +82,12 @@ protected:
     Cell* find_order(View& operand, std::size_t& index, const char* role);
 
     [[nodiscard]] std::size_t wanted() const { return std::min(wanted_, end_); }
-    [[nodiscard]] std::size_t size() const { return terms_.size(); }
+    [[nodiscard]] std::size_t size() const { return terms_.size() + borrowed_; }
     [[nodiscard]] CancelFlag cancel_flag() const;
     void push(Coefficient term) { terms_.push_back(std::move(term)); }
+    /// Like `fill` with term n - `start` of `lender`, but they are read in place and not copied.
+    /// Nothing is pushed after this.
+    void borrow(std::size_t count, const View& lender, std::size_t start);
     void end_at(std::size_t end) { end_ = std::min(end_, end); }
 
     /// Pushes `term(n)` for every n under `count` that is still wanted.
@@ -90,10 +95,11 @@ protected:
         const CancelFlag cancel = cancel_flag();
         count = std::min(count, wanted());
         if (count > terms_.capacity()) {
-            terms_.reserve(std::max({count, std::min(wanted(), 8 * count), size() + size() / 2}));
+            make_room(count);
         }
-        for (; size() < count; push(term(size()))) {
+        for (std::size_t n = terms_.size(); n < count; ++n) {
             throw_if_raised(cancel);
+            push(term(n));
         }
     }
 
@@ -106,8 +112,12 @@ private:
     [[nodiscard]] bool is_running() const { return next_run_ && next_run_->running(); }
     Cell* start(Demand& demand, std::size_t count, std::size_t depth);
     Cell* run();
+    void make_room(std::size_t count);
+    void refute(std::size_t sound_terms, const std::exception_ptr& refutation);
 
     std::vector<Coefficient> terms_;
+    View lender_; // has the terms after those
+    std::size_t borrowed_ = 0;
     std::size_t end_ = endless; // every term from here on is zero
     View alias_;
     std::size_t wanted_ = 0;
@@ -136,7 +146,7 @@ inline std::size_t moved(std::size_t count, std::ptrdiff_t shift) {
 }
 
 inline std::size_t View::known() const {
-    const std::size_t size = node->terms_.size();
+    const std::size_t size = node->size();
     return size >= node->end_
                ? endless
                : std::max(zeros, moved(size == 0 && node->is_presumed_zero_ ? 1 : size, shift));
@@ -147,10 +157,20 @@ inline std::size_t View::end() const {
     return last <= zeros ? 0 : last;
 }
 
+inline const Coefficient zero_term;
+
 inline const Coefficient& View::operator[](std::size_t n) const {
-    static const Coefficient zero;
-    const std::size_t index = n - static_cast<std::size_t>(shift);
-    return n >= zeros && index < node->terms_.size() ? node->terms_[index] : zero;
+    for (const View* view = this;; view = &view->node->lender_) {
+        const std::vector<Coefficient>& own = view->node->terms_;
+        const std::size_t index = n - static_cast<std::size_t>(view->shift);
+        if (n >= view->zeros && index < own.size()) {
+            return own[index];
+        }
+        if (n < view->zeros || index >= view->node->size()) {
+            return zero_term;
+        }
+        n = index;
+    }
 }
 
 /// One request for terms, from outside the network.
@@ -163,6 +183,8 @@ public:
     ~Demand() { wake(); }
 
     void reach(View& series, std::size_t count);
+
+    std::size_t terms_to_follow = 0; // that later requests are expected to add
 
 private:
     friend class Node;

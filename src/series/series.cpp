@@ -41,6 +41,7 @@ private:
 };
 
 /// Walks along the conses that follow it, so that a list of n terms does not fill n tables.
+/// It borrows what follows them where it can.
 class Cons final : public Node {
 public:
     Cons(const Series& head, const Series& tail) : head_(hold(head)), tail_(hold(tail)) {}
@@ -57,8 +58,12 @@ private:
                 return needed;
             }
             end_at(moved(rest_.end(), static_cast<std::ptrdiff_t>(walked_)));
-            fill(moved(rest_.known(), static_cast<std::ptrdiff_t>(walked_)),
-                 [&](std::size_t n) { return rest_[n - walked_]; });
+            const std::size_t known = moved(rest_.known(), static_cast<std::ptrdiff_t>(walked_));
+            if (rest_.node->can_lend()) {
+                borrow(known, rest_, walked_);
+            } else {
+                fill(known, [&](std::size_t n) { return rest_[n - walked_]; });
+            }
             return nullptr;
         }
         if (Cell* needed = ask(cell->head_, 1); needed != nullptr || cell->head_.known() == 0) {
@@ -212,7 +217,10 @@ std::size_t Series::compute_more(std::size_t count, CancelFlag cancel) {
     const std::size_t had = std::min(known(), count);
     const auto start = std::chrono::steady_clock::now();
     try {
-        compute(std::min(had + batch_, count), cancel);
+        const std::size_t goal = std::min(had + batch_, count);
+        Demand demand(cancel);
+        demand.terms_to_follow = std::min(count - goal, most_terms);
+        demand.reach(view_, goal);
     } catch (const Cancelled&) {
         throw;
     } catch (const std::runtime_error&) {

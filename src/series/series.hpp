@@ -65,7 +65,9 @@ public:
     [[nodiscard]] bool try_compute(std::size_t count, CancelFlag cancel = nullptr) const;
     Coefficient operator[](std::size_t n) const;
     [[nodiscard]] std::vector<Coefficient> take(std::size_t count) const;
-    [[nodiscard]] Stream<Coefficient> stream() const; // combining it with this series again leaks
+    /// The stream keeps this series alive. So if a Series is made from it and meets this one in an
+    /// expression, each owns the other and neither is freed. `map_terms` has no such cycle.
+    [[nodiscard]] Stream<Coefficient> stream() const;
 
     /// How many terms are in hand: `endless` if that is all of a polynomial.
     [[nodiscard]] std::size_t known() const;

@@ -110,6 +110,16 @@ TEST_CASE("an equation that needs its own term is an error, each time that it is
     CHECK(terms(1 / (1 - x), 3) == "1 1 1");
 }
 
+TEST_CASE("a list keeps the terms that it has read from a sum whose next one does not exist") {
+    const Series faulty = fix([](const Series& y) { return y + 1; });
+    const Series sum = Series::polynomial({1, 2}) + delay(2, faulty);
+    const Series list = cons(6, cons(7, sum));
+    CHECK(terms(list, 4) == "6 7 1 2");
+    CHECK_THROWS_AS(sum.compute(3), UnproductiveSeries);
+    CHECK(terms(list, 4) == "6 7 1 2");
+    CHECK_THROWS_AS(list.compute(5), UnproductiveSeries);
+}
+
 TEST_CASE("a series that does not exist says why") {
     const Series x = Series::x();
     CHECK_THROWS_WITH((x / (x * x * sin(x)))[0], Contains("pole of order 2"));
