@@ -14,7 +14,7 @@ add_library(rondo_language
   diagnostic.cpp lexer.cpp token_cursor.cpp
   parse_equations.cpp parse_expressions.cpp parse_patterns.cpp
   graph.cpp evaluator.cpp matching.cpp streams.cpp evaluation_errors.cpp
-  primitives.cpp signal_primitives.cpp program.cpp
+  primitives.cpp signal_primitives.cpp series_primitives.cpp program.cpp
   knob.cpp mirror.cpp imports.cpp documentation.cpp
   shipped_instruments.cpp shipped_series.cpp shipped_library.cpp shipped_tunes.cpp)
 target_include_directories(rondo_language PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src>)

@@ -182,13 +182,4 @@ std::vector<std::string> Imports::files() const {
     return paths;
 }
 
-std::vector<const Source*> Imports::sources() const {
-    std::vector<const Source*> all;
-    all.reserve(modules_.size());
-    for (const Module& module : modules_) {
-        all.push_back(&module.source);
-    }
-    return all;
-}
-
 } // namespace rondo

@@ -14,7 +14,6 @@ public:
     Environment* open(const Source& source, const Syntax& syntax, Environment* library);
 
     [[nodiscard]] std::vector<std::string> files() const;
-    [[nodiscard]] std::vector<const Source*> sources() const;
 
 private:
     /// A file is read once however often it is imported, so its streams are shared.

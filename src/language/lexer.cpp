@@ -1,7 +1,7 @@
 #include "language/lexer.hpp"
 
 #include "language/diagnostic.hpp"
-#include "language/mirror.hpp"
+#include "language/series_primitives.hpp"
 #include "reading/plain_text.hpp"
 
 #include <fmt/core.h>

@@ -1,12 +1,6 @@
 #include "language/mirror.hpp"
 
-#include "language/parser.hpp"
-#include "language/shipped.hpp"
-#include "reading/plain_text.hpp"
-
 #include <fmt/core.h>
-
-#include <algorithm>
 
 namespace rondo {
 
@@ -102,31 +96,6 @@ Value Mirror::image_of(const Value& value, const Origin& origin) {
              "its terms are fixed before the sound starts");
     }
     return Signal{series_.graph.constant(*number, origin)};
-}
-
-bool is_series_name(std::string_view name) {
-    constexpr auto primitives = std::to_array<std::string_view>(
-        {"x", "deriv", "integral", "compose", "revert", "toMaclaurin", "toHorner"});
-    if (std::ranges::count(primitives, name) > 0) {
-        return true;
-    }
-    const Source library{
-        "", std::string(std::ranges::find(shipped_library(), "series", &ShippedFile::name)->text),
-        true, true};
-    Syntax syntax;
-    parse(library, syntax);
-    return syntax.equations.scope.contains(name);
-}
-
-bool mentions_terms(std::string_view text) {
-    constexpr std::string_view name = "terms";
-    for (std::size_t at = 0; (at = text.find(name, at)) != std::string_view::npos;) {
-        const std::string_view next = first_character(text.substr(at += name.size())).plain;
-        if (next == " " || next == "\t" || next == "(") {
-            return true;
-        }
-    }
-    return text.find("maclaurinTerms") != std::string_view::npos;
 }
 
 } // namespace rondo

@@ -30,10 +30,4 @@ private:
     std::deque<Function> functions_;
 };
 
-/// Whether a series may use this name though a signal may not, as with `x` or `integral`.
-bool is_series_name(std::string_view name);
-
-/// Whether the text may read a part of itself as a series.
-bool mentions_terms(std::string_view text);
-
 } // namespace rondo

@@ -1,13 +1,13 @@
 #include "language/program.hpp"
 
 #include "language/parser.hpp"
+#include "language/series_primitives.hpp"
 #include "language/shipped.hpp"
 #include "reading/input_file.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <set>
 
 namespace rondo {
 namespace {
@@ -33,7 +33,7 @@ public:
             const Expr& expr = *left.back();
             left.pop_back();
             if (expr.kind == ExprKind::name && !is_visible(expr.name, frame) &&
-                !is_for_series(expr.name)) {
+                !(knows_series && is_series_name(expr.name))) {
                 unknown.push_back(Evaluator::unknown_name(expr, frame));
             } else if (expr.kind == ExprKind::lambda) {
                 check(*expr.lambda, frame);
@@ -55,18 +55,9 @@ private:
         }
     }
 
-    bool is_for_series(std::string_view name) {
-        if (knows_series && !series_names_.contains(name) && is_series_name(name)) {
-            series_names_.insert(name);
-        }
-        return series_names_.contains(name);
-    }
-
     static bool is_visible(std::string_view name, const Environment* frame) {
         return frame != nullptr && (frame->scope->contains(name) || is_visible(name, frame->outer));
     }
-
-    std::set<std::string_view> series_names_; // each is slow to look up
 };
 
 } // namespace

@@ -40,8 +40,6 @@ public:
 
     /// The paths of the files that it imports, directly or not.
     [[nodiscard]] std::vector<std::string> imported_files() const { return imports_.files(); }
-    /// Their texts, and those of the shipped instruments that it imports.
-    [[nodiscard]] std::vector<const Source*> imported_sources() const { return imports_.sources(); }
 
 private:
     [[nodiscard]] const Definition& definition(std::string_view name) const;

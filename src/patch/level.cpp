@@ -1,6 +1,6 @@
 #include "patch/level.hpp"
 
-#include "language/mirror.hpp"
+#include "language/series_primitives.hpp"
 #include "patch/library.hpp"
 
 namespace rondo::patch {

@@ -1,6 +1,6 @@
 #include "series/program.hpp"
 
-#include "language/primitives.hpp"
+#include "language/series_primitives.hpp"
 #include "reading/plain_text.hpp"
 #include "series/translation.hpp"
 
@@ -10,40 +10,11 @@ namespace {
 /// Each takes some of the call stack.
 constexpr int most_nested_values = 50;
 
-Primitive primitive(std::string_view name, Operation operation, std::size_t arity) {
-    return {name, arity, [operation](Evaluator& evaluator, Arguments given, const Origin& origin) {
-                // An integral gives a term first, so that a recursion may go on through it.
-                std::vector<NodeId> operands;
-                for (Thunk* argument : given) {
-                    operands.push_back(operation == Operation::integral
-                                           ? evaluator.lazy_node_of(argument, origin)
-                                           : evaluator.node_of(argument, origin));
-                }
-                const auto value = static_cast<double>(operation);
-                return Signal{operands.empty()
-                                  ? evaluator.graph.leaf(Op::series, value, origin)
-                                  : evaluator.graph.add(Op::series, operands, origin, value)};
-            }};
-}
-
-std::vector<Primitive> series_primitives(Constants& constants, Form form) {
-    using enum Operation;
-    std::vector<Primitive> primitives = core_primitives();
+std::vector<Primitive> exact_primitives(Constants& constants, Form form) {
+    std::vector<Primitive> primitives = series_primitives();
     primitives.insert(
         primitives.end(),
-        {primitive("x", variable, 0),
-         primitive("deriv", deriv, 1),
-         primitive("integral", integral, 1),
-         primitive("compose", compose, 2),
-         primitive("revert", revert, 1),
-         primitive("toMaclaurin", to_maclaurin, 1),
-         primitive("toHorner", to_horner, 1),
-         primitive("_coefficients", coefficients, 1),
-         primitive("_fromCoefficients", from_coefficients, 1),
-         primitive("_opened", opened, 1),
-         primitive("_padeNumerator", pade_numerator, 3),
-         primitive("_padeDenominator", pade_denominator, 3),
-         {"pi", 0,
+        {{"pi", 0,
           [&constants](Evaluator& e, Arguments, const Origin& o) {
               return Signal{e.graph.constant(constants.number_of(Coefficient::pi()), o)};
           }},
@@ -67,7 +38,7 @@ Form declared_form(std::string_view text) {
 class SeriesProgram::State final : public SeriesAlgebra {
 public:
     State(Source source, Form form, const std::function<NodeId(Program&)>& result)
-        : program_(std::move(source), series_primitives(constants_, form), this),
+        : program_(std::move(source), exact_primitives(constants_, form), this),
           translation_(program_, constants_, form), root_(result(program_)) {
         elements = translation_.elements(root_);
         function = translation_.function(root_);

@@ -1,5 +1,7 @@
 #include "series/translation.hpp"
 
+#include "language/series_primitives.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -22,8 +24,8 @@ Series open(const Series& scalar) {
     });
 }
 
-Operation operation_of(const GraphNode& node) {
-    return static_cast<Operation>(static_cast<int>(node.value));
+SeriesOperation operation_of(const GraphNode& node) {
+    return static_cast<SeriesOperation>(static_cast<int>(node.value));
 }
 
 } // namespace
@@ -211,35 +213,35 @@ bool Translation::has_plain_factor(NodeId id, int depth) {
 Series Translation::operation(NodeId id, Reading reading) {
     const GraphNode node = program_.graph()[id];
     const NodeId a = node.operand[0];
-    const Operation which = operation_of(node);
+    const SeriesOperation which = operation_of(node);
     const bool has_derivatives = form_ == Form::maclaurin && reading == Reading::elements;
     const auto as_function = [&](auto make) {
         return has_derivatives ? to_maclaurin(function(id)) : make();
     };
     switch (which) {
-    case Operation::variable:
+    case SeriesOperation::variable:
         return Series::x();
-    case Operation::deriv:
+    case SeriesOperation::deriv:
         if (resolved(a).is_scalar) {
             return convert(deriv(open(elements(a))), Reading::elements, reading);
         }
         return has_derivatives ? drop(1, elements(a)) : deriv(function(a));
-    case Operation::integral:
+    case SeriesOperation::integral:
         return has_derivatives ? delay(1, elements(a)) : integral(function(a));
-    case Operation::compose:
+    case SeriesOperation::compose:
         return as_function(
             [&] { return compose(opened(a, Reading::function), function(node.operand[1])); });
-    case Operation::revert:
+    case SeriesOperation::revert:
         return as_function([&] { return revert(opened(a, Reading::function)); });
-    case Operation::to_maclaurin:
+    case SeriesOperation::to_maclaurin:
         return convert(to_maclaurin(elements(a)), Reading::elements, reading);
-    case Operation::to_horner:
+    case SeriesOperation::to_horner:
         return convert(to_horner(elements(a)), Reading::elements, reading);
-    case Operation::coefficients:
+    case SeriesOperation::coefficients:
         return convert(function(a), Reading::elements, reading);
-    case Operation::from_coefficients:
+    case SeriesOperation::from_coefficients:
         return convert(elements(a), Reading::function, reading);
-    case Operation::opened:
+    case SeriesOperation::opened:
         return convert(open(elements(a)), Reading::elements, reading);
     default:
         return as_function([&] { return approximant(node); });
@@ -252,7 +254,7 @@ Series Translation::approximant(const GraphNode& node) {
             const std::size_t count = std::min(above + below, 2 * highest_pade_degree) + 1;
             return with_terms(function(node.operand[2]), count, [=, this](const Series& f) {
                 const Ratio ratio = pade(f, above, below, cancel);
-                return Series::polynomial(operation_of(node) == Operation::pade_numerator
+                return Series::polynomial(operation_of(node) == SeriesOperation::pade_numerator
                                               ? ratio.numerator
                                               : ratio.denominator);
             });

@@ -10,22 +10,6 @@ namespace rondo::series {
 
 using GraphNode = rondo::Node;
 
-/// The `value` of a node whose op is `series`.
-enum class Operation : std::uint8_t {
-    variable,
-    deriv,
-    integral,
-    compose,
-    revert,
-    to_maclaurin,
-    to_horner,
-    coefficients,      // the stream of its operand's coefficients, in either form
-    from_coefficients, // the reverse
-    opened,            // a polynomial coefficient, as a series of its own
-    pade_numerator,
-    pade_denominator
-};
-
 class Translation {
 public:
     /// The labels of errors are nodes of the program's graph.

@@ -77,3 +77,11 @@ TEST_CASE("unknown names are found in equations that nothing uses") {
     CHECK(unknown[0].message == "`b` is not defined");
     CHECK(unknown[1].hint == "did you mean `freq`?");
 }
+
+TEST_CASE("the names of series are known only to a patch that takes terms") {
+    const std::string text = "out = 1\ns = sint 1 (revert x)";
+    CHECK(unfold_patch({"t", text}, 48000, 0).voice.program->unknown_names().size() == 3);
+    CHECK(unfold_patch({"t", text + "\nt = terms 2 s"}, 48000, 0)
+              .voice.program->unknown_names()
+              .empty());
+}

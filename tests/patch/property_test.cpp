@@ -2,6 +2,7 @@
 #include "looking.hpp"
 
 #include "language/program.hpp"
+#include "language/series_primitives.hpp"
 #include "language/shipped.hpp"
 #include "language/signal_primitives.hpp"
 
