@@ -15,13 +15,20 @@ Network network_of(const std::string& text, double rate = 48000) {
     return unfold_patch({"test", text}, rate, 1).voice;
 }
 
+Range line_length(const std::string& text, double rate = 48000) {
+    const Network network = network_of(text, rate);
+    return network.length_of(*network.find(Op::delay));
+}
+
 } // namespace
 
 TEST_CASE("every operation's value lies in the range worked out for it") {
     const auto operation =
         static_cast<Arithmetic>(GENERATE(range(0, static_cast<int>(Arithmetic::select) + 1)));
-    const std::vector<double> points{-1e300, -7, -3,  -2, -1.5, -1, -0.25, 0,
-                                     0.25,   1,  1.5, 2,  3,    4,  7,     1e300};
+    std::vector<double> points{-1e300, 1e300};
+    for (int quarters = -28; quarters <= 28; ++quarters) { // meets 0 and whole powers often
+        points.push_back(quarters / 4.0);
+    }
     std::mt19937 random(1);
     for (int trial = 0; trial < 20000; ++trial) {
         std::array<Range, 3> ranges{};
@@ -32,6 +39,9 @@ TEST_CASE("every operation's value lies in the range worked out for it") {
             std::ranges::sort(drawn);
             ranges.at(n) = {random() % 8 == 0 ? -unbounded : drawn[0],
                             random() % 8 == 0 ? unbounded : drawn[2]};
+            if (random() % 4 == 0) {
+                ranges.at(n) = {drawn[1], drawn[1]};
+            }
             values.at(n) = drawn[1];
         }
         const double value = compute(operation, values[0], values[1], values[2]);
@@ -63,6 +73,18 @@ TEST_CASE("a patch's range follows from its constants, knobs, clamps and freq") 
     const Network network = network_of(text);
     CHECK(network.ranges.at(network.root).lowest == Approx(lowest));
     CHECK(network.ranges.at(network.root).highest == Approx(highest));
+}
+
+TEST_CASE("a line's size comes from the range of its length") {
+    CHECK(line_length("delayBy 7.9 input") == Range{7, 7});
+    CHECK(line_length("delayBy (sr/freq) input") == Range{3, 6000});
+    CHECK(line_length("delayBy (sr/freq) input", 8000) == Range{2, 1000});
+    CHECK(line_length("delayBy (sr*param \"t\" 1 0.5 2) input") == Range{24000, 96000});
+    CHECK(line_length("delayBy (clamp 2 9 input) input") == Range{2, 9});
+    CHECK(line_length("delayBy (5 + 10*sin input) input") == Range{0, 15});
+    CHECK(line_length("delayBy (if gate then 3 else 8) input") == Range{3, 8});
+    CHECK(line_length("delayBy n input where n = 1 : min 10 (abs n + 1)") == Range{1, 10});
+    CHECK(line_length("delayBy input input").highest == Range{}.highest);
 }
 
 TEST_CASE("freq stops at half of a low sample rate") {
