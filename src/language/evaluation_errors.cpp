@@ -212,10 +212,7 @@ void Evaluator::fail_no_clause(const Function& function, const Origin& origin) {
 }
 
 void Evaluator::fail_runaway(const Origin& origin) const {
-    fail(origin.span,
-         fmt::format("{} recurses too far without giving a {}", origin.equation(),
-                     graph.algebra != nullptr ? "term" : "sample"),
-         "a recursion needs a case that ends it, or a `:` before it calls itself");
+    rondo::fail_runaway(origin, graph.algebra != nullptr ? "term" : "sample");
 }
 
 void Evaluator::fail_alias_loop(Thunk* start) {

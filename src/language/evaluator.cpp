@@ -20,7 +20,7 @@ constexpr std::size_t most_thunks = 30'000; // or a fuzzer spends its time in ru
 #else
 constexpr std::size_t most_thunks = 12'000'000;
 #endif
-constexpr std::size_t most_signal_nodes = 4'000'000; // the lazy engine takes 350 bytes for each
+constexpr std::size_t most_signal_nodes = 4'000'000; // each costs the lazy engine 250 bytes or more
 
 /// Inside the library, the place stays that of the user's call.
 Origin at(const Expr& expr, const Origin& origin) {

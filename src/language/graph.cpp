@@ -6,6 +6,20 @@
 #include <bit>
 
 namespace rondo {
+namespace {
+
+std::uint32_t hash_of(const Shape& shape) {
+    constexpr std::uint64_t odd_multiplier = 0x9E3779B97F4A7C15;
+    std::uint64_t hash = std::rotl(shape.value_bits, 32) ^ static_cast<std::uint64_t>(shape.op) ^
+                         (static_cast<std::uint64_t>(shape.arithmetic) << 8U) ^
+                         (std::uint64_t{shape.exact} << 16U);
+    for (const NodeId id : shape.operand) {
+        hash = std::rotl(hash * odd_multiplier, 32) ^ id;
+    }
+    return static_cast<std::uint32_t>((hash * odd_multiplier) >> 32U);
+}
+
+} // namespace
 
 std::string Origin::equation() const {
     for (const NamePath* step = path; step != nullptr; step = step->outer) {
@@ -29,15 +43,38 @@ Shape::Shape(const Node& node)
     : op(node.op), arithmetic(node.arithmetic), operand(node.operand), exact(node.exact),
       value_bits(std::bit_cast<std::uint64_t>(node.value)) {}
 
-std::size_t Shape::Hash::operator()(const Shape& shape) const noexcept {
-    constexpr std::uint64_t odd_multiplier = 0x9E3779B97F4A7C15;
-    std::uint64_t hash = shape.value_bits ^ static_cast<std::uint64_t>(shape.op) ^
-                         (static_cast<std::uint64_t>(shape.arithmetic) << 8U) ^
-                         (std::uint64_t{shape.exact} << 16U);
-    for (const NodeId id : shape.operand) {
-        hash = std::rotl(hash * odd_multiplier, 32) ^ id;
+NodeId ShapeIndex::find_or_add(const Shape& shape, NodeId fresh) {
+    if (2 * entries_.size() >= slots_.size()) {
+        grow();
     }
-    return hash;
+    const std::uint32_t hash = hash_of(shape);
+    for (std::size_t at = hash;; ++at) {
+        Slot& slot = slots_[at & (slots_.size() - 1)];
+        if (slot.entry == 0) {
+            entries_.emplace_back(shape, fresh);
+            slot = {hash, static_cast<std::uint32_t>(entries_.size())};
+            return fresh;
+        }
+        if (slot.hash == hash && entries_[slot.entry - 1].first == shape) {
+            return entries_[slot.entry - 1].second;
+        }
+    }
+}
+
+void ShapeIndex::grow() {
+    constexpr std::size_t fewest_slots = 256;
+    std::vector<Slot> larger(std::max(2 * slots_.size(), fewest_slots));
+    const std::size_t mask = larger.size() - 1;
+    for (const Slot& slot : slots_) {
+        if (slot.entry != 0) {
+            std::size_t at = slot.hash & mask;
+            while (larger[at].entry != 0) {
+                at = (at + 1) & mask;
+            }
+            larger[at] = slot;
+        }
+    }
+    slots_ = std::move(larger);
 }
 
 bool can_be_shared(const Node& node) {
@@ -48,8 +85,7 @@ NodeId Graph::append(Node node, std::span<const NodeId> operands) {
     node.arity = static_cast<std::uint8_t>(operands.size());
     std::ranges::copy(operands, node.operand.begin());
     const auto fresh = static_cast<NodeId>(nodes_.size());
-    const NodeId id =
-        can_be_shared(node) ? shared_.try_emplace(Shape(node), fresh).first->second : fresh;
+    const NodeId id = can_be_shared(node) ? shared_.find_or_add(Shape(node), fresh) : fresh;
     if (id == fresh) {
         nodes_.push_back(node);
     } else if (!nodes_[id].origin.span.in_program()) {
@@ -111,6 +147,12 @@ NodeId Graph::arithmetic(Arithmetic operation, std::span<const NodeId> operands,
     return append(
         {.op = Op::arithmetic, .arithmetic = operation, .is_scalar = is_scalar, .origin = origin},
         operands);
+}
+
+void fail_runaway(const Origin& origin, std::string_view element) {
+    fail(origin.span,
+         fmt::format("{} recurses too far without giving a {}", origin.equation(), element),
+         "a recursion needs a case that ends it, or a `:` before it calls itself");
 }
 
 Diagnostic describe_loop(const std::vector<Origin>& loop) {

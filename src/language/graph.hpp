@@ -7,7 +7,7 @@
 #include <array>
 #include <deque>
 #include <span>
-#include <unordered_map>
+#include <vector>
 
 namespace rondo {
 
@@ -79,14 +79,29 @@ struct Shape {
     std::uint64_t value_bits;
 
     auto operator<=>(const Shape&) const = default;
-
-    struct Hash {
-        std::size_t operator()(const Shape& shape) const noexcept;
-    };
 };
 
 /// An infinite or NaN constant is a fault of the place that made it, so it keeps its own node.
 bool can_be_shared(const Node& node);
+
+/// Finds a node by the shape that it was made with. The table is flat, because with millions of
+/// nodes the cache misses of a std::unordered_map took longer than all the evaluating.
+class ShapeIndex {
+public:
+    /// The node of that shape, which is `fresh` if there was none.
+    NodeId find_or_add(const Shape& shape, NodeId fresh);
+
+private:
+    struct Slot {
+        std::uint32_t hash = 0;
+        std::uint32_t entry = 0; // from 1; 0 if the slot is free
+    };
+
+    void grow();
+
+    std::vector<Slot> slots_; // a power of two, and at most half full
+    std::deque<std::pair<Shape, NodeId>> entries_;
+};
 
 /// Nodes stay where they are as it grows. It may have cycles. Asking for a node that it already has
 /// gives that one, whose origin is the first place in the user's program that asked.
@@ -101,7 +116,7 @@ public:
     NodeId arithmetic(Arithmetic operation, std::span<const NodeId> operands, const Origin& origin);
 
     /// Later nodes are not shared with earlier ones, so that errors in them have their own places.
-    void start_afresh() { shared_.clear(); }
+    void start_afresh() { shared_ = {}; }
 
     Node& operator[](NodeId id) { return nodes_[id]; }
     const Node& operator[](NodeId id) const { return nodes_[id]; }
@@ -111,8 +126,11 @@ private:
     NodeId append(Node node, std::span<const NodeId> operands);
 
     std::deque<Node> nodes_;
-    std::unordered_map<Shape, NodeId, Shape::Hash> shared_;
+    ShapeIndex shared_;
 };
+
+/// The error for a recursion that gives no `element`: "sample" or "term".
+[[noreturn]] void fail_runaway(const Origin& origin, std::string_view element);
 
 /// The error for streams that need their own present values. Each of `loop` needs the next.
 Diagnostic describe_loop(const std::vector<Origin>& loop);

@@ -1,3 +1,4 @@
+// The passage between the evaluator's values and the nodes of the graph.
 #include "language/evaluator.hpp"
 #include "reading/plain_text.hpp"
 

@@ -1,5 +1,7 @@
 #include "native/blame.hpp"
 
+#include <tuple>
+
 namespace rondo::native {
 
 Replay::Replay(const Plan& plan)

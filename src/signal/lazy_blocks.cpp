@@ -13,6 +13,15 @@ bool is_splice(const LazyPlan& plan, const Node& node) {
     return node.op == Op::cons || node.op == Op::prefix || plan.is_choice(node);
 }
 
+/// An operation is to blame for a value that is not finite, unless it was handed one.
+NodeId culprit_of(Arithmetic operation, const std::array<Sample, 3>& operands, NodeId itself) {
+    const auto& [a, b, c] = operands;
+    if (operation == Arithmetic::select) {
+        return (a.value != 0 ? b : c).culprit;
+    }
+    return !std::isfinite(a.value) ? a.culprit : !std::isfinite(b.value) ? b.culprit : itself;
+}
+
 class Leaf final : public LazyBlock {
 public:
     using LazyBlock::LazyBlock;
@@ -107,16 +116,13 @@ private:
         }
     }
 
-    /// A step is to blame unless it was handed a value that was not finite.
     NodeId find_culprit() {
+        const auto at = [&](Formula::Slot slot) { return Sample{values_[slot], culprits_[slot]}; };
         for (const auto* steps : {&formula_.slow_steps, &formula_.fast_steps}) {
             for (const Formula::Step& step : *steps) {
                 const auto [a, b, c] = step.operand;
-                culprits_[step.slot] = step.operation == Arithmetic::select
-                                           ? culprits_[values_[a] != 0 ? b : c]
-                                       : !std::isfinite(values_[a]) ? culprits_[a]
-                                       : !std::isfinite(values_[b]) ? culprits_[b]
-                                                                    : formula_.nodes[step.slot];
+                culprits_[step.slot] =
+                    culprit_of(step.operation, {at(a), at(b), at(c)}, formula_.nodes[step.slot]);
             }
         }
         return culprits_[formula_.result];
@@ -128,6 +134,50 @@ private:
     std::size_t inputs_to_read_;
     std::size_t inputs_read_ = 0;
     bool is_stale_ = true;
+};
+
+/// `first`, or one operation of an endless network.
+class Single final : public LazyBlock {
+public:
+    using LazyBlock::LazyBlock;
+
+private:
+    Cell* produce(Cell& target) override {
+        for (; read_ < node_->arity; ++read_) {
+            if (Cell* needed = is_fixed_.at(read_) ? nullptr : read(read_)) {
+                return needed;
+            }
+        }
+        read_ = 0;
+        has_begun_ = true;
+        const auto& [a, b, c] = operands_;
+        if (node_->op == Op::first) {
+            return yield(target, {a.value, std::isfinite(a.value) ? wire_.node : a.culprit});
+        }
+        const double value = compute(node_->arithmetic, a.value, b.value, c.value);
+        return yield(target, {value, std::isfinite(value)
+                                         ? wire_.node
+                                         : culprit_of(node_->arithmetic, operands_, wire_.node)});
+    }
+
+    Cell* read(std::size_t operand) {
+        const std::optional<Sample> constant = has_begun_ ? std::nullopt : constant_at(operand);
+        if (Cell* needed = constant ? nullptr : await(operand)) {
+            return needed;
+        }
+        operands_.at(operand) = constant ? *constant : take(operand);
+        if (node_->op == Op::first ||
+            (!has_begun_ && wiring_.network()[wire_of(operand).node].is_scalar)) {
+            is_fixed_.at(operand) = true;
+            let_go(operand);
+        }
+        return nullptr;
+    }
+
+    std::uint8_t read_ = 0;
+    bool has_begun_ = false;
+    std::array<bool, 3> is_fixed_{};
+    std::array<Sample, 3> operands_{};
 };
 
 /// `:`, `++`, and an `if` whose condition cannot change: some samples of one stream, then another.
@@ -142,10 +192,12 @@ private:
                 return needed;
             }
             if (left_ > 0) {
-                if (Cell* needed = await(piece_)) {
+                const std::optional<Sample> constant =
+                    node_->op == Op::cons ? constant_at(piece_) : std::nullopt;
+                if (Cell* needed = constant ? nullptr : await(piece_)) {
                     return needed;
                 }
-                const Sample sample = take(piece_);
+                const Sample sample = constant ? *constant : take(piece_);
                 if (--left_ == 0) {
                     let_go(piece_);
                 }
@@ -310,6 +362,9 @@ std::unique_ptr<LazyBlock> make_lazy_block(Wiring& wiring, Wire wire) {
         return std::make_unique<Pointwise>(wiring, wire, *formula);
     }
     switch (node.op) {
+    case Op::first:
+    case Op::arithmetic:
+        return std::make_unique<Single>(wiring, wire);
     case Op::drop:
         return std::make_unique<Drop>(wiring, wire);
     case Op::delay:

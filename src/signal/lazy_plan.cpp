@@ -27,9 +27,7 @@ public:
 
     Formula write(Wire wire) && {
         const Node& node = plan_.network_[wire.node];
-        if (node.op == Op::first) {
-            formula_.result = input(plan_.resolve({node.operand[0], wire.side}), Pace::fixed);
-        } else if (node.op == Op::pair) {
+        if (node.op == Op::pair) {
             const Slot sum = step(Arithmetic::add, operands_of(wire), wire.node);
             const Slot half = new_slot(wire.node, Pace::fixed, 0.5);
             formula_.result = step(Arithmetic::multiply, {half, sum}, wire.node);
@@ -164,8 +162,9 @@ bool LazyPlan::is_choice(const Node& node) const {
 
 const Formula* LazyPlan::formula_of(Wire wire) {
     const Node& node = network_[wire.node];
-    if ((node.op != Op::arithmetic && node.op != Op::first && node.op != Op::pair) ||
-        is_choice(node)) {
+    // An endless network may have millions of operations, and cannot tell which are shared.
+    const bool is_gathered = node.op == Op::arithmetic && !is_choice(node) && !network_.endless_at;
+    if (!is_gathered && node.op != Op::pair) {
         return nullptr;
     }
     if (!formulas_.contains(wire.key())) {

@@ -56,7 +56,7 @@ public:
     Wire resolve(Wire wire);
     /// An `if` whose condition cannot change. It reads only the branch that it takes.
     [[nodiscard]] bool is_choice(const Node& node) const;
-    /// Null unless the wire is arithmetic, `first`, or the mean of a pair.
+    /// Null unless the wire is the mean of a pair, or arithmetic in a finite network.
     const Formula* formula_of(Wire wire);
 
     /// The streams that the producer of `wire` reads.

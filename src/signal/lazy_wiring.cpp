@@ -1,7 +1,5 @@
 #include "signal/lazy_wiring.hpp"
 
-#include <fmt/core.h>
-
 #include <bit>
 
 namespace rondo {
@@ -26,11 +24,15 @@ LazyBlock* producer_of(const CellRef& stream) {
 
 LazyBlock::LazyBlock(Wiring& wiring, Wire wire) : wiring_(wiring) {
     assume(wire);
-    wiring_.blocks_.insert(this);
+    place_ = wiring_.blocks_.size();
+    wiring_.blocks_.push_back(this);
 }
 
 LazyBlock::~LazyBlock() {
-    wiring_.blocks_.erase(this);
+    LazyBlock* last = wiring_.blocks_.back();
+    last->place_ = place_;
+    wiring_.blocks_[place_] = last;
+    wiring_.blocks_.pop_back();
 }
 
 Cell* LazyBlock::step(Cell& target) {
@@ -42,11 +44,9 @@ void LazyBlock::assume(Wire wire) {
     wire_ = wire;
     node_ = &wiring_.network()[wire.node];
     sources.assign(wiring_.plan().count_sources(wire), CellRef());
-    connected_.assign(sources.size(), false);
+    unconnected_.set();
     if (++wiring_.made_for_this_sample_ > most_blocks_for_a_sample) {
-        fail(node_->origin.span,
-             fmt::format("{} recurses too far without giving a sample", node_->origin.equation()),
-             "a recursion needs a case that ends it, or a `:` before it calls itself");
+        fail_runaway(node_->origin, "sample");
     }
 }
 
@@ -54,13 +54,25 @@ Wire LazyBlock::wire_of(std::size_t operand) const {
     return wiring_.plan().source_of(wire_, operand);
 }
 
+std::optional<Sample> LazyBlock::constant_at(std::size_t operand) const {
+    const NodeId id = wire_of(operand).node;
+    const Node& node = wiring_.network()[id];
+    return node.op == Op::constant ? std::optional(Sample{node.value, id}) : std::nullopt;
+}
+
+void LazyBlock::note_connected(std::size_t operand) {
+    if (operand < unconnected_.size()) {
+        unconnected_.reset(operand);
+    }
+}
+
 void LazyBlock::connect(std::size_t operand) {
     sources[operand] = wiring_.stream_of(wire_of(operand));
-    connected_[operand] = true;
+    note_connected(operand);
 }
 
 void LazyBlock::let_go(std::size_t operand) {
-    connected_[operand] = true;
+    note_connected(operand);
     sources[operand] = CellRef();
 }
 
@@ -81,11 +93,29 @@ Wiring::~Wiring() {
     collect_garbage();
 }
 
+bool Wiring::has_stream(Wire wire) const {
+    const std::vector<CellRef>& heads = heads_.at(static_cast<std::size_t>(wire.side));
+    return wire.node < heads.size() && heads[wire.node];
+}
+
 CellRef Wiring::stream_of(Wire wire) {
-    if (!has_stream(wire)) {
-        heads_.emplace(wire.key(), Stream<Sample>(make_lazy_block(*this, wire)).cell());
+    std::vector<CellRef>& heads = heads_.at(static_cast<std::size_t>(wire.side));
+    heads.resize(std::max<std::size_t>(heads.size(), wire.node + 1));
+    if (!heads[wire.node]) {
+        heads[wire.node] = Stream<Sample>(make_lazy_block(*this, wire)).cell();
     }
-    return heads_.at(wire.key());
+    return heads[wire.node];
+}
+
+void Wiring::forget_heads_except(const std::unordered_set<std::uint64_t>& wanted) {
+    for (const Side side : {Side::left, Side::right, Side::both}) {
+        std::vector<CellRef>& heads = heads_.at(static_cast<std::size_t>(side));
+        for (NodeId node = 0; node < heads.size(); ++node) {
+            if (heads[node] && !wanted.contains(Wire{node, side}.key())) {
+                heads[node] = CellRef();
+            }
+        }
+    }
 }
 
 /// A block behind a delay reads these streams late, so their present is written down now.
@@ -136,8 +166,11 @@ void Wiring::collect_garbage() {
             const LazyBlock& block = *blocks_left.back();
             blocks_left.pop_back();
             for (std::size_t n = 0; n < block.sources.size(); ++n) {
-                block.connected_.at(n) ? keep(block.sources[n])
-                                       : wires_left.push_back(block.wire_of(n));
+                if (n < block.unconnected_.size() && block.unconnected_[n]) {
+                    wires_left.push_back(block.wire_of(n));
+                } else {
+                    keep(block.sources[n]);
+                }
             }
             continue;
         }
@@ -147,14 +180,14 @@ void Wiring::collect_garbage() {
             continue;
         }
         if (has_stream(wire)) {
-            keep(heads_.at(wire.key()));
+            keep(stream_of(wire));
             continue;
         }
         for (std::size_t n = 0; n < plan_.count_sources(wire); ++n) {
             wires_left.push_back(plan_.source_of(wire, n));
         }
     }
-    std::erase_if(heads_, [&](const auto& head) { return !wanted.contains(head.first); });
+    forget_heads_except(wanted);
     std::vector<std::vector<CellRef>> cut; // freed only after the loop, as that changes `blocks_`
     for (LazyBlock* block : blocks_) {
         if (!live.contains(block)) {

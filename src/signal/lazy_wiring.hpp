@@ -4,6 +4,7 @@
 #include "signal/lazy_plan.hpp"
 #include "stream/stream.hpp"
 
+#include <bitset>
 #include <unordered_set>
 
 namespace rondo {
@@ -55,6 +56,8 @@ protected:
     /// The operand will not be read again.
     void let_go(std::size_t operand);
     [[nodiscard]] Wire wire_of(std::size_t operand) const;
+    /// An operand that is a constant needs no stream.
+    [[nodiscard]] std::optional<Sample> constant_at(std::size_t operand) const;
     static Cell* yield(Cell& target, Sample sample) {
         return ValueCell<Sample>::yield(target, sample);
     }
@@ -67,8 +70,11 @@ private:
     friend class Wiring;
 
     void connect(std::size_t operand);
+    void note_connected(std::size_t operand);
 
-    std::vector<bool> connected_;
+    // Only a formula has more operands, and it connects to them all for its first sample.
+    std::bitset<3> unconnected_;
+    std::size_t place_ = 0; // among the wiring's blocks
 };
 
 std::unique_ptr<LazyBlock> make_lazy_block(Wiring& wiring, Wire wire);
@@ -83,7 +89,7 @@ public:
     /// The next sample of each channel. Throws ProgramError.
     std::array<Sample, 2> next();
 
-    [[nodiscard]] bool has_stream(Wire wire) const { return heads_.contains(wire.key()); }
+    [[nodiscard]] bool has_stream(Wire wire) const;
     [[nodiscard]] const Network& network() const { return plan_.network(); }
     [[nodiscard]] LazyPlan& plan() const { return plan_; }
 
@@ -93,12 +99,13 @@ private:
     friend class LazyBlock;
 
     CellRef stream_of(Wire wire);
+    void forget_heads_except(const std::unordered_set<std::uint64_t>& wanted);
     void record_surroundings();
     void collect_garbage();
 
     LazyPlan& plan_;
-    std::unordered_set<LazyBlock*> blocks_;
-    std::unordered_map<std::uint64_t, CellRef> heads_;
+    std::vector<LazyBlock*> blocks_;
+    std::array<std::vector<CellRef>, 3> heads_; // by side, then by node
     std::vector<CellRef> outside_;
     std::vector<Stream<Sample>> channels_;
     NodeId last_stepped_ = 0;

@@ -22,7 +22,7 @@ public:
         for (const NodeId id : component.members) {
             redirect_operands(id);
             if (can_be_shared(graph_[id])) {
-                kept_[id] = nodes_.try_emplace(Shape(graph_[id]), id).first->second;
+                kept_[id] = nodes_.find_or_add(Shape(graph_[id]), id);
             }
         }
         for (const NodeId id : component.members) {
@@ -62,7 +62,7 @@ private:
 
     Graph& graph_;
     std::vector<NodeId> kept_;
-    std::unordered_map<Shape, NodeId, Shape::Hash> nodes_;
+    ShapeIndex nodes_;
     std::map<std::vector<Shape>, std::vector<NodeId>> loops_;
 };
 

@@ -98,6 +98,7 @@ TEST_CASE("a sample that is not finite is blamed on the equation where that bega
         {"out = i + slow; slow = log (gate - 1)", 0, "`slow` became infinite"},
         {"out = if i < 2 then a else b; a = 1/(i - 2); b = log (2 - i)", 2, "`b` became"},
         {"out = min 1 a + b; a = 1/(i*i); b = 2/i", 0, "`b` became infinite"},
+        {"out = 2*f 3; f n = pole : f (n - 1) where pole = vel/n", 3, "`pole` became infinite"},
         {"out = y/2; y = 1 : 2*y", 1024, "`y` became infinite"},
     }));
     CAPTURE(text);
