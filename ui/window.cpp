@@ -235,6 +235,9 @@ void Window::State::feed_imgui() {
 }
 
 Window::Window() : state_(std::make_unique<State>()) {
+#ifdef GLFW_PLATFORM // GLFW 3.4 would try Wayland first, and complain aloud where there is none
+    glfwInitHint(GLFW_PLATFORM, GLFW_PLATFORM_X11);
+#endif
     if (glfwInit() == 0) {
         throw std::runtime_error(
             "no display for the app; `rondo render PATCH -o FILE.wav` needs none");
