@@ -8,7 +8,7 @@ install(TARGETS rondo)
 install(DIRECTORY instruments assets/tunes DESTINATION ${data}/rondo
   FILES_MATCHING PATTERN *.rondo PATTERN *.mid)
 install(FILES README.md TYPE DOC)
-install(DIRECTORY docs TYPE DOC)
+install(DIRECTORY docs examples TYPE DOC)
 install(DIRECTORY assets/screenshots DESTINATION ${CMAKE_INSTALL_DOCDIR}/assets)
 install(FILES packaging/rondo.desktop DESTINATION ${data}/applications)
 install(FILES packaging/rondo.xml DESTINATION ${data}/mime/packages)
@@ -19,6 +19,8 @@ foreach(size 48 128)
 endforeach()
 install(FILES packaging/completion.bash RENAME rondo DESTINATION ${data}/bash-completion/completions)
 install(FILES packaging/completion.zsh RENAME _rondo DESTINATION ${data}/zsh/vendor-completions)
+# The old page is removed first, since `sudo cmake --install` leaves one that only root can write.
+install(CODE "file(REMOVE \"${PROJECT_BINARY_DIR}/rondo.1.gz\")")
 install(CODE "execute_process(COMMAND_ERROR_IS_FATAL ANY
   COMMAND \"${PROJECT_SOURCE_DIR}/packaging/make-manual\" \"$<TARGET_FILE:rondo>\"
   COMMAND gzip -9n OUTPUT_FILE \"${PROJECT_BINARY_DIR}/rondo.1.gz\")")
