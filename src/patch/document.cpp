@@ -6,7 +6,6 @@
 #include "patch/history.hpp"
 #include "patch/layout.hpp"
 #include "patch/loops.hpp"
-#include "patch/routing.hpp"
 
 #include <fmt/core.h>
 
@@ -22,23 +21,6 @@ enum class Reach : std::uint8_t {
     structure, // so the blocks are pinned where they are, or they would jump
     places
 };
-
-void arrange(Diagram& diagram, const Positions& positions, const Path& level) {
-    std::vector<bool> is_placed;
-    for (Block& block : diagram.blocks) {
-        const std::optional<Point> position = positions.find(level, block.id);
-        is_placed.push_back(position.has_value());
-        block.position = position.value_or(Point{});
-        block.size = size_of(block);
-    }
-    mark_feedback(diagram, is_placed);
-    if (std::find(is_placed.begin(), is_placed.end(), true) == is_placed.end()) {
-        lay_out(diagram);
-    } else {
-        place_the_rest(diagram, is_placed);
-    }
-    route_wires(diagram);
-}
 
 bool looks_alike(const Diagram& one, const Diagram& other) {
     constexpr float slight = 30;
@@ -167,7 +149,7 @@ void Document::type(std::size_t begin, std::size_t end, std::string_view replace
     end = std::min(end, next.size());
     begin = std::min(begin, end);
     next.replace(begin, end - begin, replacement);
-    state_->change("Typing", std::move(next),
+    state_->change("typing", std::move(next),
                    replacement.find_first_of("\r\n") == std::string_view::npos);
 }
 
@@ -217,7 +199,7 @@ void Document::set_faults(const std::vector<Diagnostic>& faults) {
 
 Ids Document::add(const Path& path, const PaletteEntry& entry, Point position) {
     Ids ids;
-    state_->edit("Add", path, Reach::structure,
+    state_->edit("add", path, Reach::structure,
                  [&](Draft& draft) { ids = add_entry(draft, entry, position); });
     return ids;
 }
@@ -225,54 +207,42 @@ Ids Document::add(const Path& path, const PaletteEntry& entry, Point position) {
 Ids Document::add_after(const Path& path, const PaletteEntry& entry, Point position,
                         const std::string& from) {
     Ids ids;
-    state_->edit("Add", path, Reach::structure, [&](Draft& draft) {
-        ids = add_entry(draft, entry, position);
-        const Block& added = draft.block(ids[0]);
-        const auto port = likeliest_port(added, draft.block(from));
-        if (port && std::ranges::count(added.ports, from, &Port::source) == 0) {
-            connect(draft, from, {ids[0], *port});
-        }
-    });
+    state_->edit("add", path, Reach::structure,
+                 [&](Draft& draft) { ids = add_reader(draft, entry, position, from); });
     return ids;
 }
 
 Ids Document::add_before(const Path& path, const PaletteEntry& entry, Point position,
                          const PortRef& to) {
     Ids ids;
-    state_->edit("Add", path, Reach::structure, [&](Draft& draft) {
-        ids = add_entry(draft, entry, position);
-        if (entry.adds != Adds::names) {
-            const Point size = size_of(draft.block(ids[0]));
-            draft.place(ids[0], position - Point{size.x, size.y / 2});
-        }
-        connect(draft, ids[0], to);
-    });
+    state_->edit("add", path, Reach::structure,
+                 [&](Draft& draft) { ids = add_source(draft, entry, position, to); });
     return ids;
 }
 
 void Document::wire(const Path& path, const std::string& from, const PortRef& to) {
-    state_->edit("Wire", path, Reach::structure, [&](Draft& draft) { connect(draft, from, to); });
+    state_->edit("wire", path, Reach::structure, [&](Draft& draft) { connect(draft, from, to); });
 }
 
 void Document::unwire(const Path& path, const PortRef& port) {
-    state_->edit("Unwire", path, Reach::structure, [&](Draft& draft) { disconnect(draft, port); });
+    state_->edit("unwire", path, Reach::structure, [&](Draft& draft) { disconnect(draft, port); });
 }
 
 void Document::rewire(const Path& path, const PortRef& old_port, const PortRef& new_port) {
-    state_->edit("Rewire", path, Reach::structure,
+    state_->edit("rewire", path, Reach::structure,
                  [&](Draft& draft) { reconnect(draft, old_port, new_port); });
 }
 
 std::string Document::insert_delay(const Path& path, const PortRef& port) {
     std::string id;
-    state_->edit("Insert Delay", path, Reach::structure,
+    state_->edit("insert delay", path, Reach::structure,
                  [&](Draft& draft) { id = put_delay(draft, port); });
     return id;
 }
 
 std::string Document::make_knob(const Path& path, const std::string& block, std::size_t literal) {
     std::string id;
-    state_->edit("Make Knob", path, Reach::structure,
+    state_->edit("make knob", path, Reach::structure,
                  [&](Draft& draft) { id = put_knob(draft, block, literal); });
     return id;
 }
@@ -284,31 +254,31 @@ void Document::set_number(const Path& path, const std::string& block, std::size_
     Draft trial = state_->draft(path, Reach::words);
     steps(trial);
     const bool stays = looks_alike(*diagram(path), *Document(trial.text(), kind()).diagram(path));
-    state_->edit("Set Number", path, stays ? Reach::words : Reach::structure, steps);
+    state_->edit("set number", path, stays ? Reach::words : Reach::structure, steps);
 }
 
 void Document::set_argument(const Path& path, const PortRef& port, std::string_view expression) {
-    state_->edit("Set Argument", path, Reach::structure,
+    state_->edit("set argument", path, Reach::structure,
                  [&](Draft& draft) { put_argument(draft, port, expression); });
 }
 
 void Document::set_formula(const Path& path, const std::string& block, std::string_view formula) {
-    state_->edit("Edit Formula", path, Reach::structure,
+    state_->edit("edit formula", path, Reach::structure,
                  [&](Draft& draft) { put_formula(draft, block, formula); });
 }
 
 void Document::rename(const Path& path, const std::string& block, const std::string& name) {
-    state_->edit("Rename", path, Reach::structure,
+    state_->edit("rename", path, Reach::structure,
                  [&](Draft& draft) { rename_block(draft, block, name); });
 }
 
 void Document::remove(const Path& path, const Ids& blocks) {
-    state_->edit("Delete", path, Reach::structure,
+    state_->edit("delete", path, Reach::structure,
                  [&](Draft& draft) { remove_blocks(draft, blocks); });
 }
 
 void Document::move(const Path& path, const Ids& blocks, Point offset) {
-    state_->edit("Move", path, Reach::places, [&](Draft& draft) {
+    state_->edit("move", path, Reach::places, [&](Draft& draft) {
         for (const std::string& id : blocks) {
             draft.place(id,
                         *draft.positions.find(draft.level().names, draft.block(id).id) + offset);
@@ -321,7 +291,7 @@ void Document::tidy(const Path& path) {
     for (const std::string& id : draft.positions.ids_in(draft.level().names)) {
         draft.positions.erase(draft.level().names, id);
     }
-    state_->change("Tidy", draft.finished());
+    state_->change("tidy", draft.finished());
 }
 
 std::string Document::copy(const Path& path, const Ids& blocks) const {
@@ -331,7 +301,7 @@ std::string Document::copy(const Path& path, const Ids& blocks) const {
 
 Ids Document::paste(const Path& path, std::string_view equations, Point position) {
     Ids ids;
-    state_->edit("Paste", path, Reach::structure,
+    state_->edit("paste", path, Reach::structure,
                  [&](Draft& draft) { ids = paste_equations(draft, equations, position); });
     return ids;
 }
@@ -347,7 +317,7 @@ Ids Document::duplicate(const Path& path, const Ids& blocks) {
     }
     const Box box = box_of(chosen);
     Ids ids;
-    state_->edit("Duplicate", path, Reach::structure, [&](Draft& draft) {
+    state_->edit("duplicate", path, Reach::structure, [&](Draft& draft) {
         ids = paste_equations(draft, equations,
                               {box.least.x + title_height, box.most.y + title_height});
     });
@@ -359,19 +329,8 @@ std::optional<std::string> Document::text_with_knob(const Path& path, const std:
                                                     std::string_view knob) const {
     try {
         Draft draft = state_->draft(path, Reach::words);
-        const Literal& number = literal_in(draft, block, literal);
-        const Block& owner = draft.block(block);
-        const bool is_knob = owner.kind == BlockKind::knob;
-        if (number.is_constant || kind() == ProgramKind::series || (is_knob && literal > 0)) {
-            return std::nullopt;
-        }
-        const std::string param = fmt::format("param \"{}\" ({}) ({}) ({})", knob, number.value,
-                                              number.lowest, number.highest);
-        // A knob stays in the program, so that its control does not vanish meanwhile.
-        draft.splice({is_knob ? filling(*draft.part(block).formula,
-                                        fmt::format("0*{} + {}", owner.formula, param), 0)
-                              : filling(number.slot, param, call_strength)});
-        return draft.text();
+        return put_passing_knob(draft, block, literal, knob) ? std::optional(draft.text())
+                                                             : std::nullopt;
     } catch (const EditError&) {
         return std::nullopt;
     }

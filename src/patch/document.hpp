@@ -34,7 +34,7 @@ public:
     /// Makes the next typing a new undo step, as when the caret has been moved.
     void end_typing();
 
-    /// What the next step is called, such as "Typing" or "Wire"; empty if there is none.
+    /// What the next step is called, such as "typing" or "wire"; empty if there is none.
     [[nodiscard]] std::string_view undo_name() const;
     [[nodiscard]] std::string_view redo_name() const;
     /// Each gives the byte at which the caret belongs, or nothing if there was no step.

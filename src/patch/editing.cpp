@@ -118,6 +118,14 @@ Ids add_names(Draft& draft, std::string_view names, Point position) {
     return ids;
 }
 
+const Literal& literal_in(Draft& draft, const std::string& block, std::size_t literal) {
+    const Block& owner = draft.block(block);
+    if (literal >= owner.literals.size()) {
+        throw EditError(fmt::format("`{}` has no such number", owner.title));
+    }
+    return owner.literals[literal];
+}
+
 } // namespace
 
 void ensure_output(Draft& draft, Point beside) {
@@ -155,12 +163,24 @@ Ids add_entry(Draft& draft, const PaletteEntry& entry, Point position) {
     return {name};
 }
 
-const Literal& literal_in(Draft& draft, const std::string& block, std::size_t literal) {
-    const Block& owner = draft.block(block);
-    if (literal >= owner.literals.size()) {
-        throw EditError(fmt::format("`{}` has no such number", owner.title));
+Ids add_reader(Draft& draft, const PaletteEntry& entry, Point position, const std::string& from) {
+    Ids ids = add_entry(draft, entry, position);
+    const Block& added = draft.block(ids[0]);
+    const auto port = likeliest_port(added, draft.block(from));
+    if (port && std::ranges::count(added.ports, from, &Port::source) == 0) {
+        connect(draft, from, {ids[0], *port});
     }
-    return owner.literals[literal];
+    return ids;
+}
+
+Ids add_source(Draft& draft, const PaletteEntry& entry, Point output, const PortRef& to) {
+    Ids ids = add_entry(draft, entry, output);
+    if (entry.adds != Adds::names) {
+        const Point size = size_of(draft.block(ids[0]));
+        draft.place(ids[0], output - Point{size.x, size.y / 2});
+    }
+    connect(draft, ids[0], to);
+    return ids;
 }
 
 void put_number(Draft& draft, const std::string& block, std::size_t literal, double value) {
@@ -197,6 +217,24 @@ std::string put_knob(Draft& draft, const std::string& block, std::size_t literal
     draft.add_equation(fmt::format("{0} = param \"{0}\" {1} {2} {3}", name, argument(old.value),
                                    argument(old.lowest), argument(old.highest)));
     return name;
+}
+
+bool put_passing_knob(Draft& draft, const std::string& block, std::size_t literal,
+                      std::string_view knob) {
+    const Literal& number = literal_in(draft, block, literal);
+    const Block& owner = draft.block(block);
+    const bool is_knob = owner.kind == BlockKind::knob;
+    if (number.is_constant || draft.parsed().kind() == ProgramKind::series ||
+        (is_knob && literal > 0)) {
+        return false;
+    }
+    const std::string param = fmt::format("param \"{}\" ({}) ({}) ({})", knob, number.value,
+                                          number.lowest, number.highest);
+    // A knob stays in the program, so that its control does not vanish meanwhile.
+    draft.splice({is_knob ? filling(*draft.part(block).formula,
+                                    fmt::format("0*{} + {}", owner.formula, param), 0)
+                          : filling(number.slot, param, call_strength)});
+    return true;
 }
 
 void put_argument(Draft& draft, const PortRef& port, std::string_view expression) {

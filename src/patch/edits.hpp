@@ -16,9 +16,14 @@ void remove_blocks(Draft& draft, const Ids& blocks);
 
 // In editing.cpp
 Ids add_entry(Draft& draft, const PaletteEntry& entry, Point position);
-const Literal& literal_in(Draft& draft, const std::string& block, std::size_t literal);
+Ids add_reader(Draft& draft, const PaletteEntry& entry, Point position, const std::string& from);
+Ids add_source(Draft& draft, const PaletteEntry& entry, Point output, const PortRef& to);
 void put_number(Draft& draft, const std::string& block, std::size_t literal, double value);
 std::string put_knob(Draft& draft, const std::string& block, std::size_t literal);
+/// A `param` in the number's own place, for as long as it is dragged. False if none may stand
+/// there.
+bool put_passing_knob(Draft& draft, const std::string& block, std::size_t literal,
+                      std::string_view knob);
 void put_argument(Draft& draft, const PortRef& port, std::string_view expression);
 void put_formula(Draft& draft, const std::string& block, std::string_view formula);
 void rename_block(Draft& draft, const std::string& block, const std::string& name);

@@ -1,5 +1,7 @@
 #include "patch/face.hpp"
 
+#include "reading/utf8.hpp"
+
 #include <algorithm>
 #include <limits>
 
@@ -51,7 +53,7 @@ int cost_of_break(const Token& token, const Token& previous, int depth) {
 std::string clipped(std::string text) {
     if (text.size() > longest_word) {
         std::size_t end = longest_word;
-        while (end > 0 && (text[end] & 0xC0) == 0x80) {
+        while (end > 0 && continues_character(text[end])) {
             --end;
         }
         text.resize(end);

@@ -1,6 +1,7 @@
 #include "patch/faults.hpp"
 
 #include "patch/text.hpp"
+#include "reading/utf8.hpp"
 
 namespace rondo::patch {
 namespace {
@@ -18,7 +19,7 @@ Block* block_at(const Place& place, std::string_view text, Diagram& diagram) {
     }
     at = line.begin;
     for (int column = 1; column < place.column && at < line.end; ++column) {
-        for (++at; at < line.end && (text[at] & 0xC0) == 0x80;) {
+        for (++at; at < line.end && continues_character(text[at]);) {
             ++at;
         }
     }

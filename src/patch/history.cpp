@@ -1,14 +1,13 @@
 #include "patch/history.hpp"
 
+#include "reading/utf8.hpp"
+
 #include <algorithm>
 
 namespace rondo::patch {
 
 History::Step History::difference(std::string_view name, std::string_view before,
                                   std::string_view after) {
-    const auto continues_character = [](std::string_view text, std::size_t at) {
-        return at < text.size() && (text[at] & 0xC0) == 0x80;
-    };
     const auto same =
         static_cast<std::size_t>(std::ranges::mismatch(before, after).in1 - before.begin());
     std::size_t kept = 0;
@@ -17,7 +16,7 @@ History::Step History::difference(std::string_view name, std::string_view before
         ++kept;
     }
     // The caret goes to the end of the change, which must not be inside a character.
-    while (kept > 0 && continues_character(after, after.size() - kept)) {
+    while (kept > 0 && continues_character(after[after.size() - kept])) {
         --kept;
     }
     return {std::string(name), same, std::string(before.substr(same, before.size() - kept - same)),

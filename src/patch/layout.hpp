@@ -1,14 +1,14 @@
-// Places blocks in columns, in the order in which the signal flows (Sugiyama's method).
+// Gives blocks their places: those that the text names, or else the most legible of a few layouts.
 #pragma once
 
-#include "patch/diagram.hpp"
+#include "patch/positions.hpp"
 
 namespace rondo::patch {
 
-/// Needs the blocks' sizes, and the feedback wires marked.
-void lay_out(Diagram& diagram);
+/// Sizes and places the blocks of a level's diagram, marks its feedback, and routes its wires.
+void arrange(Diagram& diagram, const Positions& positions, const Path& level);
 
-/// Puts each block that has no place yet in a free one, beside those that it is wired to.
-void place_the_rest(Diagram& diagram, std::vector<bool> is_placed);
+/// In columns, as the signal flows. Needs the blocks' sizes, and the feedback wires marked.
+void lay_out(Diagram& diagram);
 
 } // namespace rondo::patch

@@ -1,12 +1,12 @@
 #include "patch/positions.hpp"
 
 #include "patch/text.hpp"
+#include "reading/number.hpp"
 #include "reading/plain_text.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 
 namespace rondo::patch {
@@ -25,9 +25,9 @@ std::string_view take_word(std::string_view& text) {
     return word;
 }
 
-bool read_coordinate(std::string_view word, float& value) {
-    const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), value);
-    return error == std::errc() && end == word.data() + word.size() && std::fabs(value) <= farthest;
+std::optional<float> take_coordinate(std::string_view& text) {
+    const std::optional<float> value = read_number<float>(take_word(text));
+    return value && std::fabs(*value) <= farthest ? value : std::nullopt;
 }
 
 Entries entries_in(std::string_view text, std::size_t offset) {
@@ -42,9 +42,10 @@ Entries entries_in(std::string_view text, std::size_t offset) {
         std::string_view entry = line.substr(0, line.find(','));
         line.remove_prefix(std::min(entry.size() + 1, line.size()));
         const std::string_view key = take_word(entry);
-        if (Point point; read_coordinate(take_word(entry), point.x) &&
-                         read_coordinate(take_word(entry), point.y)) {
-            entries.emplace_back(key, point);
+        const std::optional<float> x = take_coordinate(entry);
+        const std::optional<float> y = take_coordinate(entry);
+        if (x && y) {
+            entries.emplace_back(key, Point{*x, *y});
         }
     }
     return entries;

@@ -1,5 +1,7 @@
 #include "patch/text.hpp"
 
+#include "reading/utf8.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -94,7 +96,7 @@ std::string_view trimmed(std::string_view text) {
 
 int characters_in(std::string_view text) {
     return static_cast<int>(
-        std::ranges::count_if(text, [](char byte) { return (byte & 0xC0) != 0x80; }));
+        std::ranges::count_if(text, [](char byte) { return !continues_character(byte); }));
 }
 
 } // namespace rondo::patch

@@ -1,9 +1,9 @@
 #include "studio/text_view.hpp"
 
 #include "language/lexer.hpp"
+#include "reading/utf8.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cctype>
 #include <set>
 
@@ -11,10 +11,6 @@ namespace rondo {
 namespace {
 
 constexpr int wrapped_indent = 3;
-
-bool continues_character(char byte) {
-    return (static_cast<unsigned char>(byte) & 0xC0U) == 0x80;
-}
 
 Ink ink_of(const Token& token) {
     switch (token.kind) {

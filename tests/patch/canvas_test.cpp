@@ -77,7 +77,7 @@ TEST_CASE("blocks are boxed, moved, copied, renamed, opened and deleted") {
 
     double_click(stage, title_of(stage, "a"));
     stage.type_and_enter("b");
-    CHECK(stage.document.undo_name() == "Paste"); // the name is in use, so the field stays
+    CHECK(stage.document.undo_name() == "paste"); // the name is in use, so the field stays
     stage.type_and_enter("lift");
     stage.strike({.key = ui::Key::enter});
     CHECK(stage.canvas.board().path == patch::Path{"lift"});

@@ -165,14 +165,14 @@ TEST_CASE("typing and wiring share one history") {
     document.type(5, 5, "0");
     document.type(6, 6, "0");
     document.wire({}, "a", {"out", 0});
-    CHECK(document.undo_name() == "Wire");
+    CHECK(document.undo_name() == "wire");
     document.undo();
     CHECK(document.text() == "a = 100\nout = 0\n");
     CHECK(document.undo() == 5);
     CHECK(document.text() == "a = 1\nout = 0\n");
     CHECK_FALSE(document.undo());
     CHECK(document.redo() == 7);
-    CHECK(document.redo_name() == "Wire");
+    CHECK(document.redo_name() == "wire");
 }
 
 TEST_CASE("a patch of sums, products and delays sounds as a model of its wires does") {
