@@ -178,10 +178,10 @@ std::string Parsed::comment_on(const Equation& equation) const {
     const Extent extent = equation.clauses.front();
     std::string comment;
     const auto put_first = [&](Extent line) {
-        const std::string_view words = trimmed(all.substr(line.begin, line.size()));
+        const std::string_view words = trimmed(unindented(all.substr(line.begin, line.size())));
         const bool is_comment = words.starts_with("--") && !words.starts_with("--@");
         if (is_comment) {
-            comment = std::string(trimmed(words.substr(2))) + " " + comment;
+            comment = std::string(unindented(words.substr(2))) + " " + comment;
         }
         return is_comment;
     };

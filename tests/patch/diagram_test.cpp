@@ -72,7 +72,7 @@ std::string flaws_of(const patch::Diagram& diagram) {
 } // namespace
 
 TEST_CASE("a block is an equation, and a wire is its use of another's name") {
-    const Document document("cut = param \"cut\" 800 20 20000 -- Hz\n"
+    const Document document("cut = param \"cut\" 800 20 20000\u00A0--\u00A0Hz\n"
                             "tone = saw freq\n"
                             "soft = lowPass cut 0.7 tone\n"
                             "both = soft + tone\n"
