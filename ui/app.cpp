@@ -32,7 +32,7 @@ void open_first(Studio& studio, const AppOptions& options) {
         studio.open_shipped(*shipped);
     }
     if (!options.midi_file.empty()) {
-        studio.open_midi_file(options.midi_file);
+        studio.music.open_midi_file(options.midi_file);
     }
 }
 

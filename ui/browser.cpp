@@ -1,7 +1,5 @@
 #include "ui/browser.hpp"
 
-#include <fstream>
-
 namespace rondo::ui {
 namespace {
 
@@ -40,21 +38,11 @@ bool draw_entry(const Theme& theme, const void* id, std::string_view name,
     return is_clicked;
 }
 
-std::string describe_file(const std::filesystem::path& path) {
-    std::array<char, 160> start{};
-    if (std::error_code ignored; std::filesystem::is_regular_file(path, ignored)) {
-        std::ifstream(path).read(start.data(), start.size() - 1);
-    }
-    const std::string description = description_of(start.data());
-    return description.empty() || description.starts_with('@') ? "In " + path.parent_path().string()
-                                                               : description;
-}
-
 } // namespace
 
 void Browser::show_shelf_of(const Workspace& workspace) {
     for (const CatalogEntry& entry : entries_) {
-        if (is_open(entry, workspace) && shelf_ != entry.shelf) {
+        if (is_open(entry, workspace)) {
             shelf_ = entry.shelf;
         }
     }

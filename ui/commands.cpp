@@ -51,10 +51,16 @@ Commands edit_menu(const CommandTargets& t) {
         command.is_global = false;
         return command;
     };
-    return {{"Edit", "Undo", ctrl('z'), [t, &document] { t.editor.go_to(document.undo()); },
-             [&document] { return !document.undo_name().empty(); }},
-            {"Edit", "Redo", ctrl('z', true), [t, &document] { t.editor.go_to(document.redo()); },
-             [&document] { return !document.redo_name().empty(); }},
+    const auto step = [t, &document](const char* name, const Stroke& stroke, auto take,
+                                     auto name_of) {
+        Command command{"Edit", name, stroke,
+                        [=, &document] { t.editor.go_to((document.*take)()); }};
+        command.object = [name_of, &document] { return (document.*name_of)(); };
+        command.is_enabled = [object = command.object] { return !object().empty(); };
+        return command;
+    };
+    return {step("Undo", ctrl('z'), &patch::Document::undo, &patch::Document::undo_name),
+            step("Redo", ctrl('z', true), &patch::Document::redo, &patch::Document::redo_name),
             {"Edit", ""},
             passed_on("Cut", ctrl('x')),
             passed_on("Copy", ctrl('c')),
@@ -103,12 +109,12 @@ Commands view_menu(Layout& layout) {
 }
 
 Commands sound_and_help_menus(const CommandTargets& t) {
-    return {{"Sound", "Play or pause", ctrl('p'), [t] { t.studio.play_or_pause(); }},
+    return {{"Sound", "Play or pause", ctrl('p'), [t] { t.studio.music.play_or_pause(); }},
             {.menu = "Sound",
              .name = "Loop",
              .shortcut = ctrl('l'),
-             .run = [t] { t.studio.loops = !t.studio.loops; },
-             .is_ticked = [t] { return t.studio.loops; }},
+             .run = [t] { t.studio.music.set_looping(!t.studio.music.loops()); },
+             .is_ticked = [t] { return t.studio.music.loops(); }},
             {.menu = "Sound",
              .name = "Record…",
              .shortcut = ctrl('r'),
@@ -164,7 +170,7 @@ void draw_menus(const Theme& theme, const ImRect& area, const Commands& commands
             for (const Command& command : std::span(first, last)) {
                 if (command.name.empty()) {
                     ImGui::Separator();
-                } else if (ImGui::MenuItem(command.name.c_str(),
+                } else if (ImGui::MenuItem((command.name + ' ').append(command.object()).c_str(),
                                            command.shortcut ? spelled(*command.shortcut).c_str()
                                                             : nullptr,
                                            command.is_ticked(), command.is_enabled())) {

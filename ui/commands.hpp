@@ -15,6 +15,7 @@ struct Command {
     std::function<void()> run{};
     std::function<bool()> is_enabled = [] { return true; };
     std::function<bool()> is_ticked = [] { return false; };
+    std::function<std::string_view()> object = [] { return ""; }; // what it would act on now
     bool is_global = true; // otherwise the panel that has the keyboard knows its shortcut
 };
 

@@ -129,7 +129,7 @@ bool Dialogs::draw_export(const Theme& theme) {
     const Modal modal(theme, "export", "Export audio", 480);
     wrapped_label(is_instrument
                       ? fmt::format("The patch plays “{}”, with its knobs as they are now.",
-                                    studio_.score_name())
+                                    studio_.music.name())
                       : "The patch runs from its start, with its knobs as they are now.",
                   colour::muted);
     form_label(theme, "Seconds");
@@ -179,7 +179,8 @@ bool Dialogs::draw_help(const Theme& theme) {
                     {"Z and X", "An octave down or up"},
                     {"C and V", "Softer or harder"},
                     {"Space", "The sustain pedal"},
-                    {"Escape", "From the text back to playing"}});
+                    {"Ctrl+P", "Play or pause the music"},
+                    {"Ctrl+T, Escape", "To the text, and back to playing"}});
         help_table(theme, "Knobs",
                    {{"Drag or scroll", "Turn; finely with Shift"},
                     {"Click the value", "Type one"},

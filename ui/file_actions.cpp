@@ -12,6 +12,9 @@ std::vector<std::string> midi_endings() {
 } // namespace
 
 void FileActions::after_asking(std::function<void()> action) {
+    if (dialog_) { // a drop or the close button has overtaken it
+        dialog_->dismiss();
+    }
     if (studio_.workspace.is_modified()) {
         waiting_ = std::move(action);
     } else {
@@ -33,7 +36,7 @@ void FileActions::choose_and_open() {
 
 void FileActions::take_drop(const fs::path& path) {
     if (has_ending(path, midi_endings())) {
-        studio_.attempt([&] { studio_.open_midi_file(path); });
+        studio_.attempt([&] { studio_.music.open_midi_file(path); });
     } else {
         after_asking([this, path] { studio_.open_file(path); });
     }
@@ -61,7 +64,7 @@ void FileActions::quit() {
 
 void FileActions::choose_midi_file() {
     ask({"Open a MIDI file", "Open", midi_endings(),
-         [this](const fs::path& path) { studio_.open_midi_file(path); }});
+         [this](const fs::path& path) { studio_.music.open_midi_file(path); }});
 }
 
 void FileActions::choose_sound_file(std::string title, const char* verb,

@@ -27,6 +27,7 @@ public:
     void toggle_recording();
 
     void draw(const Theme& theme);
+    [[nodiscard]] bool is_asking() const { return dialog_ || waiting_; }
     [[nodiscard]] bool has_quit() const { return has_quit_; }
 
 private:

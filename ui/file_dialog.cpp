@@ -121,7 +121,8 @@ bool FileDialog::draw(const Theme& theme) {
     wrapped_label(problem_, colour::error);
     const std::optional<std::size_t> button =
         modal.buttons({"Cancel", to_replace_.empty() ? question_.verb : "Replace"});
-    const bool is_over = button == 0U || ((button || is_double_clicked) && try_choice());
+    const bool is_over =
+        is_dismissed_ || button == 0U || ((button || is_double_clicked) && try_choice());
     if (is_over) {
         Modal::close();
     }

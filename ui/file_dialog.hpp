@@ -22,6 +22,8 @@ public:
 
     /// False once it is over.
     bool draw(const Theme& theme);
+    /// As Cancel does.
+    void dismiss() { is_dismissed_ = true; }
     [[nodiscard]] const std::filesystem::path& folder() const { return folder_; }
 
 private:
@@ -38,6 +40,7 @@ private:
     std::string problem_;
     std::filesystem::path to_replace_; // what the user has been warned of
     bool needs_focus_ = true;
+    bool is_dismissed_ = false;
 };
 
 } // namespace rondo::ui

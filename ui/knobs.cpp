@@ -44,10 +44,12 @@ void draw_knob(const Theme& theme, const ImRect& area, Studio& studio, const Kno
                          change.is_reset ? knob.initial : knob_value_at(knob, *change.turn));
     } else if (change.typed) {
         const std::optional<double> value = typed_number(*change.typed);
-        value >= knob.lowest&& value <= knob.highest
-            ? studio.move_knob(knob.name, *value)
-            : studio.notices.warn(fmt::format("`{}` takes a number from {}, and not `{}`",
-                                              knob.name, range, *change.typed));
+        if (value && *value >= knob.lowest && *value <= knob.highest) {
+            studio.move_knob(knob.name, *value);
+        } else {
+            studio.notices.warn(fmt::format("`{}` takes a number from {}, and not `{}`", knob.name,
+                                            range, *change.typed));
+        }
     }
     if (change.wants_menu) {
         ImGui::OpenPopup("menu");

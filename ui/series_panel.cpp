@@ -32,8 +32,11 @@ void draw_listen_buttons(const Theme& theme, Studio& studio, FileActions& files)
         if (ImGui::Button(ways.at(n).first)) {
             // The patch holds all of the series' text, so nothing is lost by leaving it.
             const auto listen = [&studio, n] { studio.listen(static_cast<Listening>(n)); };
-            studio.workspace.path().empty() ? void(studio.attempt(listen))
-                                            : files.after_asking(listen);
+            if (studio.workspace.path().empty()) {
+                studio.attempt(listen);
+            } else {
+                files.after_asking(listen);
+            }
         }
         tooltip(ways.at(n).second);
     }

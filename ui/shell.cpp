@@ -87,7 +87,7 @@ bool Shell::is_in_motion() const {
     const bool has_trace =
         sound.monitor.has_ever_moved() && static_cast<double>(sound.monitor.frames_still()) <
                                               (Scopes::seconds_shown + 0.5) * sound.rate();
-    return has_trace || sound.transport().is_playing() || sound.recorded_seconds() ||
+    return has_trace || studio_.music.is_playing() || sound.recorded_seconds() ||
            studio_.running_export || ImGui::IsAnyMouseDown();
 }
 
@@ -163,7 +163,9 @@ void Shell::draw(const Theme& theme, std::vector<Stroke> strokes) {
     follow_opening();
     draw_document(theme, area);
     files_.draw(theme);
-    dialogs_.draw(theme);
+    if (!files_.is_asking()) { // two dialogs at once would shut each other out
+        dialogs_.draw(theme);
+    }
     ImGui::End();
     had_popup_ = has_popup();
 }

@@ -27,11 +27,11 @@ std::pair<std::string, ImU32> advice(const Studio& studio, bool is_typing) {
         return {"The sound follows the text as you type. Escape gives the keys back to the piano.",
                 colour::muted};
     }
-    return {studio.outcome().is_instrument
-                ? "Play with the letter keys, as marked on the piano. Tab adds a block. F1 shows "
-                  "every key."
-                : "This patch needs no notes. Tab adds a block. F1 shows every key.",
-            colour::muted};
+    const std::string playing = studio.workspace.document.text().empty() ? ""
+                                : studio.outcome().is_instrument
+                                    ? "Play with the letter keys, as marked on the piano. "
+                                    : "This patch needs no notes. ";
+    return {playing + "Tab adds a block. F1 shows the keys and gestures.", colour::muted};
 }
 
 } // namespace

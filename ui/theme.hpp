@@ -54,9 +54,6 @@ constexpr Icon record{"\uf111", "R"};
 constexpr Icon folder{"\uf07b", "/"};
 constexpr Icon file{"\uf016", " "};
 constexpr Icon up{"\uf062", ".."};
-constexpr Icon minus{"\uf068", "-"};
-constexpr Icon plus{"\uf067", "+"};
-constexpr Icon fit{"\uf0b2", "Fit"};
 } // namespace icon
 
 class Theme {

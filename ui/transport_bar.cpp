@@ -1,7 +1,6 @@
 #include "ui/transport_bar.hpp"
 
 #include "language/shipped.hpp"
-#include "synth/notes.hpp"
 
 #include <fmt/core.h>
 
@@ -25,12 +24,12 @@ void draw_score_choice(const Theme& theme, Studio& studio, FileActions& files) {
     const ImVec2 corner = ImGui::GetCursorScreenPos() + ImGui::GetStyle().FramePadding;
     ImGui::SetNextItemWidth(theme.px(160));
     if (ImGui::BeginCombo("##score", "")) {
-        if (ImGui::Selectable("Short phrase")) {
-            studio.set_score(default_phrase(), "Short phrase");
+        if (ImGui::Selectable(phrase_name)) {
+            studio.music.choose_phrase();
         }
         for (const ShippedFile& tune : shipped_tunes()) {
             if (ImGui::Selectable(std::string(tune.name).c_str())) {
-                studio.open_midi(std::string(tune.name), tune.text);
+                studio.music.open_midi(std::string(tune.name), tune.text);
             }
         }
         ImGui::Separator();
@@ -41,7 +40,7 @@ void draw_score_choice(const Theme& theme, Studio& studio, FileActions& files) {
     }
     tooltip("What the play button plays. Or drop a MIDI file on the window.");
     draw_text(ImGui::GetFont(), corner, colour::text,
-              shortened(ImGui::GetFont(), studio.score_name(), theme.px(120)));
+              shortened(ImGui::GetFont(), studio.music.name(), theme.px(120)));
     ImGui::SameLine(0, theme.px(12));
 }
 
@@ -49,16 +48,16 @@ void draw_position(const Theme& theme, float width, Studio& studio) {
     ImGui::InvisibleButton("position", {std::max(width, 1.0F), ImGui::GetFrameHeight()});
     tooltip("Click or drag to move in the music");
     const ImRect box(ImGui::GetItemRectMin(), ImGui::GetItemRectMax());
-    const double length = studio.score().seconds;
+    const double length = studio.music.score().seconds;
     const float pointed =
         std::clamp((ImGui::GetMousePos().x - box.Min.x) / box.GetWidth(), 0.0F, 1.0F);
     if (ImGui::IsItemDeactivated()) {
-        studio.seek(pointed * length);
+        studio.music.seek(pointed * length);
     }
     const float share =
         ImGui::IsItemActive()
             ? pointed
-            : static_cast<float>(std::min(studio.score_position() / std::max(length, 1e-3), 1.0));
+            : static_cast<float>(std::min(studio.music.seconds() / std::max(length, 1e-3), 1.0));
     const ImVec2 handle{ImLerp(box.Min.x, box.Max.x, share), box.GetCenter().y};
     ImDrawList& drawing = *ImGui::GetWindowDrawList();
     drawing.AddLine({box.Min.x, handle.y}, {box.Max.x, handle.y}, colour::hovered, theme.px(3));
@@ -93,19 +92,21 @@ void draw_transport_bar(const Theme& theme, ImRect area, Studio& studio, FileAct
     }
     ImGui::SetCursorScreenPos(
         {controls.Min.x, IM_ROUND(controls.GetCenter().y - ImGui::GetFrameHeight() / 2)});
-    const bool is_playing = studio.sound().transport().is_playing();
+    const bool is_playing = studio.music.is_playing();
     if (icon_button(theme, icon::record, "Record what is played to a file, or stop (Ctrl+R)",
                     studio.sound().recorded_seconds().has_value(), colour::error)) {
         files.toggle_recording();
     }
     if (icon_button(theme, icon::rewind, "Back to the start")) {
-        studio.seek(0);
+        studio.music.seek(0);
     }
     if (icon_button(theme, is_playing ? icon::pause : icon::play,
                     "Play or pause the music (Ctrl+P)", is_playing)) {
-        studio.play_or_pause();
+        studio.music.play_or_pause();
     }
-    studio.loops ^= icon_button(theme, icon::loop, "Loop (Ctrl+L)", studio.loops);
+    if (icon_button(theme, icon::loop, "Loop (Ctrl+L)", studio.music.loops())) {
+        studio.music.set_looping(!studio.music.loops());
+    }
     draw_score_choice(theme, studio, files);
     draw_position(theme, controls.Max.x - ImGui::GetCursorScreenPos().x - theme.px(96), studio);
 }

@@ -1,9 +1,10 @@
 #include "ui/widgets.hpp"
 
+#include "reading/number.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
 
 namespace rondo::ui {
 
@@ -165,12 +166,7 @@ std::string short_number(double value) {
 std::optional<double> typed_number(std::string text) {
     std::erase(text, ' ');
     std::ranges::replace(text, ',', '.');
-    double value = 0;
-    const char* const end = text.data() + text.size();
-    const auto [stop, error] =
-        std::from_chars(text.data() + (text.starts_with('+') ? 1 : 0), end, value);
-    return error == std::errc() && stop == end && std::isfinite(value) ? std::optional(value)
-                                                                       : std::nullopt;
+    return read_number<double>(text);
 }
 
 std::string note_name(int note) {

@@ -3,7 +3,7 @@ find_package(nlohmann_json REQUIRED)
 add_library(rondo_studio
   worker.cpp settings.cpp recovery.cpp workspace.cpp catalog.cpp folder_listing.cpp
   text_view.cpp caret.cpp
-  transport.cpp mixer.cpp monitor.cpp sound.cpp keyboard.cpp audio_export.cpp
+  transport.cpp music.cpp mixer.cpp monitor.cpp sound.cpp keyboard.cpp audio_export.cpp
   live_compiler.cpp series_session.cpp series_curves.cpp
   analysis_session.cpp listening.cpp studio.cpp)
 target_link_libraries(rondo_studio

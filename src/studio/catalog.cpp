@@ -1,6 +1,8 @@
 #include "studio/catalog.hpp"
 
 #include "language/shipped.hpp"
+#include "reading/input_file.hpp"
+#include "studio/text_view.hpp"
 
 #include <algorithm>
 #include <cctype>
@@ -9,9 +11,25 @@ namespace rondo {
 
 std::string description_of(std::string_view text) {
     const std::string_view line = text.substr(0, text.find_first_of("\r\n"));
-    return line.starts_with("--")
+    return line.starts_with("--") && !line.starts_with("--@")
                ? std::string(line.substr(std::min(line.find_first_not_of("- "), line.size())))
                : "";
+}
+
+std::string describe_file(const std::filesystem::path& path) {
+    constexpr std::size_t longest = 160;
+    std::string description;
+    try {
+        if (std::error_code ignored; std::filesystem::is_regular_file(path, ignored)) {
+            description = description_of(read_text(path, FileKind::program).text);
+        }
+    } catch (const UnreadableFile& error) {
+        description = error.cause();
+    }
+    if (description.size() > longest) {
+        description.replace(previous_character(description, longest), std::string::npos, "…");
+    }
+    return description.empty() ? "In " + path.parent_path().string() : description;
 }
 
 std::vector<CatalogEntry> catalog() {

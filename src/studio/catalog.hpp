@@ -1,7 +1,8 @@
-// The shipped programs, as the browser offers them.
+// The shipped programs and the recent files, as the browser offers them.
 #pragma once
 
 #include <cstdint>
+#include <filesystem>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -23,5 +24,7 @@ std::vector<CatalogEntry> catalog();
 
 /// The comment on a program's first line, if it has one.
 std::string description_of(std::string_view text);
+/// The same, or else where the file is.
+std::string describe_file(const std::filesystem::path& path);
 
 } // namespace rondo

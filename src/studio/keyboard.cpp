@@ -5,16 +5,15 @@
 namespace rondo {
 namespace {
 
-constexpr int note_off = 0x80;
-constexpr int note_on = 0x90;
-constexpr int control_change = 0xB0;
+using Kind = MidiMessage::Kind;
+
 constexpr int sustain_pedal = 64;
 
 } // namespace
 
-void Keyboard::send(int status, int first, int second) {
-    interpreter_.interpret({static_cast<std::uint8_t>(status), static_cast<std::uint8_t>(first),
-                            static_cast<std::uint8_t>(second)});
+void Keyboard::send(Kind kind, int first, int second) {
+    interpreter_.interpret({static_cast<std::uint8_t>(static_cast<unsigned>(kind) << 4U),
+                            static_cast<std::uint8_t>(first), static_cast<std::uint8_t>(second)});
 }
 
 void Keyboard::press(Finger finger, int note, int note_velocity) {
@@ -24,12 +23,12 @@ void Keyboard::press(Finger finger, int note, int note_velocity) {
     }
     lift(finger);
     notes_[finger] = note;
-    send(note_on, note, std::clamp(note_velocity, 1, 127));
+    send(Kind::note_on, note, std::clamp(note_velocity, 1, 127));
 }
 
 void Keyboard::lift(Finger finger) {
     if (const auto held = notes_.extract(finger); held && !is_down(held.mapped())) {
-        send(note_off, held.mapped(), 0);
+        send(Kind::note_off, held.mapped(), 0);
     }
 }
 
@@ -43,7 +42,7 @@ void Keyboard::lift_all() {
 void Keyboard::set_sustain(bool is_down) {
     if (sustains_ != is_down) {
         sustains_ = is_down;
-        send(control_change, sustain_pedal, is_down ? 127 : 0);
+        send(Kind::controller, sustain_pedal, is_down ? 127 : 0);
     }
 }
 

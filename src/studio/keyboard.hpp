@@ -30,7 +30,7 @@ public:
 private:
     static constexpr NoteId first_note = NoteId{1} << 62U; // apart from any score's or port's
 
-    void send(int status, int first, int second);
+    void send(MidiMessage::Kind kind, int first, int second);
 
     MidiInterpreter interpreter_;
     std::map<Finger, int> notes_;

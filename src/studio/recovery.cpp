@@ -22,21 +22,23 @@ namespace fs = std::filesystem;
 
 constexpr std::string_view heading = "rondo unsaved work 1\n";
 
-std::optional<UnsavedWork> parse_copy(std::string_view bytes) {
+UnsavedWork read_copy(const fs::path& copy) {
+    const std::string all = read_bytes(copy, FileKind::own_data);
+    std::string_view bytes = all;
     if (!bytes.starts_with(heading)) {
-        return std::nullopt;
+        throw UnreadableFile(copy, "another program or a later version has written its first line");
     }
     bytes.remove_prefix(heading.size());
     std::array<std::string, 3> fields;
     for (std::string& field : fields) {
         const std::size_t end = bytes.find('\0');
         if (end == std::string_view::npos) {
-            return std::nullopt;
+            throw UnreadableFile(copy, "its heading is cut short");
         }
         field = bytes.substr(0, end);
         bytes.remove_prefix(end + 1);
     }
-    return UnsavedWork{std::string(bytes), fields[1], fields[2], fields[0] == "series"};
+    return {std::string(bytes), fields[1], fields[2], fields[0] == "series"};
 }
 
 /// The copy itself is replaced at each write, so the lock is on a file beside it.
@@ -60,7 +62,8 @@ bool Recovery::lock(const fs::path& copy) {
     return true;
 }
 
-std::optional<UnsavedWork> Recovery::adopt(const std::optional<std::string>& path) {
+std::optional<UnsavedWork> Recovery::adopt(const std::optional<std::string>& path,
+                                           NoticeBoard& notices) {
     std::error_code ignored;
     std::vector<std::pair<fs::file_time_type, fs::path>> copies;
     for (const fs::directory_entry& entry : fs::directory_iterator(folder_, ignored)) {
@@ -70,9 +73,14 @@ std::optional<UnsavedWork> Recovery::adopt(const std::optional<std::string>& pat
     }
     std::ranges::sort(copies, std::greater());
     for (const auto& [time, copy] : copies) {
-        std::optional<UnsavedWork> work = parse_copy(read_bytes(copy, FileKind::own_data));
-        if (work && work->path == path.value_or(work->path) && lock(copy)) {
-            return work;
+        try {
+            UnsavedWork work = read_copy(copy);
+            if (work.path == path.value_or(work.path) && lock(copy)) {
+                return work;
+            }
+        } catch (const std::runtime_error& error) {
+            notices.warn(
+                fmt::format("Unsaved work is left in its file, unrecovered: {}", error.what()));
         }
     }
     return std::nullopt;

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "io/file.hpp"
+#include "playback/notices.hpp"
 
 #include <optional>
 
@@ -20,8 +21,8 @@ public:
     explicit Recovery(std::filesystem::path folder) : folder_(std::move(folder)) {}
 
     /// The newest work that was left, of those with this path if one is given. Its copy becomes
-    /// this app's own.
-    std::optional<UnsavedWork> adopt(const std::optional<std::string>& path);
+    /// this app's own. One that cannot be read is a notice.
+    std::optional<UnsavedWork> adopt(const std::optional<std::string>& path, NoticeBoard& notices);
 
     void keep(const UnsavedWork& work);
     void discard();

@@ -9,6 +9,8 @@
 
 namespace rondo {
 
+class NoticeBoard;
+
 struct DeviceSettings {
     std::string output{};               // empty for the default one
     std::optional<std::string> input{}; // none unless asked for, since it may feed back
@@ -50,9 +52,9 @@ struct Settings {
 /// `rondo` under the folder that `variable` names, or else under `fallback` in the home folder.
 std::filesystem::path xdg_folder(const char* variable, const char* fallback);
 
-/// What is absent or out of range has its default. Throws if the file is there but is not JSON.
-Settings load_settings(const std::filesystem::path& path);
-/// Keeps what a later version may have added.
+/// What is absent has its default. So has what cannot be read, with a notice.
+Settings load_settings(const std::filesystem::path& path, NoticeBoard& notices);
+/// Keeps what a later version may have added, and a copy of a file that was not read in full.
 void save_settings(const std::filesystem::path& path, const Settings& settings);
 
 } // namespace rondo

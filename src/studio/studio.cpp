@@ -1,9 +1,5 @@
 #include "studio/studio.hpp"
 
-#include "midi/midi_score.hpp"
-#include "reading/input_file.hpp"
-#include "synth/notes.hpp"
-
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -16,10 +12,6 @@ using namespace std::chrono_literals;
 constexpr auto typing_pause = 120ms; // so that a half-typed number is seldom heard
 constexpr std::size_t most_recent_files = 8;
 
-bool turns_in_ratios(const Knob& knob) {
-    return knob.lowest > 0 && knob.highest > 10 * knob.lowest;
-}
-
 std::vector<KnobSetting> settings_of(const std::vector<KnobState>& states) {
     std::vector<KnobSetting> settings;
     settings.reserve(states.size());
@@ -31,22 +23,6 @@ std::vector<KnobSetting> settings_of(const std::vector<KnobState>& states) {
 
 } // namespace
 
-double knob_value_at(const Knob& knob, double turn) {
-    const double value = turns_in_ratios(knob)
-                             ? knob.lowest * std::pow(knob.highest / knob.lowest, turn)
-                             : std::lerp(knob.lowest, knob.highest, turn);
-    return std::clamp(value, knob.lowest, knob.highest);
-}
-
-double turn_of(const Knob& knob, double value) {
-    if (knob.lowest == knob.highest) {
-        return 0;
-    }
-    return turns_in_ratios(knob)
-               ? std::log(value / knob.lowest) / std::log(knob.highest / knob.lowest)
-               : (value - knob.lowest) / (knob.highest - knob.lowest);
-}
-
 Studio::Studio(std::function<void()> wake)
     : inbox(std::move(wake)), workspace(xdg_folder("XDG_STATE_HOME", ".local/state"), notices),
       keyboard([this](const ScoreEvent& event) {
@@ -57,10 +33,10 @@ Studio::Studio(std::function<void()> wake)
       }),
       settings_path_(xdg_folder("XDG_CONFIG_HOME", ".config") / "settings.json"),
       compiler_(inbox, [this](CompileOutcome outcome) { take_outcome(std::move(outcome)); }) {
-    attempt([&] { settings = load_settings(settings_path_); });
+    settings = load_settings(settings_path_, notices);
     saved_settings_ = settings;
     reopen_sound();
-    set_score(default_phrase(), "Short phrase");
+    music.choose_phrase();
 }
 
 Studio::~Studio() {
@@ -85,7 +61,6 @@ bool Studio::update() {
     const std::uint64_t revision = workspace.document.revision();
     const bool has_news = inbox.run_posted();
     sound_->set_volume(settings.volume_db);
-    sound_->transport().set_looping(loops);
     sound_->poll();
     workspace.poll();
     follow_document();
@@ -166,7 +141,7 @@ void Studio::follow_document() {
         series.cancel();
         analysis.clear();
         if (workspace.is_series()) {
-            sound_->transport().stop();
+            music.stop();
         }
         compile_due_ = Clock::now();
     } else if (meaning != meaning_seen_ && !attention_.text_with_knob) {
@@ -210,7 +185,8 @@ void Studio::take_outcome(CompileOutcome outcome) {
     is_analysis_due_ = true;
     mark_faults();
     if (std::exchange(plays_when_compiled_, false) && outcome_.is_instrument) {
-        sound_->transport().play(score_, 0);
+        music.stop();
+        music.play_or_pause();
     }
     for (const KnobState& state : std::exchange(knobs_to_restore_, {})) {
         move_knob(state.knob.name, state.value);
@@ -254,11 +230,12 @@ void Studio::reopen_sound() {
     if (sound_) {
         keyboard.lift_all();
         knobs_to_restore_ = knobs_to_restore_.empty() ? knobs() : knobs_to_restore_;
-        paused_at_ = score_position();
+        music.pause();
         attempt([&] { sound_->finish_recording(); });
         sound_.reset(); // the device may be the same
     }
     sound_ = std::make_unique<Sound>(settings.device, notices);
+    music.play_on(sound_->transport());
     ++sounds_begun_;
     compile_due_ = Clock::now();
     reopen_midi();
@@ -308,8 +285,7 @@ bool Studio::is_midi_key_down(int note) const {
 }
 
 void Studio::panic() {
-    paused_at_ = 0;
-    sound_->transport().stop();
+    music.stop();
     keyboard.lift_all();
     midi_keys_.clear();
     sound_->remote().send({.kind = ScoreEvent::Kind::all_sound_off});
@@ -355,52 +331,10 @@ void Studio::keep_as_default(const KnobState& state) {
     });
 }
 
-void Studio::open_midi_file(const std::filesystem::path& path) {
-    open_midi(path.filename(), read_bytes(path, FileKind::midi));
-}
-
-void Studio::open_midi(const std::string& name, std::string_view bytes) {
-    MidiScore read = score_of(parse_midi_file(name, bytes), {});
-    for (std::string& warning : read.warnings) {
-        notices.warn(std::move(warning));
-    }
-    set_score(std::move(read.score), name);
-}
-
-void Studio::set_score(Score score, std::string name) {
-    sound_->transport().stop();
-    score_ = std::make_shared<const Score>(std::move(score));
-    score_name_ = std::move(name);
-    paused_at_ = 0;
-}
-
-void Studio::play_or_pause() {
-    Transport& transport = sound_->transport();
-    if (transport.is_playing()) {
-        paused_at_ = transport.seconds();
-        transport.stop();
-    } else {
-        transport.play(score_, paused_at_ < score_->seconds ? paused_at_ : 0);
-        paused_at_ = 0;
-    }
-}
-
-void Studio::seek(double seconds) {
-    if (sound_->transport().is_playing()) {
-        sound_->transport().play(score_, seconds);
-    } else {
-        paused_at_ = seconds;
-    }
-}
-
-double Studio::score_position() const {
-    return sound_->transport().is_playing() ? sound_->transport().seconds() : paused_at_;
-}
-
 void Studio::export_audio(const std::filesystem::path& path, std::optional<double> seconds,
                           bool normalizes) {
     ExportRequest request{{.source = workspace.source(),
-                           .score = *score_,
+                           .score = music.score(),
                            .rate = sound_->rate(),
                            .seconds = seconds},
                           path,

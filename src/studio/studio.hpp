@@ -7,18 +7,15 @@
 #include "studio/audio_export.hpp"
 #include "studio/catalog.hpp"
 #include "studio/keyboard.hpp"
+#include "studio/knob_state.hpp"
 #include "studio/listening.hpp"
 #include "studio/live_compiler.hpp"
+#include "studio/music.hpp"
 #include "studio/series_session.hpp"
 #include "studio/sound.hpp"
 #include "studio/workspace.hpp"
 
 namespace rondo {
-
-struct KnobState {
-    Knob knob;
-    double value = 0;
-};
 
 /// For one thread.
 class Studio {
@@ -45,7 +42,6 @@ public:
     [[nodiscard]] Sound& sound() const { return *sound_; }
     /// Opens the device of the settings anew.
     void reopen_sound();
-    void reopen_midi();
     void panic();
 
     [[nodiscard]] std::vector<KnobState> knobs() const;
@@ -54,15 +50,6 @@ public:
     void hear_midi(const ScoreEvent& event);
     /// Writes the knob's value into the text.
     void keep_as_default(const KnobState& state);
-
-    void open_midi_file(const std::filesystem::path& path);
-    void open_midi(const std::string& name, std::string_view bytes);
-    void set_score(Score score, std::string name);
-    void play_or_pause();
-    void seek(double seconds);
-    [[nodiscard]] double score_position() const;
-    [[nodiscard]] const Score& score() const { return *score_; }
-    [[nodiscard]] const std::string& score_name() const { return score_name_; }
 
     /// With the knobs as they are. An instrument plays the score.
     void export_audio(const std::filesystem::path& path, std::optional<double> seconds,
@@ -88,13 +75,14 @@ public:
     SeriesSession series{inbox};
     AnalysisSession analysis{inbox};
     Keyboard keyboard;
+    Music music{notices};
     std::unique_ptr<AudioExport> running_export;
     std::string learning_knob; // the next MIDI controller that moves is given to it
-    bool loops = false;
 
 private:
     using Clock = std::chrono::steady_clock;
 
+    void reopen_midi();
     void follow_document();
     void compile();
     void follow_analysis();
@@ -111,10 +99,6 @@ private:
     std::unique_ptr<LiveMidi> midi_;
     std::map<NoteId, int> midi_keys_;
 
-    std::shared_ptr<const Score> score_;
-    std::string score_name_;
-    double paused_at_ = 0;
-
     Attention attention_;
     CompileOutcome outcome_;
     std::vector<KnobState> knobs_to_restore_;
@@ -129,9 +113,5 @@ private:
     std::vector<Diagnostic> faults_;
     LiveCompiler compiler_;
 };
-
-/// Knobs over more than a decade of positive values turn in ratios. `turn` is from 0 to 1.
-double knob_value_at(const Knob& knob, double turn);
-double turn_of(const Knob& knob, double value);
 
 } // namespace rondo

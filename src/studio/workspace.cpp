@@ -78,10 +78,15 @@ void Workspace::open_file(const fs::path& path) {
     path_ = whole;
     form_ = form;
     saved_at_ = time_of(whole);
+    if (!form.encoding.starts_with("UTF")) {
+        notices_.warn(fmt::format("{} is in a code page, and was read as {}. If its letters look "
+                                  "wrong, convert it to UTF-8 before you edit it.",
+                                  title_, form.encoding));
+    }
 }
 
 bool Workspace::recover(const std::optional<std::string>& path) {
-    const std::optional<UnsavedWork> work = recovery_.adopt(path);
+    const std::optional<UnsavedWork> work = recovery_.adopt(path, notices_);
     if (work) {
         document = patch::Document(work->text, work->is_series ? patch::ProgramKind::series
                                                                : patch::ProgramKind::signal);

@@ -62,6 +62,24 @@ TEST_CASE("with no sound card, a typed knob value is exported and recorded") {
     CHECK(decode(desktop, "recorded.flac").channels.front().back() == Approx(0.5));
 }
 
+TEST_CASE("a dropped MIDI file is the music, and a dropped patch asks first, over any dialog") {
+    const Desktop desktop;
+    desktop.write("a.rondo", "1");
+    desktop.write("my é.rondo", "gate*freq/10000");
+    desktop.use(R"(
+        printf 'MThd\0\0\0\6\0\0\0\1\0\1MTrk\0\0\0\14' > A.MID
+        printf '\0\220\135\100\1\200\135\0\0\377\57\0' >> A.MID # A6, for a beat
+        drop() { drop-file $(xdotool search --onlyvisible --class rondo) "file://$PWD/$1"; }
+        start a.rondo a.rondo
+        press ctrl+t End; enter /2; press F1; await_title '*a.rondo'; sleep .5
+        drop A.MID; drop my%20%C3%A9.rondo; sleep .5
+        press Return; eventually grep 'my é' .config/rondo/settings.json
+        press Escape ctrl+e Return; name_file exported
+        eventually test -f exported.wav; sleep .5; quit)");
+    CHECK(desktop.read("a.rondo") == "1/2");
+    CHECK(decode(desktop, "exported.wav").channels.front().at(1000) == Approx(0.176));
+}
+
 TEST_CASE("typing plays no notes, and undo restores the text") {
     const Desktop desktop;
     desktop.write("a.rondo", "0.5*gate");

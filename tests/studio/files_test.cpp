@@ -1,3 +1,4 @@
+#include "studio/catalog.hpp"
 #include "studio/folder_listing.hpp"
 #include "studio/settings.hpp"
 #include "studio/workspace.hpp"
@@ -14,26 +15,72 @@
 using namespace rondo;
 using Catch::Contains;
 
+namespace {
+
+std::string said(NoticeBoard& notices) {
+    std::string all;
+    for (const Notice& notice : notices.take()) {
+        all += notice.content.message;
+    }
+    return all;
+}
+
+} // namespace
+
 TEST_CASE("settings come back as they were saved, with what a later version added") {
     const test::Folder folder;
-    folder.write("s.json", R"({"future": [1, 2], "rate": "fast", "volume_db": 900})");
-    Settings settings = load_settings(folder / "s.json");
+    NoticeBoard notices;
+    folder.write("s.json", R"({"future": [1, 2]})");
+    Settings settings = load_settings(folder / "s.json", notices);
     CHECK(settings == Settings{});
     settings.device = {"a \"card\"", "", 96000, 128};
     settings.midi_port.reset();
     settings.learned["vibrato"] = 7;
     settings.recent_files = {"/é/a.rondo"};
     save_settings(folder / "s.json", settings);
-    CHECK(load_settings(folder / "s.json") == settings);
+    CHECK(load_settings(folder / "s.json", notices) == settings);
     CHECK_THAT(folder.read("s.json"), Contains("future"));
+    CHECK(said(notices).empty());
+    CHECK(folder.names() == std::vector<std::string>{"s.json"});
 }
 
-TEST_CASE("damaged settings are named, and kept beside the new ones") {
+TEST_CASE("settings that are not read in full say why, and are kept beside the new ones") {
+    const auto [output, cause, rate] = GENERATE(table<std::string, std::string, int>({
+        {"\"cut short", "line 2", 48000},
+        {"7", "`output` takes", 96000},
+        {R"("", "volume_db": "-6,5")", "`volume_db` takes a number from -60 to 12", 96000},
+        {"\"\xC7\xE2\xF3\xEA\"", "s.json:2: this is not UTF-8", 96000}, // Windows-1251
+        {"\"\xC9\xF9\xBF\xA8\"", "s.json:2: this is not UTF-8", 96000}, // GBK
+        {"\"\x83\x5C\x83\x93\"", "s.json:2: this is not UTF-8", 48000}, // Shift JIS
+        {"\"\x8F\x6F\x97\xCD\"", "s.json:2: this is not UTF-8", 48000}, // Shift JIS
+    }));
+    const std::string bytes = "{\"rate\": 96000,\n\"output\": " + output + "}";
     const test::Folder folder;
-    folder.write("s.json", "{\"rate\": 4");
-    CHECK_THROWS_WITH(load_settings(folder / "s.json"), Contains("s.json") && Contains("line 1"));
+    NoticeBoard notices;
+    folder.write("s.json", bytes);
+    folder.write("s.json.damaged", "earlier");
+    CHECK(load_settings(folder / "s.json", notices).device.rate == rate);
+    CHECK_THAT(said(notices), Contains(cause) && Contains("s.json.damaged-2"));
     save_settings(folder / "s.json", {});
-    CHECK(folder.read("s.json.damaged") == "{\"rate\": 4");
+    CHECK(folder.read("s.json.damaged") == "earlier");
+    CHECK(folder.read("s.json.damaged-2") == bytes);
+    CHECK(load_settings(folder / "s.json", notices) == Settings{});
+    CHECK(said(notices).empty());
+}
+
+TEST_CASE("a copy of unsaved work that cannot be read is named and left, and the next is tried") {
+    const test::Folder folder;
+    NoticeBoard notices;
+    folder.run(R"(printf 'rondo unsaved work 1\nsignal\0a\0\0noise 0' > good.unsaved
+        touch -d 2020-01-01 good.unsaved
+        echo 'rondo unsaved work 1' > short.unsaved; echo hello > other.unsaved
+        mkdir folder.unsaved)");
+    Workspace workspace(folder / "", notices);
+    REQUIRE(workspace.recover(std::nullopt));
+    CHECK(workspace.document.text() == "noise 0");
+    CHECK_THAT(said(notices), Contains("short.unsaved") && Contains("other.unsaved") &&
+                                  Contains("folder.unsaved"));
+    CHECK(folder.read("other.unsaved") == "hello\n");
 }
 
 TEST_CASE("unsaved work goes to the next app, but not while its own still runs") {
@@ -183,6 +230,7 @@ TEST_CASE("what a file's code page cannot hold is saved as UTF-8, with a notice"
     Workspace workspace(folder / "state", notices);
     folder.write("a.rondo", "-- \xE9\r\n1");
     workspace.open_file(folder / "a.rondo");
+    CHECK_THAT(said(notices), Contains("read as Windows-1252"));
     workspace.document.type(3, 3, typed);
     workspace.save(folder / "a.rondo");
     CHECK(folder.read("a.rondo") == "-- " + typed + "é\r\n1");
@@ -192,8 +240,16 @@ TEST_CASE("what a file's code page cannot hold is saved as UTF-8, with a notice"
 TEST_CASE("settings are read in UTF-16, and with numbers in quotes") {
     const test::Folder folder;
     folder.run(R"(echo '{"output": "é", "rate": "96000"}' | iconv -f UTF-8 -t UTF-16 > s.json)");
-    CHECK(load_settings(folder / "s.json").device.output == "é");
-    CHECK(load_settings(folder / "s.json").device.rate == 96000);
+    NoticeBoard notices;
+    CHECK(load_settings(folder / "s.json", notices).device == DeviceSettings{"é", {}, 96000});
+    CHECK(said(notices).empty());
+}
+
+TEST_CASE("a recent file is described by its first comment, in any encoding") {
+    const test::Folder folder;
+    folder.run("printf -- '-- café\\r\\n1' | iconv -f UTF-8 -t UTF-16 > a.rondo");
+    CHECK(describe_file(folder / "a.rondo") == "café");
+    CHECK(describe_file("/absent/b.rondo") == "In /absent");
 }
 
 TEST_CASE("a file is a series only if it reads as one") {

@@ -84,3 +84,15 @@ TEST_CASE("the analysis follows a knob, and flags a loop on the canvas once it i
     CHECK(studio.comes_to(is_flagged));
     CHECK(studio->analysis.transfer->a.at(1).exact == "-5/4");
 }
+
+TEST_CASE("the music keeps its place through a change of device, and a panic rewinds it") {
+    Opened studio("0.5*gate");
+    studio->music.seek(1);
+    studio->music.play_or_pause();
+    REQUIRE(studio.comes_to([&] { return studio->music.seconds() > 1; }));
+    studio->reopen_sound();
+    CHECK_FALSE(studio->music.is_playing());
+    CHECK(studio->music.seconds() > 1);
+    studio->panic();
+    CHECK(studio->music.seconds() == 0);
+}

@@ -90,13 +90,13 @@ void obey_letter(Board& board, const Stroke& stroke) {
 
 void offer_for_number(Board& board, const patch::Block& block, std::size_t word) {
     const std::size_t literal = *block.words[word].literal;
-    if (ImGui::MenuItem("Type a Value…", "Double-click")) {
+    if (ImGui::MenuItem("Type a value…", "Double-click")) {
         type_number(board, block, word);
     }
     const bool can_be_knob = block.kind != patch::BlockKind::knob &&
                              !block.literals[literal].is_constant &&
                              board.document->kind() == patch::ProgramKind::signal;
-    if (ImGui::MenuItem("Make It a Knob", nullptr, false, can_be_knob)) {
+    if (ImGui::MenuItem("Make it a knob", nullptr, false, can_be_knob)) {
         board.attempt(
             [&] { board.select({board.document->make_knob(board.path, block.id, literal)}); });
     }
@@ -107,7 +107,7 @@ void offer_for_block(Board& board, const patch::Block& block) {
     if (ImGui::MenuItem("Open", "Enter", false, !block.inside.empty())) {
         board.open(block.inside);
     }
-    if (ImGui::MenuItem("Edit Formula…", "Shift+Enter", false, !block.formula.empty())) {
+    if (ImGui::MenuItem("Edit formula…", "Shift+Enter", false, !block.formula.empty())) {
         type_formula(board, block);
     }
     if (ImGui::MenuItem("Rename…", "F2", false, can_rename(block))) {
@@ -132,13 +132,13 @@ void offer_for_selection(Board& board) {
 }
 
 void offer_for_canvas(Board& board, patch::Point place) {
-    if (ImGui::MenuItem("Add a Block…", "Tab")) {
+    if (ImGui::MenuItem("Add a block…", "Tab")) {
         board.addition = Addition{place};
     }
     if (ImGui::MenuItem("Paste", "Ctrl+V")) {
         paste(board, place);
     }
-    if (ImGui::MenuItem("Select All", "Ctrl+A")) {
+    if (ImGui::MenuItem("Select all", "Ctrl+A")) {
         select_all(board);
     }
     ImGui::Separator();
@@ -148,7 +148,7 @@ void offer_for_canvas(Board& board, patch::Point place) {
     if (ImGui::MenuItem("Tidy")) {
         tidy(board);
     }
-    if (!board.path.empty() && ImGui::MenuItem("Close This Block", "Esc")) {
+    if (!board.path.empty() && ImGui::MenuItem("Close this block", "Esc")) {
         board.leave(board.path.size() - 1);
     }
 }
@@ -188,7 +188,7 @@ void obey(Board& board, const Stroke& stroke) {
 void offer_actions(Board& board, const Hit& target, patch::Point place) {
     const std::shared_ptr<const patch::Diagram> diagram = board.diagram; // outlives any edit
     if (board.wire) {
-        if (ImGui::MenuItem("Insert Delay")) {
+        if (ImGui::MenuItem("Insert delay")) {
             insert_delay(board, *board.wire);
         }
         if (ImGui::MenuItem("Unwire", "Delete")) {

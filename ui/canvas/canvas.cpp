@@ -5,6 +5,7 @@
 #include "ui/canvas/gestures.hpp"
 #include "ui/canvas/overlays.hpp"
 #include "ui/canvas/paint.hpp"
+#include "ui/canvas/tips.hpp"
 #include "ui/widgets.hpp"
 
 #include <utility>

@@ -14,7 +14,4 @@ void draw_advice(const Board& board);
 /// A button on each loop that has no delay.
 void offer_delays(Board& board);
 
-/// A tooltip for what the mouse is on, or for what dropping would do.
-void explain(const Board& board, bool has_rested);
-
 } // namespace rondo::ui

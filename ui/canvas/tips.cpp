@@ -1,0 +1,130 @@
+#include "ui/canvas/tips.hpp"
+
+#include "patch/text.hpp"
+#include "ui/widgets.hpp"
+
+#include <fmt/core.h>
+
+namespace rondo::ui {
+namespace {
+
+class Tip {
+public:
+    explicit Tip(const Theme& theme) : theme_(theme) {
+        ImGui::BeginTooltip();
+        ImGui::PushTextWrapPos(theme.px(380));
+    }
+    Tip(const Tip&) = delete;
+    Tip& operator=(const Tip&) = delete;
+    ~Tip() {
+        ImGui::PopTextWrapPos();
+        ImGui::EndTooltip();
+    }
+
+    void line(std::string_view text, ImU32 ink = colour::text, Face face = Face::regular) const {
+        constexpr std::size_t longest = 1200;
+        if (!text.empty()) {
+            const WithFont font(theme_.font(face, Theme::small));
+            label(text.substr(0, longest), ink);
+        }
+    }
+
+private:
+    const Theme& theme_;
+};
+
+std::string name_of(const patch::Block& block) {
+    return block.title.empty() ? block.formula : block.title;
+}
+
+void explain_block(const Tip& tip, const patch::Block& block, bool is_in_detail) {
+    tip.line(block.fault, colour::error);
+    const std::string head =
+        block.kind == patch::BlockKind::function ? block.title + " " + block.subtitle : block.name;
+    tip.line(block.formula.empty() || head.empty() ? name_of(block) : head + " = " + block.formula,
+             colour::text, Face::mono);
+    tip.line(block.help);
+    tip.line(block.role == patch::Role::master ? "It is applied to the sum of the notes."
+             : block.role == patch::Role::audition
+                 ? "It stands in for the input when there is none."
+                 : "");
+    const bool opens = block.kind == patch::BlockKind::call && !block.inside.empty();
+    tip.line(!is_in_detail           ? "Scroll to zoom in."
+             : opens                 ? "Double-click to open it."
+             : block.formula.empty() ? ""
+                                     : "Double-click to edit it.",
+             colour::muted);
+}
+
+void explain_number(const Tip& tip, const patch::Block& block, const patch::Word& word) {
+    const patch::Literal& literal = block.literals[*word.literal];
+    if (word.port && block.ports[*word.port].literal == word.literal) {
+        tip.line(block.ports[*word.port].help);
+    }
+    tip.line(block.kind == patch::BlockKind::knob ? block.help : "");
+    tip.line(fmt::format("Drag from {} to {}{}{}; Shift for fine steps.\nDouble-click to type.",
+                         short_number(literal.lowest), short_number(literal.highest),
+                         literal.unit.empty() ? "" : " ", literal.unit),
+             colour::muted);
+}
+
+void explain_gesture(const Board& board) {
+    const Gesture& gesture = board.gesture;
+    if (gesture.kind == Gesture::Kind::number) {
+        const patch::Block& block = board.diagram->blocks[gesture.start.block];
+        const std::string& unit = block.literals[*block.words[gesture.start.index].literal].unit;
+        Tip(*board.theme)
+            .line(patch::number_text(gesture.value) + (unit.empty() ? "" : " " + unit),
+                  colour::accent, Face::mono);
+    } else if (gesture.kind == Gesture::Kind::wire && !board.hover.is_on_block()) {
+        const bool unwires = gesture.source && gesture.start.kind == Hit::Kind::input;
+        Tip(*board.theme)
+            .line(unwires ? "Drop here to unwire" : "Drop on a block, or here for a new one",
+                  colour::muted);
+    }
+}
+
+} // namespace
+
+void explain(const Board& board, bool has_rested) {
+    const Hit& hit = board.hover;
+    if (board.gesture.has_moved) {
+        explain_gesture(board);
+        return;
+    }
+    if (hit.kind == Hit::Kind::nothing) {
+        return;
+    }
+    if (hit.kind == Hit::Kind::number) {
+        ImGui::SetMouseCursor(ImGuiMouseCursor_ResizeEW);
+    } else if (hit.kind == Hit::Kind::input || hit.kind == Hit::Kind::output) {
+        ImGui::SetMouseCursor(ImGuiMouseCursor_Hand);
+    }
+    if (!has_rested) {
+        return;
+    }
+    const patch::Block& block = board.diagram->blocks[hit.block];
+    const Tip tip(*board.theme);
+    if (hit.kind == Hit::Kind::number) {
+        explain_number(tip, block, block.words[hit.index]);
+    } else if (hit.kind == Hit::Kind::output) {
+        tip.line("Drag to a block to wire it, or to an empty place for a new block.",
+                 colour::muted);
+    } else if (hit.kind == Hit::Kind::input || hit.kind == Hit::Kind::wire) {
+        const patch::Port& port = block.ports[hit.index];
+        const patch::Block* source = board.diagram->find(port.source);
+        tip.line(source != nullptr ? name_of(*source) + " → " + name_of(block) : "", colour::text,
+                 Face::bold);
+        tip.line(port.is_undefined   ? "Nothing has this name."
+                 : port.help.empty() ? ""
+                                     : port.label + ": " + port.help);
+        tip.line(source == nullptr             ? "Drag from here to a block, or drop a wire here."
+                 : hit.kind == Hit::Kind::wire ? "Click to see it on the scopes."
+                                               : "Drag away to rewire or unwire.",
+                 colour::muted);
+    } else {
+        explain_block(tip, block, board.camera.shows_words());
+    }
+}
+
+} // namespace rondo::ui
