@@ -179,8 +179,10 @@ Settings load_settings(const std::filesystem::path& path, NoticeBoard& notices) 
         message += flaw + ".\n";
     }
     if (!message.empty()) {
-        notices.warn(fmt::format("{}Before the file is next written, it is copied to {}.", message,
-                                 name_for_copy(path).filename().string()));
+        notices.post(Notice::Kind::error,
+                     {{},
+                      fmt::format("{}Before the file is next written, it is copied to {}.", message,
+                                  name_for_copy(path).filename().string())});
     }
     return found.settings;
 }

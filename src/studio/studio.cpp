@@ -1,5 +1,7 @@
 #include "studio/studio.hpp"
 
+#include "reading/number.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -19,6 +21,26 @@ std::vector<KnobSetting> settings_of(const std::vector<KnobState>& states) {
         settings.push_back({state.knob.name, state.value});
     }
     return settings;
+}
+
+/// A typed value stays as it is. A turned one loses the digits that no hand could have meant.
+double for_the_text(const KnobState& state) {
+    constexpr int most_typed_digits = 9;
+    constexpr double finest_turn = 1e-4;
+    const auto rounded = [&](int digits) {
+        const std::string text = fmt::format("{:.{}g}", state.value, digits);
+        return std::clamp(read_number<double>(text).value_or(state.value), state.knob.lowest,
+                          state.knob.highest);
+    };
+    if (rounded(most_typed_digits) != state.value) {
+        for (int digits = 1; digits <= most_typed_digits; ++digits) {
+            if (std::fabs(turn_of(state.knob, rounded(digits)) - turn_of(state.knob, state.value)) <
+                finest_turn) {
+                return rounded(digits);
+            }
+        }
+    }
+    return state.value;
 }
 
 } // namespace
@@ -327,7 +349,7 @@ void Studio::keep_as_default(const KnobState& state) {
             throw std::runtime_error(fmt::format(
                 "`{}` is not a block of its own, so set its default in the text", state.knob.name));
         }
-        workspace.document.set_number({}, block->id, 0, state.value);
+        workspace.document.set_number({}, block->id, 0, for_the_text(state));
     });
 }
 

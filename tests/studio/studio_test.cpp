@@ -58,6 +58,15 @@ TEST_CASE("a knob learns a MIDI controller, and keeps its value through a broken
         "out = 0.5*level\nlevel = param \"level\" 0.5 0 0.5"));
 }
 
+TEST_CASE("a turned knob is written with few digits, and a typed one with all of them") {
+    Opened studio("out = param \"level\" 0.25 0 1");
+    REQUIRE(studio.comes_to_show(0.25));
+    studio->keep_as_default({studio->knobs().at(0).knob, 1.0 / 3});
+    CHECK_THAT(studio->workspace.document.text(), Catch::Contains(" 0.3333 0 1"));
+    studio->keep_as_default({studio->knobs().at(0).knob, 0.1234567});
+    CHECK_THAT(studio->workspace.document.text(), Catch::Contains(" 0.1234567 0 1"));
+}
+
 TEST_CASE("a dragged number is heard with no further compiling, and a wire can be probed") {
     Opened studio("out = a/2\na = 0.5");
     REQUIRE(studio.comes_to_show(0.25));
