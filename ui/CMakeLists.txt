@@ -11,7 +11,7 @@ add_subdirectory(canvas)
 embed_files(shipped_icons ${PROJECT_SOURCE_DIR}/assets/icon/*.png)
 add_library(rondo_ui
   icon.cpp shipped_icons.cpp
-  app.cpp window.cpp shell.cpp commands.cpp dialogs.cpp file_actions.cpp file_dialog.cpp
+  app.cpp window.cpp input.cpp shell.cpp commands.cpp dialogs.cpp file_actions.cpp file_dialog.cpp
   browser.cpp text_editor.cpp knobs.cpp master.cpp piano.cpp scopes.cpp analysis_panel.cpp
   series_panel.cpp series_plots.cpp transport_bar.cpp status_bar.cpp toasts.cpp)
 target_link_libraries(rondo_ui PUBLIC rondo_widgets PRIVATE rondo_canvas rondo_studio rondo_analysis PkgConfig::GLFW ${CMAKE_DL_LIBS})

@@ -1,5 +1,4 @@
-// The desktop window, and the only file that knows GLFW. ImGui looks at its input once a frame and
-// would lose a quick tap, so events wait in a queue and are given to it one change at a time.
+// The desktop window. It keeps GLFW and OpenGL from the panels.
 #pragma once
 
 #include "ui/stroke.hpp"

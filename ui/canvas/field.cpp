@@ -31,7 +31,8 @@ void Field::draw(Board& board) {
         return;
     }
     if (!ImGui::IsPopupOpen(popup)) {
-        if (ImGui::IsKeyPressedMap(ImGuiKey_Escape)) {
+        // A click elsewhere accepts it, but a dialog must not have to fight it for the keys.
+        if (ImGui::IsKeyPressedMap(ImGuiKey_Escape) || ImGui::GetTopMostPopupModal() != nullptr) {
             entry_.reset();
         } else if (!accept(board)) {
             ImGui::OpenPopup(popup);
