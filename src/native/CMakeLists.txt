@@ -3,10 +3,12 @@ find_package(LLVM 19.1 REQUIRED CONFIG HINTS /usr/lib/llvm-19)
 llvm_map_components_to_libnames(llvm_libraries orcjit nativecodegen)
 
 add_library(rondo_native
-  circuit.cpp rewrite.cpp lower.cpp counters.cpp strength.cpp look_ahead.cpp sums.cpp cut_loops.cpp
-  schedule.cpp plan.cpp calm.cpp
-  code.cpp vector_math.cpp stage_code.cpp kernels.cpp jit.cpp
-  controls.cpp group.cpp blame.cpp takeover.cpp machine.cpp crew.cpp
+  circuit.cpp rewrite.cpp lower.cpp counters.cpp silence.cpp strength.cpp look_ahead.cpp sums.cpp
+  cut_loops.cpp share_lengths.cpp
+  cascade.cpp schedule.cpp plan.cpp calm.cpp
+  code.cpp vector_math.cpp stage_code.cpp line_code.cpp mix_code.cpp cascade_code.cpp kernels.cpp
+  jit.cpp
+  controls.cpp reach.cpp group.cpp blame.cpp takeover.cpp machine.cpp crew.cpp
   runner.cpp native_voices.cpp)
 target_include_directories(rondo_native SYSTEM PRIVATE ${LLVM_INCLUDE_DIRS})
 target_link_libraries(rondo_native PUBLIC rondo_signal PRIVATE ${llvm_libraries} Threads::Threads)

@@ -67,7 +67,7 @@ void Replay::compute(UnitId id, const Outside& outside) {
 
 void Replay::read_tap(UnitId id, const Ring& ring, std::uint64_t clock, double time) {
     const UnitId line = circuit_[id].operands[1];
-    const double length = values_[circuit_[id].operands[0]];
+    const double length = values_[circuit_[id].operands[0]] + circuit_[id].value;
     const bool is_before_note = time < length && circuit_[line].operands.size() == 1;
     values_[id] = is_before_note ? 0 : ring.at(clock - static_cast<std::uint64_t>(length));
     // A fault from before this block is put down to what feeds the line.

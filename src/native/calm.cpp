@@ -21,7 +21,6 @@ std::vector<UnitId> find_calm_units(const Circuit& circuit, std::span<const doub
         values[id] =
             unit.kind == Kind::previous ? values[unit.operands[0]] : value_of(unit, values, note);
     }
-    Needs users(circuit.size());
     std::vector<UnitId> moving;
     for (UnitId id = 0; id < circuit.size(); ++id) {
         const Unit& unit = circuit[id];
@@ -30,11 +29,8 @@ std::vector<UnitId> find_calm_units(const Circuit& circuit, std::span<const doub
             (unit.rate == Rate::audio && !(is_plain(unit) && holds_still(circuit, id, values)))) {
             moving.push_back(id);
         }
-        for (const UnitId operand : unit.operands) {
-            users[operand].push_back(id);
-        }
     }
-    const std::vector<bool> moves = reached_from(users, std::move(moving));
+    const std::vector<bool> moves = reached_from(circuit.users(), std::move(moving));
     std::vector<UnitId> calm;
     bool sets_length = false;
     for (UnitId id = 0; id < circuit.size(); ++id) {

@@ -25,7 +25,7 @@ enum class Kind : std::uint8_t {
     previous, // first, s: `first`, then s
     lag,      // zero, s: s, `value` samples late; that is at most a vector, and only along time
     line,     // s, history...: remembers s; the history stands before s, oldest first
-    tap,      // length, line: what the line was given that long ago, or 0
+    tap,      // length, line: what the line was given `length + value` samples ago, or 0
     output,   // s; value: the channel
     alias     // s
 };
@@ -74,6 +74,8 @@ struct Circuit {
     [[nodiscard]] const Unit& operator[](UnitId id) const { return units[id]; }
     [[nodiscard]] UnitId size() const { return static_cast<UnitId>(units.size()); }
     [[nodiscard]] std::vector<std::uint32_t> use_counts() const;
+    /// For each unit, those that have it as an operand.
+    [[nodiscard]] Needs users() const;
 
     /// The edges from each unit to those operands for which `counts(unit, index)` holds.
     template <class Predicate> [[nodiscard]] Needs needs(Predicate counts) const {
@@ -93,6 +95,9 @@ struct Circuit {
     /// Only loops of single-sample delays count, as lines give their samples long in advance.
     [[nodiscard]] std::vector<Component> components_without_lines() const;
 };
+
+/// A choice whose first branch is taken only while the note is young, as in `take n a ++ b`.
+bool is_opening(const Circuit& circuit, const Unit& unit);
 
 /// Marks `seeds` and all that they reach.
 std::vector<bool> reached_from(const Needs& needs, std::vector<std::uint32_t> seeds);

@@ -152,13 +152,17 @@ Val broadcast(Val scalar, std::size_t width) {
     }
     Code& code = *scalar.code;
     LLVMValueRef blank = LLVMGetPoison(widened(scalar.type(), width));
-    const Val first{&code, LLVMBuildInsertElement(code.builder, blank, scalar.ref,
-                                                  small_constant(code, 0), "")};
+    const Val first = with_lane({&code, blank}, 0, scalar);
     return pick_lanes(first, first, std::vector<std::size_t>(width));
 }
 
 Val lane_of(Val vector, Val index) {
     return binary(LLVMBuildExtractElement, vector, index);
+}
+
+Val with_lane(Val vector, std::size_t index, Val scalar) {
+    return {vector.code, LLVMBuildInsertElement(vector.code->builder, vector.ref, scalar.ref,
+                                                small_constant(*vector.code, index), "")};
 }
 
 Val pick_lanes(Val a, Val b, const std::vector<std::size_t>& picks) {

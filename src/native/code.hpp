@@ -53,6 +53,7 @@ Val to_real(Val whole);
 
 Val broadcast(Val scalar, std::size_t width);
 Val lane_of(Val vector, Val index);
+Val with_lane(Val vector, std::size_t index, Val scalar);
 /// Lanes picked from `a` and `b`, numbered as if they were laid end to end.
 Val pick_lanes(Val a, Val b, const std::vector<std::size_t>& picks);
 Val slice(Val vector, std::size_t first, std::size_t count);

@@ -27,33 +27,16 @@ class Controls {
 public:
     explicit Controls(const Plan& plan);
 
-    [[nodiscard]] const Plan& plan() const { return plan_; }
-
     /// `values` has a place for each unit.
     void start(std::span<double> values, const Outside& outside) const;
     /// As `start`, but what was held at the note's first sample stays as it is.
     void resume(std::span<double> values, const Outside& outside) const;
     void update(std::span<double> values, const Outside& outside) const;
 
-    /// The most frames that can run at once before a cut tap would overtake its line, until a
-    /// control changes. `values` also holds the state of the `previous` units.
-    std::size_t longest_stretch(std::span<const double> values);
-
 private:
-    /// Bounds the lengths for one sample, from the ranges of their delays. Gives the stretch.
-    double bound_lengths(std::span<const double> values);
-    [[nodiscard]] Range next_range(UnitId delay) const {
-        return ranges_[plan_.circuit[delay].operands[1]];
-    }
-
     const Plan& plan_;
     std::vector<UnitId> at_start_;
     std::vector<UnitId> changing_;
-    std::vector<UnitId> cut_taps_;
-    std::vector<UnitId> in_lengths_;    // what the cut taps' lengths are made from, in order
-    std::vector<UnitId> length_delays_; // the `previous` units among them
-    std::vector<Range> ranges_;
-    std::vector<Range> next_;
 };
 
 } // namespace rondo::native

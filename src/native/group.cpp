@@ -28,7 +28,7 @@ void copy_samples(const Ring& from, const Ring& to, std::uint64_t clock, std::ui
 } // namespace
 
 Group::Group(const Plan& plan)
-    : voices(plan.schedule.lanes), slots(plan.slots * voices.size()), plan_(&plan),
+    : voices(plan.schedule.lanes), slots(plan.slots * voices.size(), 0.0), plan_(&plan),
       remembered_(plan.state_slots * voices.size()) {}
 
 Ring Group::ring(UnitId line, std::size_t lane) const {
@@ -37,7 +37,7 @@ Ring Group::ring(UnitId line, std::size_t lane) const {
             std::bit_cast<std::uint64_t>(slot(first + 1, lane))};
 }
 
-void Group::prepare(Controls& controls, Controls* calm, std::uint64_t clock,
+void Group::prepare(const Controls& controls, Reach& reach, Reach* calm, std::uint64_t clock,
                     const std::array<double, 2>& input) {
     has_changed = false;
     sounding_lanes = ending_lanes = 0;
@@ -47,12 +47,17 @@ void Group::prepare(Controls& controls, Controls* calm, std::uint64_t clock,
     for (std::size_t lane = 0; lane < voices.size(); ++lane) {
         Voice& voice = voices[lane];
         if (voice.state == Voice::State::silent) {
+            if (std::exchange(voice.has_changed, false) && plan_->clears_silent_lanes) {
+                for (std::size_t row = FixedSlot::count; row < plan_->slots; ++row) {
+                    slot(row, lane) = 0;
+                }
+            }
             continue;
         }
         if (voice.state == Voice::State::starting) {
             voice.outside.input = input;
             controls.start(voice.values, voice.outside);
-            begin_note(lane, clock);
+            begin_note(lane, reach.longest_taps(voice.values), clock);
         } else if (voice.has_changed) {
             controls.update(voice.values, voice.outside);
         }
@@ -61,7 +66,7 @@ void Group::prepare(Controls& controls, Controls* calm, std::uint64_t clock,
                 slot(plan_->slot_of[id], lane) = voice.values[id];
             }
             recall_delays(lane);
-            voice.stretch = controls.longest_stretch(voice.values);
+            voice.stretch = reach.longest_stretch(voice.values);
             voice.is_calm = false;
         }
         if (calm != nullptr && !voice.is_calm) {
@@ -82,7 +87,7 @@ void Group::recall_delays(std::size_t lane) {
     }
 }
 
-void Group::try_calm(Controls& calm, std::size_t lane) {
+void Group::try_calm(Reach& calm, std::size_t lane) {
     const Plan& plan = calm.plan();
     Voice& voice = voices[lane];
     recall_delays(lane);
@@ -95,7 +100,8 @@ void Group::try_calm(Controls& calm, std::size_t lane) {
     }
 }
 
-void Group::begin_note(std::size_t lane, std::uint64_t clock) {
+void Group::begin_note(std::size_t lane, std::span<const double> longest_taps,
+                       std::uint64_t clock) {
     Voice& voice = voices[lane];
     voice.state = Voice::State::sounding;
     slot(FixedSlot::birth, lane) = static_cast<double>(clock);
@@ -105,28 +111,18 @@ void Group::begin_note(std::size_t lane, std::uint64_t clock) {
     for (const UnitId id : plan_->lags) {
         std::fill_n(&slot(plan_->slot_of[id], lane), plan_->schedule.width, 0.0);
     }
-    for (const Line& line : plan_->lines) {
-        begin_line(line, lane, clock);
+    for (std::size_t n = 0; n < plan_->lines.size(); ++n) {
+        begin_line(plan_->lines[n], lane, longest_taps[n], clock);
     }
 }
 
-/// A line whose taps hold still for the note takes only the memory, and the cache, that they need.
-double Group::longest_tap(const Line& line, std::size_t lane) const {
-    const Circuit& circuit = plan_->circuit;
-    double longest = 0;
-    for (const UnitId tap : line.taps) {
-        const UnitId length = circuit[tap].operands[0];
-        longest =
-            std::max(longest, circuit[length].rate <= Rate::note ? voices[lane].values[length]
-                                                                 : circuit[tap].lengths.highest);
-    }
-    return longest;
-}
-
-void Group::begin_line(const Line& line, std::size_t lane, std::uint64_t clock) {
+/// A ring takes only the memory, and the cache, that this note can need.
+void Group::begin_line(const Line& line, std::size_t lane, double longest_tap,
+                       std::uint64_t clock) {
     const Circuit& circuit = plan_->circuit;
     Voice& voice = voices[lane];
-    const Ring ring{&voice.line_memory[line.offset], plan_->ring_size(longest_tap(line, lane)) - 1};
+    const Ring ring{&voice.line_memory[line.offset], plan_->ring_size(longest_tap) - 1};
+    young_until = std::max(young_until, clock + static_cast<std::uint64_t>(longest_tap));
     slot(plan_->slot_of[line.unit], lane) = std::bit_cast<double>(ring.start);
     slot(plan_->slot_of[line.unit] + 1, lane) = std::bit_cast<double>(ring.mask);
 
@@ -138,7 +134,8 @@ void Group::begin_line(const Line& line, std::size_t lane, std::uint64_t clock) 
 }
 
 void Group::take_over(std::size_t lane, const Group& old, std::size_t old_lane,
-                      const Takeover& takeover, const Controls& controls, std::uint64_t clock) {
+                      const Takeover& takeover, const Controls& controls, Reach& reach,
+                      std::uint64_t clock) {
     Voice& voice = voices[lane];
     controls.start(voice.values, voice.outside);
     for (const auto& [id, old_id] : takeover.held) {
@@ -148,23 +145,43 @@ void Group::take_over(std::size_t lane, const Group& old, std::size_t old_lane,
     }
     controls.resume(voice.values, voice.outside);
     const auto birth = static_cast<std::uint64_t>(old.slot(FixedSlot::birth, old_lane));
-    begin_note(lane, birth);
+    const std::span<const double> longest_taps = reach.longest_taps(voice.values);
+    begin_note(lane, longest_taps, birth);
     for (const UnitId id : plan_->delays) {
         if (const std::optional<UnitId> old_id = takeover.state_from[id]) {
             slot(plan_->slot_of[id], lane) = old.slot(old.plan_->slot_of[*old_id], old_lane);
         }
     }
-    for (const Line& line : plan_->lines) {
+    for (std::size_t n = 0; n < plan_->lines.size(); ++n) {
+        const Line& line = plan_->lines[n];
         const std::optional<UnitId> old_id = takeover.state_from[line.unit];
         const Ring from = old_id ? old.ring(*old_id, old_lane) : Ring{};
         const std::uint64_t wanted =
-            std::min(clock - birth, static_cast<std::uint64_t>(longest_tap(line, lane)));
+            std::min(clock - birth, static_cast<std::uint64_t>(longest_taps[n]));
         const std::uint64_t kept =
             old_id ? std::min(wanted, from.mask + 1 - old.plan_->schedule.width) : 0;
         const Ring to = ring(line.unit, lane);
         copy_samples({}, to, clock - wanted, wanted - kept);
         copy_samples(from, to, clock - kept, kept);
         to.repeat_start(plan_->schedule.width);
+    }
+}
+
+void Group::clear_past(const Plan& running, std::uint64_t clock, std::size_t frames) {
+    const Circuit& circuit = running.circuit;
+    for (std::uint64_t left = sounding_lanes; left != 0; left &= left - 1) {
+        const auto lane = static_cast<std::size_t>(std::countr_zero(left));
+        const double age = static_cast<double>(clock) - slot(FixedSlot::birth, lane);
+        for (const UnitId id : running.steady_taps) {
+            const Unit& tap = circuit[id];
+            const double length = voices[lane].values[tap.operands[0]] + tap.value;
+            if (age < length) {
+                const Ring to = ring(tap.operands[1], lane);
+                copy_samples({}, to, clock - static_cast<std::uint64_t>(length),
+                             std::min(frames, static_cast<std::size_t>(length - age)));
+                to.repeat_start(running.schedule.width);
+            }
+        }
     }
 }
 

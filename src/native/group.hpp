@@ -2,6 +2,7 @@
 #pragma once
 
 #include "native/controls.hpp"
+#include "native/reach.hpp"
 #include "native/takeover.hpp"
 
 #include <algorithm>
@@ -18,6 +19,9 @@ template <class T> struct CacheAligned {
         return static_cast<T*>(::operator new(count * sizeof(T), alignment));
     }
     void deallocate(T* memory, std::size_t /*count*/) { ::operator delete(memory, alignment); }
+    /// Numbers that are given no value are left as they are, so that no page is touched.
+    void construct(T* /*place*/) {}
+    void construct(T* place, const T& value) { *place = value; }
     bool operator==(const CacheAligned&) const = default;
 };
 using Doubles = std::vector<double, CacheAligned<double>>;
@@ -64,12 +68,17 @@ public:
 
     /// Starts new notes and brings the controls up to date. `input` is that of the first frame.
     /// `calm` is null if there is no calm plan.
-    void prepare(Controls& controls, Controls* calm, std::uint64_t clock,
+    void prepare(const Controls& controls, Reach& reach, Reach* calm, std::uint64_t clock,
                  const std::array<double, 2>& input);
 
     /// The voice goes on from one that was playing another plan. Its `outside` is up to date.
     void take_over(std::size_t lane, const Group& old, std::size_t old_lane,
-                   const Takeover& takeover, const Controls& controls, std::uint64_t clock);
+                   const Takeover& takeover, const Controls& controls, Reach& reach,
+                   std::uint64_t clock);
+
+    /// A ring still holds an earlier note, since clearing it all would be a spike of work. This
+    /// clears what the steady taps of `running` will read in one block.
+    void clear_past(const Plan& running, std::uint64_t clock, std::size_t frames);
 
     /// Keeps the state of the `previous` and `lag` units, from which a fault can be traced.
     void remember_delays();
@@ -79,8 +88,9 @@ public:
 
     std::vector<Voice> voices;
     Doubles slots;
-    Doubles mix;              // only if it is heavy enough to be run on another thread
-    bool has_changed = false; // in any voice, since `prepare`
+    Doubles mix;                   // only if it is heavy enough to be run on another thread
+    bool has_changed = false;      // in any voice, since `prepare`
+    std::uint64_t young_until = 0; // the clock from which no tap reaches back before its note
     // As of `prepare`:
     std::uint64_t sounding_lanes = 0; // a bit for each
     std::uint64_t ending_lanes = 0;
@@ -89,10 +99,9 @@ public:
 
 private:
     void recall_delays(std::size_t lane);
-    void try_calm(Controls& calm, std::size_t lane);
-    void begin_note(std::size_t lane, std::uint64_t clock);
-    [[nodiscard]] double longest_tap(const Line& line, std::size_t lane) const;
-    void begin_line(const Line& line, std::size_t lane, std::uint64_t clock);
+    void try_calm(Reach& calm, std::size_t lane);
+    void begin_note(std::size_t lane, std::span<const double> longest_taps, std::uint64_t clock);
+    void begin_line(const Line& line, std::size_t lane, double longest_tap, std::uint64_t clock);
 
     const Plan* plan_;
     std::vector<double> remembered_;

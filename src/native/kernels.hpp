@@ -9,8 +9,8 @@ namespace rondo::native {
 /// How much a stage does to its output besides mixing it.
 enum class Care : std::uint64_t {
     none,
-    fade, // applies the gain, and measures the energy
-    guard // also mutes samples above `loudest_voice`
+    measure, // applies any fade, and measures the energy
+    guard    // also mutes samples above `loudest_voice`
 };
 
 /// Runs a stage for `frames`, and adds any output to `mix`. Along time it runs one voice, whose

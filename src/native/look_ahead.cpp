@@ -1,6 +1,7 @@
 // A loop s = A s[-1] + u is also s = A^2 s[-2] + (u + A u[-1]), and so on by doubling, until it
 // reaches back a whole vector and can run along time. Every sample goes through the same steps
 // wherever it lies in a vector, so the block size still changes no bit.
+#include "native/cascade.hpp"
 #include "native/passes.hpp"
 #include "native/rewrite.hpp"
 
@@ -10,7 +11,8 @@ namespace rondo::native {
 namespace {
 
 constexpr std::size_t most_states = 2; // the work grows as their square; with narrow vectors, one
-constexpr double shortest_outer_loop = 64; // samples; it limits the stretches
+constexpr double shortest_outer_loop = 64;      // samples; it limits the stretches
+constexpr std::ptrdiff_t fewest_in_cascade = 8; // states, from which a cascade is the faster way
 // Without this much loss, the poles that the direct form adds could let rounding errors grow.
 constexpr Range damped{-0.999, 0.999};
 
@@ -215,10 +217,18 @@ std::vector<bool> in_tight_loops(const Circuit& circuit) {
 } // namespace
 
 Circuit look_ahead(Circuit circuit, std::size_t width) {
-    const std::vector<bool> is_tight = in_tight_loops(circuit);
+    std::vector<bool> is_left_alone = in_tight_loops(circuit);
+    for (const Cascade& cascade : find_cascades(circuit, width)) {
+        const std::vector<UnitId> units = cascade.units();
+        const auto states =
+            std::ranges::count(units, Kind::previous, [&](UnitId id) { return circuit[id].kind; });
+        for (const UnitId id : units) {
+            is_left_alone[id] = is_left_alone[id] || states >= fewest_in_cascade;
+        }
+    }
     LookAhead pass(circuit, width);
     for (const Component& loop : circuit.components_without_lines()) {
-        if (loop.is_loop && !is_tight[loop.members.front()]) {
+        if (loop.is_loop && !is_left_alone[loop.members.front()]) {
             pass.open(loop.members);
         }
     }

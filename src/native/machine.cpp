@@ -18,6 +18,9 @@ void copy_apart(const double* from, std::size_t from_step, double* to, std::size
 
 void Machine::run(Group& group, const Errand& errand) const {
     const std::size_t mix_width = plan_.mix_width();
+    if (errand.clock < group.young_until) {
+        group.clear_past(plan_, errand.clock, errand.frames);
+    }
     for (std::size_t first = 0; first < errand.frames; first += group.stretch) {
         const Errand stretch{errand.input + first,
                              errand.buffers,
@@ -26,7 +29,9 @@ void Machine::run(Group& group, const Errand& errand) const {
                              std::min(group.stretch, errand.frames - first),
                              errand.is_guarded};
         for (std::size_t stage = 0; stage < kernels_.stages.size(); ++stage) {
-            turn_buffers(group, stage, stretch);
+            if (!plan_.turns_before[stage].empty()) {
+                turn_buffers(group, stage, stretch);
+            }
             run_stage(group, stage, stretch);
         }
     }
@@ -38,7 +43,7 @@ void Machine::turn_buffers(const Group& group, std::size_t stage, const Errand& 
     const std::size_t frames = stretch.frames;
     for (const Turn& turn : plan_.turns_before[stage]) {
         const bool is_to_time = schedule.stages[stage - 1].direction == Direction::across_voices;
-        if (std::has_single_bit(group.sounding_lanes)) {
+        if ((group.sounding_lanes & (group.sounding_lanes - 1)) == 0) {
             const auto lane = static_cast<std::size_t>(std::countr_zero(group.sounding_lanes));
             const std::size_t row = lane * plan_.stretch;
             is_to_time ? copy_apart(&buffers[turn.from + lane], schedule.lanes,
@@ -62,7 +67,7 @@ void Machine::run_stage(Group& group, std::size_t stage, const Errand& stretch) 
         kernel(&group.slots[lane], stretch.buffers + lane * plan_.stretch, stretch.input,
                stretch.mix, stretch.frames, stretch.clock,
                stretch.is_guarded ? Care::guard
-               : is_ending        ? Care::fade
+               : is_ending        ? Care::measure
                                   : Care::none);
     };
     if (plan_.schedule.stages[stage].direction == Direction::across_voices) {

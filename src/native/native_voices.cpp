@@ -49,9 +49,7 @@ public:
             if (reserved_ == groups_.size() * lanes_) {
                 runner_.add_group(groups_);
             }
-            Voice& voice = change(reserved_);
-            voice.values.resize(plan_.circuit.size());
-            voice.line_memory.resize(plan_.line_space);
+            runner_.make_room(change(reserved_));
         }
     }
 
@@ -199,7 +197,7 @@ public:
             }
             if (voice.state == Voice::State::sounding) {
                 groups_[index / lanes_].take_over(index % lanes_, old_group, old_lane, *takeover_,
-                                                  runner_.controls(), clock_);
+                                                  runner_.controls(), runner_.reach(), clock_);
             }
         }
     }
@@ -294,7 +292,7 @@ private:
     bool has_probe_ = network_[network_.root].op == Op::probe;
     double* probe_ = nullptr;
     std::vector<BlowUp> blow_ups_;
-    Doubles input_ = Doubles(2 * channel_stride);
+    Doubles input_ = Doubles(2 * channel_stride, 0.0);
 };
 
 } // namespace

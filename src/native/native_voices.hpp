@@ -7,10 +7,11 @@
 namespace rondo {
 
 struct NativeOptions {
-    bool is_polyphonic = false;
     std::string processor; // empty for this one
     bool is_fixed = false; // as in CompileOptions
     std::size_t threads = 1;
+    bool may_bend = true;            // else a note keeps the pitch that it starts with
+    std::optional<double> notes = 1; // how many usually sound at once, if that is known
 };
 
 /// Throws ProgramError for what only the lazy engine can run.

@@ -12,7 +12,7 @@ Circuit lower(const Network& network);
 /// Turns `i = 0 : i + 1` and its kin into multiples of the time, which need no loop.
 Circuit replace_counters(const Circuit& circuit);
 
-/// Sets `is_exact`, and elsewhere makes powers and quotients into products.
+/// Sets `is_exact`, and elsewhere makes powers and quotients into products, and joins factors.
 Circuit reduce_strength(Circuit circuit);
 
 /// Lets small linear loops run along time. Their state is then no longer what the text names.
@@ -23,5 +23,8 @@ Circuit order_sums(const Circuit& circuit);
 
 /// Sets `is_cut` on taps until no loop holds a line or a tap.
 Circuit cut_loops(Circuit circuit);
+
+/// Gives taps whose lengths differ by a constant the same length, and an offset each.
+Circuit share_lengths(const Circuit& circuit);
 
 } // namespace rondo::native

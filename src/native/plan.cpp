@@ -1,5 +1,7 @@
 #include "native/plan.hpp"
 
+#include "native/silence.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -145,6 +147,37 @@ void assign_buffers(Plan& plan) {
     plan.buffer_space = busy_until.size() * size;
 }
 
+void find_steady_taps(Plan& plan) {
+    const Circuit& circuit = plan.circuit;
+    plan.steady_taps.clear();
+    for (const Line& line : plan.lines) {
+        std::ranges::copy_if(line.taps, std::back_inserter(plan.steady_taps), [&](UnitId id) {
+            return circuit[circuit[id].operands[0]].rate < Rate::audio &&
+                   circuit[line.unit].operands.size() == 1;
+        });
+    }
+}
+
+void find_openings(Plan& plan) {
+    const Circuit& circuit = plan.circuit;
+    const Schedule& schedule = plan.schedule;
+    const Needs users = circuit.users();
+    plan.is_in_opening.assign(circuit.size(), false);
+    for (UnitId id = circuit.size(); id-- > 0;) {
+        const Unit& unit = circuit[id];
+        const std::size_t stage = schedule.stage_of[id];
+        plan.is_in_opening[id] =
+            is_staged(unit) && schedule.stages[stage].direction == Direction::along_time &&
+            (unit.kind == Kind::arithmetic || unit.kind == Kind::fused ||
+             unit.kind == Kind::hash) &&
+            std::ranges::all_of(users[id], [&](UnitId user) {
+                return schedule.stage_of[user] == stage &&
+                       (plan.is_in_opening[user] ||
+                        (is_opening(circuit, circuit[user]) && circuit[user].operands[2] != id));
+            });
+    }
+}
+
 } // namespace
 
 /// A whole block stays readable after it is written, so that a fault can be traced.
@@ -152,7 +185,7 @@ std::size_t Plan::ring_size(double longest_tap) const {
     return std::bit_ceil(static_cast<std::size_t>(longest_tap) + block_frames + schedule.width);
 }
 
-Plan make_plan(Circuit circuit, std::size_t width, bool is_polyphonic) {
+Plan make_plan(Circuit circuit, std::size_t width, std::size_t lanes) {
     if (const auto count = std::ranges::count_if(circuit.units, is_staged);
         count > most_operations) {
         fail((*circuit.graph)[circuit[circuit.outputs.front()].node].origin.span,
@@ -161,12 +194,16 @@ Plan make_plan(Circuit circuit, std::size_t width, bool is_polyphonic) {
                          count, most_operations),
              "run it with `--engine lazy`");
     }
-    Schedule stages = schedule(circuit, width, is_polyphonic);
+    Schedule stages = schedule(circuit, width, lanes);
     const bool has_wide_buffers = stages.lanes > 1 && stages.stages.size() > 1;
     Plan plan{std::move(circuit), std::move(stages), has_wide_buffers ? 64 : block_frames};
     assign_lines(plan);
     assign_slots(plan);
     assign_buffers(plan);
+    find_steady_taps(plan);
+    find_openings(plan);
+    plan.clears_silent_lanes = lanes > 1 && !plan.schedule.has_stage(Direction::along_time) &&
+                               is_silent_when_cleared(plan.circuit);
     return plan;
 }
 
@@ -179,13 +216,15 @@ std::optional<Plan> make_calm_plan(Plan& general, std::vector<UnitId> calm_units
         calm.circuit.units[id].rate = Rate::control;
     }
     calm.calm_units = std::move(calm_units);
-    calm.schedule = schedule(calm.circuit, general.schedule.width, true, general.schedule.lanes);
+    calm.schedule = schedule(calm.circuit, general.schedule.width, general.schedule.lanes);
     if (calm.mix_width() != general.mix_width()) {
         return std::nullopt;
     }
     calm.turns_before.clear();
     assign_control_slots(calm);
     assign_buffers(calm);
+    find_steady_taps(calm);
+    find_openings(calm);
     general.slots = calm.slots;
     return calm;
 }

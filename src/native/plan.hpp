@@ -50,7 +50,9 @@ struct Plan {
     std::vector<UnitId> lags{};         // next in that row; each has room for two vectors
     std::size_t state_slots = 0;        // in that row
     std::size_t slots = 0;
-    std::vector<UnitId> calm_units{}; // of a calm plan: audio units that it takes for controls
+    std::vector<UnitId> calm_units{};  // of a calm plan: audio units that it takes for controls
+    std::vector<bool> is_in_opening{}; // by unit: only the first branch of an opening needs it
+    bool clears_silent_lanes = false;  // and so need not mask them
 
     /// By direction and unit, the offset of a buffer. Along time it holds `stretch` samples for
     /// each lane in turn; across voices, `lanes` samples for each frame in turn.
@@ -59,7 +61,8 @@ struct Plan {
     std::size_t buffer_space = 0;
 
     std::vector<Line> lines{};
-    std::size_t line_space = 0; // for one voice
+    std::vector<UnitId> steady_taps{}; // with a control for a length, and a line without history
+    std::size_t line_space = 0;        // for one voice
 
     [[nodiscard]] std::size_t buffer_of(UnitId id, Direction direction) const {
         return buffers.at(static_cast<std::size_t>(direction))[id];
@@ -72,7 +75,7 @@ struct Plan {
 };
 
 /// Throws ProgramError if the lines or the code would be too large.
-Plan make_plan(Circuit circuit, std::size_t width, bool is_polyphonic);
+Plan make_plan(Circuit circuit, std::size_t width, std::size_t lanes);
 
 /// A plan for the same groups as `general`, which is given the slots that it adds.
 std::optional<Plan> make_calm_plan(Plan& general, std::vector<UnitId> calm_units);

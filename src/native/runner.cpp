@@ -2,6 +2,7 @@
 
 #include "native/calm.hpp"
 #include "native/passes.hpp"
+#include "native/silence.hpp"
 
 #include <future>
 
@@ -14,19 +15,21 @@ constexpr std::size_t least_shared_work = 200;
 Plan plan_for(const Network& network, const NativeOptions& options) {
     const std::size_t width = Jit(options.processor).width();
     Circuit circuit = lower(network);
-    if (options.is_fixed) {
-        for (Unit& unit : circuit.units) {
-            unit.is_held = unit.is_held || unit.kind == Kind::knob;
-        }
+    for (Unit& unit : circuit.units) {
+        unit.is_held = unit.is_held || (unit.kind == Kind::knob && options.is_fixed) ||
+                       (unit.kind == Kind::freq && !options.may_bend);
     }
     circuit = replace_counters(circuit);
+    circuit = drop_silent_loops(circuit);
     circuit = reduce_strength(std::move(circuit));
-    if (options.is_fixed && !options.is_polyphonic && width > 2) {
+    if (options.is_fixed && is_solo(options.notes) && width > 2) {
         circuit = look_ahead(std::move(circuit), width);
     }
     circuit = order_sums(circuit);
     circuit = cut_loops(std::move(circuit));
-    return make_plan(std::move(circuit), width, options.is_polyphonic);
+    circuit = share_lengths(circuit);
+    const std::size_t lanes = choose_lanes(circuit, width, options.notes);
+    return make_plan(std::move(circuit), width, lanes);
 }
 
 } // namespace
@@ -37,7 +40,8 @@ Runner::Runner(const Network& network, std::span<const double> knobs, const Nati
     const auto operations =
         static_cast<std::size_t>(std::ranges::count_if(plan_.circuit.units, is_staged));
     is_heavy_ = plan_.schedule.lanes * operations >= least_shared_work;
-    buffers_.emplace_back(std::max(plan_.buffer_space, calm_plan_ ? calm_plan_->buffer_space : 0));
+    buffers_.emplace_back(std::max(plan_.buffer_space, calm_plan_ ? calm_plan_->buffer_space : 0),
+                          0.0);
     if (!calm_plan_) {
         machine_.emplace(plan_, options.processor);
         return;
@@ -48,7 +52,7 @@ Runner::Runner(const Network& network, std::span<const double> knobs, const Nati
         general =
             std::async(std::launch::async, [this] { machine_.emplace(plan_, options_.processor); });
     }
-    calm_controls_.emplace(*calm_plan_);
+    calm_reach_.emplace(*calm_plan_);
     calm_machine_.emplace(*calm_plan_, options.processor);
     if (general.valid()) {
         general.get();
@@ -56,8 +60,16 @@ Runner::Runner(const Network& network, std::span<const double> knobs, const Nati
 }
 
 void Runner::add_group(std::vector<Group>& groups) {
-    groups.emplace_back(plan_).mix.resize(is_heavy_ ? mix_.size() : 0);
+    groups.emplace_back(plan_).mix.resize(is_heavy_ ? mix_.size() : 0, 0.0);
     sounding_.reserve(groups.capacity());
+}
+
+void Runner::make_room(Voice& voice) const {
+    voice.values.resize(plan_.circuit.size());
+    voice.line_memory.resize(plan_.line_space);
+    if (!options_.is_fixed) { // or the audio thread would wait for the pages
+        std::ranges::fill(voice.line_memory, 0.0);
+    }
 }
 
 void Runner::find_sounding(std::span<Group> groups) {
@@ -66,7 +78,7 @@ void Runner::find_sounding(std::span<Group> groups) {
     sounding_.clear();
     for (Group& group : groups) {
         if (group.has_changed || (may_calm_down && !group.is_calm)) {
-            group.prepare(controls_, calm_controls_ ? &*calm_controls_ : nullptr, block_.clock,
+            group.prepare(controls_, reach_, calm_reach_ ? &*calm_reach_ : nullptr, block_.clock,
                           {block_.input[0], block_.input[channel_stride]});
         }
         if (group.sounding_lanes != 0) {
@@ -84,7 +96,7 @@ void Runner::run(std::span<Group> groups, const Errand& block) {
     if (is_heavy_ && options_.threads > 1 && sounding_.size() > 1 &&
         block.frames >= block_frames / 4) {
         if (!crew_) {
-            buffers_.resize(options_.threads, Doubles(buffers_.front().size()));
+            buffers_.resize(options_.threads, Doubles(buffers_.front().size(), 0.0));
             crew_.emplace(options_.threads, std::bind_front(&Runner::run_group, this));
         }
         crew_->run(sounding_.size());

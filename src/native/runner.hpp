@@ -14,7 +14,9 @@ public:
 
     [[nodiscard]] const Plan& plan() const { return plan_; }
     [[nodiscard]] const Controls& controls() const { return controls_; }
+    [[nodiscard]] Reach& reach() { return reach_; }
     void add_group(std::vector<Group>& groups);
+    void make_room(Voice& voice) const;
 
     /// Adds one block of every sounding voice to the mix. The errand's buffers and mix are unused.
     void run(std::span<Group> groups, const Errand& block);
@@ -32,7 +34,8 @@ private:
     Plan plan_;
     std::optional<Plan> calm_plan_;
     Controls controls_{plan_};
-    std::optional<Controls> calm_controls_;
+    Reach reach_{plan_};
+    std::optional<Reach> calm_reach_;
     std::optional<Machine> machine_;
     std::optional<Machine> calm_machine_;
     std::size_t channel_size_ = channel_stride * plan_.mix_width();
@@ -41,8 +44,8 @@ private:
     Errand block_;
     std::vector<Group*> sounding_;
     std::vector<Doubles> buffers_; // by thread
-    Doubles mix_ = Doubles((probe_channel + 1) * channel_size_);
-    Doubles drained_ = Doubles(channel_stride);
+    Doubles mix_ = Doubles((probe_channel + 1) * channel_size_, 0.0);
+    Doubles drained_ = Doubles(channel_stride, 0.0);
     std::optional<Crew> crew_; // last: its threads use all the rest
 };
 

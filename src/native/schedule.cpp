@@ -33,6 +33,26 @@ public:
         }
     }
 
+    /// Nothing else reads a cascade's inside, so it can all wait for its output's turn.
+    void join(std::vector<Cascade> cascades) {
+        std::vector<bool> is_inside(circuit_.size());
+        for (Cascade& cascade : cascades) {
+            for (const UnitId id : cascade.units()) {
+                is_inside[id] = true;
+            }
+            cascades_.emplace(cascade.output(), std::move(cascade));
+        }
+        std::vector<Component> joined;
+        for (Component& part : parts_) {
+            if (const Cascade* cascade = cascade_of(part)) {
+                joined.push_back({cascade->units(), true});
+            } else if (!is_inside[part.members.front()]) {
+                joined.push_back(std::move(part));
+            }
+        }
+        parts_ = std::move(joined);
+    }
+
     [[nodiscard]] bool has_loops() const {
         return std::ranges::any_of(parts_, &Component::is_loop);
     }
@@ -96,21 +116,38 @@ public:
             std::ptrdiff_t lags = 0;
             bool has_closed_loop = false;
             for (const Component* part : parts) {
-                if (result.back().units.size() >= largest_stage ||
-                    (has_closed_loop && lags >= most_lags)) {
+                const Cascade* const cascade = cascade_of(*part);
+                const Unit& first = circuit_[part->members.front()];
+                const bool starts_anew = first.kind == Kind::lag || first.kind == Kind::tap;
+                const Stage& last = result.back();
+                if (!last.units.empty() &&
+                    (last.units.size() >= largest_stage || last.cascade || cascade != nullptr ||
+                     (has_closed_loop && starts_anew && lags >= most_lags))) {
                     result.push_back(empty);
                     lags = 0;
                 }
-                has_closed_loop = part->is_loop;
+                has_closed_loop = part->is_loop || (has_closed_loop && !starts_anew);
                 lags += std::ranges::count(part->members, Kind::lag,
                                            [&](UnitId id) { return circuit_[id].kind; });
                 std::ranges::copy(part->members, std::back_inserter(result.back().units));
+                if (cascade != nullptr) {
+                    result.back().cascade = *cascade;
+                }
             }
         }
         return result;
     }
 
 private:
+    [[nodiscard]] const Cascade* cascade_of(const Component& part) const {
+        for (const UnitId id : part.members) {
+            if (const auto found = cascades_.find(id); found != cascades_.end()) {
+                return &found->second;
+            }
+        }
+        return nullptr;
+    }
+
     template <class Visit> void for_operands(const Component& part, Visit visit) const {
         for (const UnitId id : part.members) {
             const Unit& unit = circuit_[id];
@@ -128,13 +165,8 @@ private:
     const Circuit& circuit_;
     std::vector<Component> parts_;
     std::vector<int> level_;
+    std::map<UnitId, Cascade> cascades_; // by output
 };
-
-/// A small loop waits on its own last result, so several vectors take no longer than one.
-std::size_t vectors_for(const Circuit& circuit) {
-    const auto size = std::ranges::count_if(circuit.units, is_staged);
-    return size <= 8 ? 4 : size <= 24 ? 2 : 1;
-}
 
 } // namespace
 
@@ -142,12 +174,34 @@ bool Schedule::has_stage(Direction direction) const {
     return std::ranges::find(stages, direction, &Stage::direction) != stages.end();
 }
 
-Schedule schedule(const Circuit& circuit, std::size_t width, bool is_polyphonic,
-                  std::size_t lanes) {
+std::size_t choose_lanes(const Circuit& circuit, std::size_t width, std::optional<double> notes) {
+    const Levels levels(circuit);
+    if (!levels.has_loops() || is_solo(notes)) {
+        return 1;
+    }
+    if (levels.needs_time()) {
+        return width;
+    }
+    // A small loop waits on its own last result, so several vectors take little longer than one.
+    const auto size = std::ranges::count_if(circuit.units, is_staged);
+    const std::size_t most = size <= 6 && width == 8 && notes ? 8
+                             : size <= 8                      ? 4
+                             : size <= 24                     ? 2
+                                                              : 1;
+    std::size_t lanes = width;
+    while (lanes < most * width && (!notes || static_cast<double>(lanes) < *notes)) {
+        lanes *= 2;
+    }
+    return lanes;
+}
+
+Schedule schedule(const Circuit& circuit, std::size_t width, std::size_t lanes) {
     Levels levels(circuit);
-    Schedule result{width, lanes > 0 ? lanes : is_polyphonic && levels.has_loops() ? width : 1};
-    if (result.lanes > 1 && !levels.needs_time()) {
-        result.lanes *= lanes > 0 ? 1 : vectors_for(circuit);
+    Schedule result{width, lanes};
+    if (lanes == 1) {
+        levels.join(find_cascades(circuit, width));
+    }
+    if (lanes > 1 && !levels.needs_time()) {
         levels.put_all_across_voices();
     } else {
         levels.place_early();

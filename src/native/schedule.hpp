@@ -4,7 +4,9 @@
 // All else fills them with consecutive samples of one voice, where a delay line is a plain load.
 #pragma once
 
-#include "native/circuit.hpp"
+#include "native/cascade.hpp"
+
+#include <optional>
 
 namespace rondo::native {
 
@@ -12,7 +14,8 @@ enum class Direction : std::uint8_t { along_time, across_voices };
 
 struct Stage {
     Direction direction = Direction::along_time;
-    std::vector<UnitId> units{}; // in order
+    std::vector<UnitId> units{};      // in order
+    std::optional<Cascade> cascade{}; // if it is the whole stage
 };
 
 /// Whether the unit is computed in one stage. Every stage can work out the time for itself.
@@ -29,8 +32,14 @@ struct Schedule {
     [[nodiscard]] bool has_stage(Direction direction) const;
 };
 
-/// With `lanes` of 0, it chooses them.
-Schedule schedule(const Circuit& circuit, std::size_t width, bool is_polyphonic,
-                  std::size_t lanes = 0);
+/// With so few notes at once, vectors of voices would be mostly empty.
+inline bool is_solo(std::optional<double> notes) {
+    return notes && *notes < 2;
+}
+
+/// How many voices should run together, if it is known that about `notes` will sound at once.
+std::size_t choose_lanes(const Circuit& circuit, std::size_t width, std::optional<double> notes);
+
+Schedule schedule(const Circuit& circuit, std::size_t width, std::size_t lanes);
 
 } // namespace rondo::native

@@ -1,111 +1,153 @@
-// Along time, the last vector may run past the end of the stretch. What it computes there is
-// rubbish, which is kept out of the mix and the state, and overwritten before it is read.
-#include "native/kernels.hpp"
-#include "native/vector_math.hpp"
-#include "signal/voices.hpp"
+#include "native/stage_code.hpp"
 
+#include "native/vector_math.hpp"
+
+#include <algorithm>
 #include <numeric>
-#include <unordered_map>
 
 namespace rondo::native {
 namespace {
 
+/// Numbers that are kept in registers for the whole loop. More would only be copied to the stack.
+std::size_t most_kept(const StageScope& scope) {
+    const std::size_t width = scope.plan.schedule.width;
+    return (width == 8 ? 24 : 10) / std::max<std::size_t>(scope.width / width, 1);
+}
+
 class StageCode {
 public:
-    StageCode(const Plan& plan, std::size_t stage, LLVMModuleRef module, const std::string& name)
-        : plan_(plan), stage_(plan.schedule.stages[stage]),
-          is_along_time_(stage_.direction == Direction::along_time),
-          width_(is_along_time_ ? plan.schedule.width : plan.schedule.lanes),
-          step_(is_along_time_ ? width_ : 1), code_(module, name, 4, 3) {}
+    explicit StageCode(StageScope& scope) : scope_(scope) {}
 
     void emit() {
-        frame_ = code_.begin_loop(frames_, step_);
-        for (const UnitId id : stage_.units) {
-            emit_unit(id);
+        kept_ = static_cast<std::size_t>(std::ranges::count_if(scope_.stage.units, [&](UnitId id) {
+            return circuit_[id].kind == Kind::previous || circuit_[id].kind == Kind::lag;
+        }));
+        scope_.frame = code_.begin_loop(scope_.frames, scope_.is_along_time ? width_ : 1);
+        for (const UnitId id : scope_.stage.units) {
+            if (!plan_.is_in_opening[id]) {
+                emit_unit(id);
+            }
         }
         for (const auto& [id, variable] : delays_) {
-            code_.carry(variable, value_of(plan_.circuit[id].operands[1]));
+            code_.carry(variable, value_of(circuit_[id].operands[1]));
         }
-        if (energy_.ref != nullptr) {
-            code_.carry(energy_before_, energy_);
-        }
+        mix_.before_end_of_loop();
         code_.end_loop();
         save_state();
-        code_.finish();
+        lines_.after_loop();
+        mix_.after_loop();
     }
 
 private:
-    struct Ring {
-        Val start;
-        Val mask;
-    };
-
-    Val slot_address(std::size_t slot) { return advance(slots_, slot * plan_.schedule.lanes); }
-
-    Val slot(std::size_t index) {
-        return code_.before_loop([&] {
-            return is_along_time_ ? broadcast(load(slot_address(index), 1), width_)
-                                  : load(slot_address(index), width_);
-        });
-    }
-
-    /// Starts at `first` in the stretch's first frame, and rises by 1 a frame.
-    template <class First> Val rising(Val& known, First first) {
-        if (known.ref == nullptr) {
-            known = code_.carried(code_.before_loop(
-                [&] { return is_along_time_ ? first() + code_.ramp(width_) : first(); }));
-            code_.carry(known, known + known.real(static_cast<double>(step_)));
-        }
-        return known;
-    }
-
-    Val first_clock() { return broadcast(to_real(clock_), width_); }
     Val time() {
-        return rising(time_, [&] { return first_clock() - slot(FixedSlot::birth); });
+        const Val first = code_.before_loop([&] {
+            const Val now =
+                broadcast(to_real(scope_.clock), width_) - scope_.slot(FixedSlot::birth);
+            return scope_.is_along_time ? now + code_.ramp(width_) : now;
+        });
+        const Val now = code_.carried(first);
+        code_.carry(now, now + now.real(scope_.is_along_time ? static_cast<double>(width_) : 1));
+        return now;
+    }
+
+    Val control(UnitId id) {
+        const auto fetch = [&] { return scope_.slot(plan_.slot_of[id]); };
+        return !is_in_opening_ && ++kept_ <= most_kept(scope_) ? code_.before_loop(fetch) : fetch();
     }
 
     Val buffer_address(UnitId id) {
-        const Val offset = is_along_time_ ? frame_ : frame_ * code_.whole(width_);
-        return advance(advance(buffers_, offset), plan_.buffer_of(id, stage_.direction));
+        const Val frame = scope_.frame;
+        const Val offset = scope_.is_along_time ? frame : frame * code_.whole(width_);
+        return advance(advance(scope_.buffers, offset),
+                       plan_.buffer_of(id, scope_.stage.direction));
     }
 
     Val value_of(UnitId id) {
-        const Unit& unit = plan_.circuit[id];
-        Val& value = values_[id];
-        if (value.ref == nullptr) {
-            value = unit.kind == Kind::constant ? code_.real(unit.value, width_)
-                    : unit.kind == Kind::time   ? time()
-                    : unit.rate < Rate::audio   ? slot(plan_.slot_of[id])
-                                                : load(buffer_address(id), width_);
+        if (const auto found = values_.find(id); found != values_.end()) {
+            return found->second;
         }
-        return value;
+        const Unit& unit = circuit_[id];
+        const Val value = unit.kind == Kind::constant ? code_.real(unit.value, width_)
+                          : unit.kind == Kind::time ? (is_in_opening_ ? scope_.time_now() : time())
+                          : unit.rate < Rate::audio ? control(id)
+                          : plan_.is_in_opening[id] ? computed(unit)
+                                                    : load(buffer_address(id), width_);
+        return values_[id] = value;
     }
 
     void emit_unit(UnitId id) {
-        const Unit& unit = plan_.circuit[id];
+        const Unit& unit = circuit_[id];
         if (unit.kind == Kind::line) {
-            write_line(id);
+            lines_.write(id, value_of(unit.operands[0]));
         } else if (unit.kind == Kind::output) {
             add_to_mix(unit);
         } else {
             const Val value = unit.kind == Kind::previous ? previous(id)
                               : unit.kind == Kind::lag    ? lagged(id)
+                              : unit.kind == Kind::tap    ? tapped(id)
+                              : ends_opening(unit)        ? after_opening(unit)
                                                           : computed(unit);
             values_[id] = value;
-            if (plan_.buffer_of(id, stage_.direction) != Plan::none) {
+            if (plan_.buffer_of(id, scope_.stage.direction) != Plan::none) {
                 store(buffer_address(id), value);
             }
         }
     }
 
-    Val computed(const Unit& unit) {
-        if (unit.kind == Kind::tap) {
-            return read_line(unit);
+    Val tapped(UnitId id) {
+        const UnitId length = circuit_[id].operands[0];
+        return lines_.read(id, circuit_[length].rate == Rate::audio ? value_of(length) : Val{});
+    }
+
+    void add_to_mix(const Unit& output) {
+        const Unit& unit = circuit_[output.operands[0]];
+        const bool is_scaled = scope_.is_here(output.operands[0]) && unit.is(Arithmetic::multiply);
+        for (std::size_t n = 0; is_scaled && n < 2; ++n) {
+            if (const Unit& gain = circuit_[unit.operands[n]];
+                gain.kind == Kind::constant && std::isfinite(gain.value)) {
+                mix_.add(output, value_of(unit.operands[1 - n]), gain.value);
+                return;
+            }
         }
+        mix_.add(output, value_of(output.operands[0]), 1);
+    }
+
+    [[nodiscard]] bool ends_opening(const Unit& unit) const {
+        return scope_.is_along_time && is_opening(circuit_, unit);
+    }
+
+    /// `take n a ++ b` needs `a` only while the note is younger than n.
+    Val after_opening(const Unit& choice) {
+        const UnitId length = circuit_[choice.operands[0]].operands[1];
+        const Val frames_left = code_.before_loop([&] {
+            const Val samples = circuit_[length].kind == Kind::constant
+                                    ? code_.real(circuit_[length].value)
+                                    : load(scope_.slot_address(plan_.slot_of[length]), 1);
+            const Val left = load(scope_.slot_address(FixedSlot::birth), 1) + samples -
+                             to_real(scope_.clock) + code_.real(1);
+            const Val bounded = emit_arithmetic(
+                Arithmetic::min, {emit_arithmetic(Arithmetic::max, {left, code_.real(0)}),
+                                  code_.real(block_frames)});
+            return (bounded + code_.real(0x1p52)).bits() & code_.whole(2 * block_frames - 1);
+        });
+        const Val rest = value_of(choice.operands[2]);
+        return code_.rarely(is_less(scope_.frame, frames_left), {rest}, [&] {
+            const auto known = values_; // what is made in this branch is not there outside it
+            is_in_opening_ = true;
+            const Val value = computed(choice);
+            is_in_opening_ = false;
+            values_ = known;
+            return std::vector{value};
+        })[0];
+    }
+
+    Val computed(const Unit& unit) {
         if (unit.kind == Kind::input) {
             const auto channel = static_cast<std::size_t>(unit.value);
-            const Val address = advance(advance(input_, frame_), channel * channel_stride);
-            return is_along_time_ ? load(address, width_) : broadcast(load(address, 1), width_);
+            const Val address =
+                advance(advance(scope_.input, scope_.frame), channel * channel_stride);
+            return scope_.is_along_time ? load(address, width_)
+                                        : broadcast(load(address, 1), width_);
         }
         std::vector<Val> in;
         in.reserve(unit.operands.size());
@@ -115,202 +157,107 @@ private:
         if (width_ == 1 && unit.is(Arithmetic::frac) && is_phase(unit)) {
             // It seldom wraps, and a branch takes the rounding off the path round its loop.
             const Val wraps = is_less(in[0], in[0].real(0)) | is_at_most(in[0].real(1), in[0]);
-            return code_
-                .rarely(wraps, in,
-                        [&] { return std::vector{emit_arithmetic(unit.arithmetic, in)}; })
-                .front();
+            return code_.rarely(
+                wraps, in, [&] { return std::vector{emit_arithmetic(unit.arithmetic, in)}; })[0];
         }
-        return unit.kind == Kind::hash    ? emit_noise(in[0])
-               : unit.kind == Kind::fused ? emit_fused(in[0], in[1], in[2])
-                                          : emit_arithmetic(unit.arithmetic, in);
+        return unit.kind == Kind::hash ? emit_noise(in[0])
+               : unit.kind == Kind::fused
+                   ? emit_fused(in[0], in[1], in[2])
+                   : emit_arithmetic(unit.arithmetic, in, circuit_[unit.operands[0]].range);
     }
 
     [[nodiscard]] bool is_phase(const Unit& frac) const {
-        const Unit& sum = plan_.circuit[frac.operands[0]];
-        return sum.is(Arithmetic::add) && (plan_.circuit[sum.operands[0]].kind == Kind::previous ||
-                                           plan_.circuit[sum.operands[1]].kind == Kind::previous);
+        const Unit& sum = circuit_[frac.operands[0]];
+        return sum.is(Arithmetic::add) && (circuit_[sum.operands[0]].kind == Kind::previous ||
+                                           circuit_[sum.operands[1]].kind == Kind::previous);
     }
 
     Val previous(UnitId id) {
-        const Val before = code_.carried(slot(plan_.slot_of[id]));
+        const Val before =
+            code_.carried(code_.before_loop([&] { return scope_.slot(plan_.slot_of[id]); }));
         delays_.emplace_back(id, before);
-        if (!is_along_time_) {
-            return before;
-        }
-        std::vector<std::size_t> picks(width_);
-        std::iota(picks.begin(), picks.end(), width_ - 1);
-        return pick_lanes(before, value_of(plan_.circuit[id].operands[1]), picks);
+        return scope_.is_along_time ? shifted(before, id, 1) : before;
     }
 
     /// Its state is the last vector of samples.
     Val lagged(UnitId id) {
-        const Unit& unit = plan_.circuit[id];
-        const auto samples = static_cast<std::size_t>(unit.value);
-        const Val before = code_.carried(
-            code_.before_loop([&] { return load(slot_address(plan_.slot_of[id]), width_); }));
+        const Val before = code_.carried(code_.before_loop(
+            [&] { return load(scope_.slot_address(plan_.slot_of[id]), width_); }));
         delays_.emplace_back(id, before);
+        const auto samples = static_cast<std::size_t>(circuit_[id].value);
+        return samples == width_ ? before : shifted(before, id, samples);
+    }
+
+    Val shifted(Val before, UnitId delay, std::size_t samples) {
         std::vector<std::size_t> picks(width_);
         std::iota(picks.begin(), picks.end(), width_ - samples);
-        return samples == width_ ? before : pick_lanes(before, value_of(unit.operands[1]), picks);
+        return pick_lanes(before, value_of(circuit_[delay].operands[1]), picks);
     }
 
-    Ring ring_of(UnitId line) {
-        Ring& ring = rings_[line];
-        if (ring.start.ref == nullptr) {
-            const std::size_t first = plan_.slot_of[line];
-            ring.start = code_.before_loop([&] { return load_address(slot_address(first)); });
-            ring.mask = code_.before_loop([&] { return load(slot_address(first + 1), 1).bits(); });
+    void save_state() {
+        const Val last_lane = (scope_.frames - code_.whole(1)) & code_.whole(width_ - 1);
+        std::vector<std::pair<Val, Val>> lags; // the address, and the vector before the last
+        for (const auto& [id, variable] : delays_) {
+            const Val last = value_of(circuit_[id].operands[1]);
+            const Val address = scope_.slot_address(plan_.slot_of[id]);
+            const bool is_lag = circuit_[id].kind == Kind::lag;
+            store(address, scope_.is_along_time && !is_lag ? lane_of(last, last_lane) : last);
+            if (is_lag) {
+                lags.emplace_back(address, variable);
+            }
         }
-        return ring;
-    }
-
-    void write_line(UnitId id) {
-        const Val value = value_of(plan_.circuit[id].operands[0]);
-        const Ring ring = ring_of(id);
-        const Val width = code_.whole(width_);
-        const Val index = (clock_ + frame_) & ring.mask;
-        store(advance(ring.start, index), value);
-        code_.rarely(is_less((index + width) & ring.mask, width + width), {}, [&] {
-            const Val size = ring.mask + code_.whole(1);
-            store(advance(ring.start, select(is_less(index, width), index + size, index - size)),
-                  value);
+        if (lags.empty()) {
+            return;
+        }
+        code_.rarely(differs(last_lane, code_.whole(width_ - 1)), {}, [&] {
+            for (const auto& [address, before] : lags) {
+                store(advance(address, width_), load(address, width_));
+                store(address, before);
+                store(address, load(advance(address, last_lane + code_.whole(1)), width_));
+            }
             return std::vector<Val>{};
         });
     }
 
-    /// The index is masked, so no length at all can lead outside the ring.
-    Val read_line(const Unit& tap) {
-        const Val length = value_of(tap.operands[0]);
-        const Ring ring = ring_of(tap.operands[1]);
-        const bool varies = plan_.circuit[tap.operands[0]].rate == Rate::audio;
-        const auto low_bits = [](Val whole) { return (whole + whole.real(0x1p52)).bits(); };
-        const auto first_index = [&] { return clock_ - lane_of(low_bits(length), code_.whole(0)); };
-        const Val first = (varies ? first_index() : code_.before_loop(first_index)) + frame_;
-        Val value = load(advance(ring.start, first & ring.mask), width_);
-        if (varies) {
-            const Val first_length = pick_lanes(length, length, std::vector<std::size_t>(width_));
-            value = code_
-                        .rarely(holds_in_some_lane(differs(length, first_length)), {value},
-                                [&] {
-                                    const Val indices = broadcast(clock_ + frame_, width_) +
-                                                        low_bits(code_.ramp(width_)) -
-                                                        low_bits(length);
-                                    return std::vector{
-                                        gather(ring.start, indices & broadcast(ring.mask, width_))};
-                                })
-                        .front();
-        }
-        // The ring still holds an earlier note, since clearing it would be a spike of work.
-        const bool has_history = plan_.circuit[tap.operands[1]].operands.size() > 1;
-        return has_history ? value : select(is_less(time(), length), value.real(0), value);
-    }
+    StageScope& scope_;
+    const Plan& plan_ = scope_.plan;
+    const Circuit& circuit_ = plan_.circuit;
+    Code& code_ = scope_.code;
+    std::size_t width_ = scope_.width;
+    LineCode lines_{scope_};
+    MixCode mix_{scope_};
 
-    void add_to_mix(const Unit& output) {
-        Val value = value_of(output.operands[0]);
-        const Val zeros = value.real(0);
-        if (is_along_time_) {
-            const Val beyond =
-                rising(past_end_, [&] { return -broadcast(to_real(frames_), width_); });
-            value = select(is_less(beyond, zeros), value, zeros);
-        }
-        if (output.is_probe() || (!is_along_time_ && width_ > 1)) {
-            value = select(
-                code_.before_loop([&] { return is_equal(slot(FixedSlot::fade_scale), zeros); }),
-                zeros, value);
-        }
-        value = output.is_probe() ? value : as_heard(value);
-        const std::size_t mix_width = plan_.mix_width();
-        const Val sum = is_along_time_ ? value : sum_of_lanes(value, mix_width);
-        const auto channel = static_cast<std::size_t>(output.value);
-        const Val address = advance(advance(mix_, frame_ * code_.whole(mix_width)),
-                                    channel * channel_stride * mix_width);
-        store(address, load(address, sum.width()) + sum);
-    }
-
-    Val as_heard(Val value) {
-        if (energy_.ref == nullptr) {
-            energy_ = energy_before_ = code_.carried(value.real(0));
-        }
-        const Val needs_care = differs(care_, code_.whole(static_cast<std::uint64_t>(Care::none)));
-        const std::vector<Val> cared =
-            code_.rarely(needs_care, {value, energy_}, [&] { return with_care(value); });
-        energy_ = cared[1];
-        return cared[0];
-    }
-
-    /// The sample to mix, and the energy so far.
-    std::vector<Val> with_care(Val value) {
-        const Val zeros = value.real(0);
-        const Val first = broadcast(to_real(clock_ + frame_), width_);
-        const Val clock = is_along_time_ ? first + code_.ramp(width_) : first;
-        const Val scale = slot(FixedSlot::fade_scale);
-        const Val left = slot(FixedSlot::fade_end) - clock * slot(FixedSlot::fade_step);
-        const Val gain = emit_arithmetic(Arithmetic::max, {left, zeros}) * scale;
-        const Val faded = select(is_equal(scale, zeros), zeros, value * gain);
-
-        // As integers, magnitudes keep their order, and NaN comes after infinity.
-        const Val no_limit = code_.whole(std::numeric_limits<std::int64_t>::max());
-        const Val limit = code_.before_loop([&] {
-            const Val guards =
-                is_equal(care_, code_.whole(static_cast<std::uint64_t>(Care::guard)));
-            return broadcast(select(guards, code_.real(loudest_voice).bits(), no_limit), width_);
-        });
-        const Val is_over = is_less(limit, emit_arithmetic(Arithmetic::abs, {faded}).bits());
-        return {select(is_over, zeros, faded),
-                select(is_over, value.real(std::numeric_limits<double>::quiet_NaN()),
-                       emit_fused(faded, faded, energy_))};
-    }
-
-    void save_state() {
-        const Val last_lane = (frames_ - code_.whole(1)) & code_.whole(width_ - 1);
-        for (const auto& [id, variable] : delays_) {
-            const Val last = value_of(plan_.circuit[id].operands[1]);
-            const Val address = slot_address(plan_.slot_of[id]);
-            if (plan_.circuit[id].kind == Kind::lag) {
-                store(address, variable);
-                store(advance(address, width_), last);
-                store(address, load(advance(address, last_lane + code_.whole(1)), width_));
-            } else {
-                store(address, is_along_time_ ? lane_of(last, last_lane) : last);
-            }
-        }
-        if (energy_.ref != nullptr) {
-            const Val energy = is_along_time_ ? sum_of_lanes(energy_, 1) : energy_;
-            const Val address = slot_address(FixedSlot::energy);
-            store(address, load(address, energy.width()) + energy);
-        }
-    }
-
-    const Plan& plan_;
-    const Stage& stage_;
-    bool is_along_time_;
-    std::size_t width_;
-    std::size_t step_;
-
-    Code code_;
-    Val slots_ = code_.parameter(0);
-    Val buffers_ = code_.parameter(1);
-    Val input_ = code_.parameter(2);
-    Val mix_ = code_.parameter(3);
-    Val frames_ = code_.parameter(4);
-    Val clock_ = code_.parameter(5);
-    Val care_ = code_.parameter(6);
-
-    Val frame_;
-    Val time_;
-    Val past_end_;
-    Val energy_before_;
-    Val energy_;
+    std::size_t kept_ = 0;
+    bool is_in_opening_ = false;
     std::unordered_map<UnitId, Val> values_;
-    std::unordered_map<UnitId, Ring> rings_;
     std::vector<std::pair<UnitId, Val>> delays_;
 };
 
 } // namespace
 
+StageScope::StageScope(const Plan& whole, std::size_t number, LLVMModuleRef module,
+                       const std::string& name)
+    : plan(whole), stage_number(number), code(module, name, 4, 3) {}
+
+Val StageScope::slot(std::size_t index) const {
+    return is_along_time ? broadcast(load(slot_address(index), 1), width)
+                         : load(slot_address(index), width);
+}
+
+Val StageScope::clock_now() {
+    const Val first = broadcast(to_real(clock + frame), width);
+    return is_along_time ? first + code.ramp(width) : first;
+}
+
 void emit_stage(const Plan& plan, std::size_t stage, LLVMModuleRef module,
                 const std::string& name) {
-    StageCode(plan, stage, module, name).emit();
+    StageScope scope(plan, stage, module, name);
+    if (scope.stage.cascade) {
+        emit_cascade(scope, *scope.stage.cascade);
+    } else {
+        StageCode(scope).emit();
+    }
+    scope.code.finish();
 }
 
 } // namespace rondo::native

@@ -1,6 +1,8 @@
 #include "native/passes.hpp"
 #include "native/rewrite.hpp"
 
+#include <optional>
+
 namespace rondo::native {
 namespace {
 
@@ -53,6 +55,44 @@ UnitId reduce_power(Rewrite& rewrite, Unit unit) {
         exp, {rewrite.arithmetic(multiply, {exponent, rewrite.arithmetic(log, {base})})});
 }
 
+/// A signal times a factor that changes less often.
+struct Scaled {
+    UnitId signal = 0;
+    UnitId factor = 0;
+};
+
+std::optional<Scaled> as_scaled(Rewrite& rewrite, const Unit& unit) {
+    if (unit.is_exact || unit.rate < Rate::audio) {
+        return std::nullopt;
+    }
+    const UnitId first = unit.operands.empty() ? 0 : unit.operands.front();
+    if (unit.is(Arithmetic::negate)) {
+        return Scaled{first, rewrite.constant(-1)};
+    }
+    const bool is_quotient = unit.is(Arithmetic::divide);
+    if (!is_quotient && !unit.is(Arithmetic::multiply)) {
+        return std::nullopt;
+    }
+    const UnitId second = unit.operands[1];
+    if (rewrite[second].rate < Rate::audio) {
+        return Scaled{first, is_quotient ? rewrite.arithmetic(Arithmetic::divide,
+                                                              {rewrite.constant(1), second})
+                                         : second};
+    }
+    return !is_quotient && rewrite[first].rate < Rate::audio ? std::optional(Scaled{second, first})
+                                                             : std::nullopt;
+}
+
+UnitId join_factors(Rewrite& rewrite, Scaled outer, bool is_sign) {
+    using enum Arithmetic;
+    if (const std::optional<Scaled> inner = as_scaled(rewrite, rewrite[outer.signal])) {
+        outer = {inner->signal, rewrite.arithmetic(multiply, {outer.factor, inner->factor})};
+    } else if (is_sign) {
+        return rewrite.arithmetic(negate, {outer.signal});
+    }
+    return rewrite.arithmetic(multiply, {outer.factor, outer.signal});
+}
+
 } // namespace
 
 Circuit reduce_strength(Circuit circuit) {
@@ -65,11 +105,8 @@ Circuit reduce_strength(Circuit circuit) {
         if (unit.rate == Rate::audio && unit.is(Arithmetic::power)) {
             return reduce_power(rewrite, std::move(unit));
         }
-        if (unit.rate == Rate::audio && unit.is(Arithmetic::divide) && !unit.is_exact &&
-            rewrite[unit.operands[1]].rate < Rate::audio) {
-            const UnitId reciprocal =
-                rewrite.arithmetic(Arithmetic::divide, {rewrite.constant(1), unit.operands[1]});
-            return rewrite.arithmetic(Arithmetic::multiply, {unit.operands[0], reciprocal});
+        if (const std::optional<Scaled> scaled = as_scaled(rewrite, unit)) {
+            return join_factors(rewrite, *scaled, unit.is(Arithmetic::negate));
         }
         return rewrite.add(std::move(unit));
     });

@@ -23,12 +23,14 @@ class Sums {
 public:
     explicit Sums(const Circuit& circuit)
         : circuit_(circuit), uses_(circuit.use_counts()), loop_of_(circuit.size()),
-          arrival_(circuit.size()), is_inner_(circuit.size()) {
+          arrival_(circuit.size()), is_inner_(circuit.size()), is_in_loop_(circuit.size()),
+          uses_in_sums_(circuit.size()) {
         find_loops();
         for (UnitId id = 0; id < circuit.size(); ++id) {
             arrival_[id] = arrival_of(id);
             for (const UnitId operand : circuit[id].operands) {
                 is_inner_[operand] = is_sum(id) && is_sum(operand) && uses_[operand] == 1;
+                uses_in_sums_[operand] += is_sum(id) ? 1U : 0U;
             }
         }
     }
@@ -38,11 +40,12 @@ public:
             return rewrite.add(std::move(unit));
         }
         std::vector<Term> terms = terms_of(id);
-        // Of terms that arrive together, a plain one starts the sum at no cost.
+        // A plain term starts the sum at no cost, unless a loop would then wait for it.
         std::ranges::stable_sort(terms, {}, [&](const Term& term) {
             const Arrival& arrival = arrival_[term.unit];
             return std::tuple(circuit_[term.unit].rate == Rate::audio,
                               loop_of_[term.unit] == loop_of_[id] ? arrival.in_loop : 0,
+                              !is_in_loop_[id] && is_product(term.unit),
                               arrival.overall - (is_product(term.unit) ? 1 : 0),
                               is_product(term.unit), term.is_negative);
         });
@@ -63,13 +66,15 @@ private:
                                unit.is(Arithmetic::negate));
     }
     [[nodiscard]] bool is_product(UnitId id) const {
-        return is_free(id) && circuit_[id].is(Arithmetic::multiply) && uses_[id] == 1;
+        return is_free(id) && circuit_[id].is(Arithmetic::multiply) &&
+               uses_[id] == uses_in_sums_[id];
     }
 
     void find_loops() {
         for (const Component& component : circuit_.components_without_lines()) {
             for (const UnitId member : component.members) {
                 loop_of_[member] = component.members.front();
+                is_in_loop_[member] = component.is_loop;
             }
         }
     }
@@ -147,6 +152,8 @@ private:
     std::vector<UnitId> loop_of_;
     std::vector<Arrival> arrival_;
     std::vector<bool> is_inner_; // a part of a larger sum
+    std::vector<bool> is_in_loop_;
+    std::vector<std::uint32_t> uses_in_sums_;
 };
 
 } // namespace

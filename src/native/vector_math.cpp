@@ -2,6 +2,7 @@
 
 #include "signal/noise.hpp"
 
+#include <algorithm>
 #include <limits>
 #include <numbers>
 
@@ -13,6 +14,8 @@ constexpr double pi = std::numbers::pi;
 constexpr unsigned fraction_bits = 52;
 /// Adding this rounds a number to a whole one, which then fills the low bits of the sum.
 constexpr double rounder = 0x1.8p52;
+constexpr double precision = 6e-17; // relative, of a polynomial before it is rounded
+constexpr double few_turns = 0x1p24;
 
 Val magnitude(Val x) {
     return intrinsic("llvm.fabs", {x});
@@ -27,13 +30,50 @@ Val clamp(Val x, double lowest, double highest) {
     return select(is_less(x.real(highest), x), x.real(highest), x);
 }
 
-/// The sum of `coefficient(n) x^n` for n below `count`, by Estrin's scheme, whose path is short.
-template <class Coefficient> Val polynomial(Val x, int count, Coefficient coefficient) {
-    std::vector<Val> terms;
-    terms.reserve(static_cast<std::size_t>(count));
-    for (int n = 0; n < count; ++n) {
-        terms.push_back(x.real(coefficient(n)));
+/// A power series that is used on [lowest, highest], where it may be off by `tolerance`.
+struct Use {
+    double lowest = 0;
+    double highest = 0;
+    double tolerance = 0;
+};
+
+/// Lanczos's economisation. The highest power is traded for lower ones by subtracting a multiple
+/// of Chebyshev's polynomial, which is far smaller on the interval than that power is.
+void economise(std::vector<long double>& series, Use use) {
+    const long double quarter = (use.highest - use.lowest) / 4;
+    const long double middle = (use.highest + use.lowest) / 2;
+    std::vector<std::vector<long double>> monic{{1}, {-middle, 1}};
+    for (std::size_t n = 2; n < series.size(); ++n) {
+        std::vector<long double> next(n + 1);
+        for (std::size_t k = 0; k < n; ++k) {
+            next[k + 1] += monic[n - 1][k];
+            next[k] -= middle * monic[n - 1][k] +
+                       (k + 1 < n ? (n == 2 ? 2 : 1) * quarter * quarter * monic[n - 2][k] : 0);
+        }
+        monic.push_back(std::move(next));
     }
+    for (long double spent = 0; series.size() > 1; series.pop_back()) {
+        const std::size_t n = series.size() - 1;
+        spent += 2 * std::fabs(series[n]) * std::pow(quarter, n);
+        if (spent > use.tolerance) {
+            return;
+        }
+        for (std::size_t k = 0; k < n; ++k) {
+            series[k] -= series[n] * monic[n][k];
+        }
+    }
+}
+
+/// The sum of `coefficient(n) x^n`, by Estrin's scheme, whose path is short.
+template <class Coefficient> Val polynomial(Val x, Use use, Coefficient coefficient) {
+    std::vector<long double> series(24);
+    for (std::size_t n = 0; n < series.size(); ++n) {
+        series[n] = coefficient(static_cast<int>(n));
+    }
+    economise(series, use);
+    std::vector<Val> terms(series.size());
+    std::ranges::transform(series, terms.begin(),
+                           [&](long double term) { return x.real(static_cast<double>(term)); });
     for (; terms.size() > 1; x = x * x) {
         for (std::size_t n = 0; n < terms.size(); n += 2) {
             terms[n / 2] = n + 1 < terms.size() ? emit_fused(terms[n + 1], x, terms[n]) : terms[n];
@@ -57,9 +97,9 @@ struct Reduced {
 };
 
 /// Cody and Waite's reduction. The period is `high + low`, and is cut into pieces so short that
-/// their products with up to 2^32 turns are exact.
-Reduced reduce(Val x, double high, double low) {
-    constexpr std::uint64_t dropped_bits = (std::uint64_t{1} << 32U) - 1;
+/// their products with up to 2^32 turns are exact, or with as many as `largest` can make.
+Reduced reduce(Val x, double high, double low, double largest) {
+    const std::uint64_t dropped_bits = (std::uint64_t{1} << (largest < few_turns ? 26U : 32U)) - 1;
     const Val turns = emit_fused(x, x.real(1 / high), x.real(rounder));
     const Val count = turns - x.real(rounder);
     while (high != 0) {
@@ -72,11 +112,14 @@ Reduced reduce(Val x, double high, double low) {
 }
 
 Reduced in_octaves(Val x) {
-    return reduce(x, std::numbers::ln2, 2.3190468138462996e-17);
+    return reduce(x, std::numbers::ln2, 2.3190468138462996e-17, 750);
 }
 
 Val small_exp_less_one(Val x) {
-    return emit_fused(x * x, polynomial(x, 12, [](int n) { return 1 / factorial(n + 2); }), x);
+    return emit_fused(
+        x * x,
+        polynomial(x, {-0.35, 0.35, precision / 0.35}, [](int n) { return 1 / factorial(n + 2); }),
+        x);
 }
 
 /// 2^n, from the low bits of n.
@@ -109,8 +152,10 @@ Val logarithm(Val x) {
     const Val e = (biased | x.real(rounder).bits()).from_bits() - x.real(rounder + bias);
     const Val m = (x.bits() - ((biased - x.whole(bias)) << fraction_bits)).from_bits();
     const Val s = (m - x.real(1)) / (m + x.real(1));
-    const Val series = polynomial(s * s, 11, [](int n) { return 2.0 / (2 * n + 1); });
-    const Val usual = emit_fused(e, x.real(std::numbers::ln2), s * series);
+    const Val series =
+        polynomial(s * s, {0, 0.03, precision / 0.03}, [](int n) { return 2.0 / (2 * n + 3); });
+    const Val usual =
+        emit_fused(e, x.real(std::numbers::ln2), emit_fused(s * s * s, series, s + s));
     const Val outside = select(is_equal(x, x.real(0)), x.real(-infinity),
                                x.real(std::numeric_limits<double>::quiet_NaN()));
     return select(is_less(x.real(0), x), select(is_less(x, x.real(infinity)), usual, x), outside);
@@ -122,19 +167,23 @@ struct Quadrant {
     Val sine;
     Val cosine;
 
-    explicit Quadrant(Val x) {
-        const Reduced reduced = reduce(x, pi / 2, 6.123233995736766e-17);
-        const Val r = clamp(reduced.rest, -1, 1); // past 2^52, an angle has no fraction left
+    Quadrant(Val x, double largest) {
+        constexpr Use squares{0, 0.62, precision};
+        const Reduced reduced = reduce(x, pi / 2, 6.123233995736766e-17, largest);
+        // Past 2^52, an angle has no fraction left.
+        const Val r = largest < few_turns ? reduced.rest : clamp(reduced.rest, -1, 1);
         const Val square = r * r;
         quarters = reduced.turns.bits();
-        sine = emit_fused(
-            r * square,
-            polynomial(square, 7, [](int n) { return alternating(n + 1) / factorial(2 * n + 3); }),
-            r);
-        cosine = emit_fused(
-            square,
-            polynomial(square, 8, [](int n) { return alternating(n + 1) / factorial(2 * n + 2); }),
-            x.real(1));
+        sine =
+            emit_fused(r * square,
+                       polynomial(square, squares,
+                                  [](int n) { return alternating(n + 1) / factorial(2 * n + 3); }),
+                       r);
+        cosine =
+            emit_fused(square,
+                       polynomial(square, squares,
+                                  [](int n) { return alternating(n + 1) / factorial(2 * n + 2); }),
+                       x.real(1));
     }
 
     [[nodiscard]] Val sine_after(std::uint64_t more_quarters) const {
@@ -144,7 +193,19 @@ struct Quadrant {
     }
 };
 
-Val arc_tangent(Val x) {
+Val small_arc_tangent(Val x, double largest) {
+    const Val square = x * x;
+    const double widest = std::max(largest * largest, 1e-9);
+    return emit_fused(x * square,
+                      polynomial(square, {0, widest, precision / widest},
+                                 [](int n) { return alternating(n + 1) / (2 * n + 3); }),
+                      x);
+}
+
+Val arc_tangent(Val x, double largest) {
+    if (largest < std::numbers::sqrt2 - 1) {
+        return small_arc_tangent(x, largest);
+    }
     const Val a = magnitude(x);
     const Val one = x.real(1);
     const Val is_far = is_less(x.real(std::numbers::sqrt2 + 1), a);
@@ -153,8 +214,8 @@ Val arc_tangent(Val x) {
         return select(is_far, far, select(is_near, near, middle));
     };
     const Val t = pick(a, a - one, -one) / pick(one, a + one, a);
-    const Val series = polynomial(t * t, 20, [](int n) { return alternating(n) / (2 * n + 1); });
-    return with_sign_of(emit_fused(t, series, pick(x.real(0), x.real(pi / 4), x.real(pi / 2))), x);
+    const Val turned = pick(x.real(0), x.real(pi / 4), x.real(pi / 2));
+    return with_sign_of(turned + small_arc_tangent(t, std::numbers::sqrt2 - 1), x);
 }
 
 Val as_number(Val truth) {
@@ -185,7 +246,8 @@ Val emit_noise(Val counter) {
     return ((bits >> 12) | counter.real(2).bits()).from_bits() - counter.real(3);
 }
 
-Val emit_arithmetic(Arithmetic operation, const std::vector<Val>& operands) {
+Val emit_arithmetic(Arithmetic operation, const std::vector<Val>& operands, Range range) {
+    const double largest = std::max(-range.lowest, range.highest);
     const Val a = operands.front();
     const Val b = operands.back();
     switch (operation) {
@@ -200,15 +262,15 @@ Val emit_arithmetic(Arithmetic operation, const std::vector<Val>& operands) {
     case Arithmetic::sqrt:
         return intrinsic("llvm.sqrt", {a});
     case Arithmetic::sin:
-        return Quadrant(a).sine_after(0);
+        return Quadrant(a, largest).sine_after(0);
     case Arithmetic::cos:
-        return Quadrant(a).sine_after(1);
+        return Quadrant(a, largest).sine_after(1);
     case Arithmetic::tan: {
-        const Quadrant quadrant(a);
+        const Quadrant quadrant(a, largest);
         return quadrant.sine_after(0) / quadrant.sine_after(1);
     }
     case Arithmetic::atan:
-        return arc_tangent(a);
+        return arc_tangent(a, largest);
     case Arithmetic::tanh:
         return hyperbolic_tangent(a);
     case Arithmetic::exp:

@@ -2,12 +2,13 @@
 // here as polynomials, which agree with it to a few units in the last place.
 #pragma once
 
-#include "language/arithmetic.hpp"
 #include "native/code.hpp"
+#include "signal/range.hpp"
 
 namespace rondo::native {
 
-Val emit_arithmetic(Arithmetic operation, const std::vector<Val>& operands);
+/// A narrow `range` of the first operand makes some functions shorter.
+Val emit_arithmetic(Arithmetic operation, const std::vector<Val>& operands, Range range = {});
 Val emit_fused(Val a, Val b, Val c);
 /// As `noise_at`.
 Val emit_noise(Val counter);

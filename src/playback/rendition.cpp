@@ -35,7 +35,8 @@ CompileOptions Rendition::compile_options() const {
             .input_channels = input_channels_,
             .processor = options_.processor,
             .is_fixed = !options_.is_live,
-            .threads = options_.threads};
+            .threads = options_.threads,
+            .score = options_.is_live ? nullptr : &options_.score};
 }
 
 void Rendition::compile() {

@@ -3,17 +3,51 @@
 #include "native/native_voices.hpp"
 #include "signal/lazy_voices.hpp"
 #include "signal/patch.hpp"
+#include "synth/score.hpp"
+
+#include <algorithm>
 
 namespace rondo {
 namespace {
+
+/// The mean number of notes that sound, while any does, if each rings on for `tail` seconds.
+double notes_at_once(const Score& score, double tail) {
+    std::vector<std::pair<double, int>> steps{{score.seconds + tail, 0}};
+    for (const ScoreEvent& event : score.events) {
+        if (event.kind == ScoreEvent::Kind::note_on) {
+            steps.emplace_back(event.seconds, 1);
+        } else if (event.kind == ScoreEvent::Kind::note_off) {
+            steps.emplace_back(event.seconds + tail, -1);
+        }
+    }
+    std::ranges::sort(steps);
+    double note_seconds = 0;
+    double busy_seconds = 0;
+    int sounding = 0;
+    for (std::size_t n = 0; n + 1 < steps.size(); ++n) {
+        sounding = std::max(sounding + steps[n].second, 0);
+        note_seconds += sounding * (steps[n + 1].first - steps[n].first);
+        busy_seconds += std::min(sounding, 1) * (steps[n + 1].first - steps[n].first);
+    }
+    return busy_seconds > 0 ? note_seconds / busy_seconds : 1;
+}
 
 std::unique_ptr<Voices> voices_of(Network network, bool is_polyphonic,
                                   const CompileOptions& options) {
     if (options.engine == Engine::lazy) {
         return make_lazy_voices(std::move(network));
     }
-    return make_native_voices(
-        std::move(network), {is_polyphonic, options.processor, options.is_fixed, options.threads});
+    NativeOptions native{options.processor, options.is_fixed, options.threads};
+    if (is_polyphonic && options.score != nullptr) {
+        const double guessed_tail = network.find(Op::gate) != nullptr ? 1 : 0;
+        native.notes = notes_at_once(*options.score, guessed_tail);
+        native.may_bend = std::ranges::any_of(options.score->events, [](const ScoreEvent& event) {
+            return event.kind == ScoreEvent::Kind::bend && event.value != 0;
+        });
+    } else if (is_polyphonic) {
+        native.notes.reset();
+    }
+    return make_native_voices(std::move(network), native);
 }
 
 CompiledPatch compile(Patch patch, const CompileOptions& options) {

@@ -9,6 +9,8 @@
 
 namespace rondo {
 
+struct Score;
+
 enum class Engine : std::uint8_t { native, lazy };
 
 struct CompileOptions {
@@ -20,7 +22,8 @@ struct CompileOptions {
     /// It will replace no patch and be replaced by none, and its knobs are set before it sounds.
     /// It is not played live, so it may also compile more of itself while it renders.
     bool is_fixed = false;
-    std::size_t threads = 1; // more may allocate and wait, but give the same samples
+    std::size_t threads = 1;      // more may allocate and wait, but give the same samples
+    const Score* score = nullptr; // all that a fixed patch will play, if that is known
 };
 
 struct CompiledPatch {

@@ -2,6 +2,7 @@
 #include "native/processors.hpp"
 #include "native/random_patch.hpp"
 #include "synth/compiled_patch.hpp"
+#include "synth/score.hpp"
 
 #include <catch2/catch.hpp>
 
@@ -13,7 +14,7 @@ namespace {
 
 enum class Phase : std::uint8_t { silent, held, released };
 
-void change_a_voice(Voices& voices, std::vector<Phase>& phases, Dice& dice) {
+void change_a_voice(Voices& voices, std::vector<Phase>& phases, bool may_bend, Dice& dice) {
     const auto voice =
         static_cast<std::size_t>(dice.between(0, static_cast<int>(phases.size()) - 1));
     const double freq = 40 * std::pow(200, dice.fraction());
@@ -22,7 +23,7 @@ void change_a_voice(Voices& voices, std::vector<Phase>& phases, Dice& dice) {
         voices.start(voice,
                      {freq, dice.fraction(), static_cast<std::uint64_t>(dice.between(0, 99))});
         phase = Phase::held;
-    } else if (dice.one_in(2)) {
+    } else if (dice.one_in(2) && may_bend) {
         voices.set_freq(voice, freq);
     } else if (phase == Phase::held) {
         voices.release(voice);
@@ -42,11 +43,12 @@ std::vector<double> perform(const std::string& text, const CompileOptions& optio
     std::vector<Phase> phases(patch.is_instrument ? static_cast<std::size_t>(dice.between(1, 11))
                                                   : 1);
     voices.reserve(phases.size());
-    change_a_voice(voices, phases, dice);
+    const bool may_bend = options.score == nullptr;
+    change_a_voice(voices, phases, may_bend, dice);
     std::vector<double> heard;
     for (int block = 0; block < 16; ++block) {
         for (int n = patch.is_instrument ? dice.between(0, 4) : 0; n > 0; --n) {
-            change_a_voice(voices, phases, dice);
+            change_a_voice(voices, phases, may_bend, dice);
         }
         if (!patch.knobs.empty() && dice.one_in(3) && (block == 0 || !options.is_fixed)) {
             voices.set_knob(0, dice.fraction());
@@ -77,6 +79,9 @@ void check_agreement(std::uint64_t seed, const std::string& processor) {
                            .processor = processor,
                            .is_fixed = seed % 2 == 0,
                            .threads = 1 + seed % 5 / 2};
+    // What is foreseen decides the lanes. Apart from bends, it must not matter if it is wrong.
+    const Score chord{std::vector<ScoreEvent>(std::size_t{1} << dice.between(0, 2) * 3), 1};
+    options.score = options.is_fixed && !dice.one_in(4) ? &chord : nullptr;
     const std::vector<double> native = perform(text, options, dice);
     options.engine = Engine::lazy;
     const std::vector<double> lazy = perform(text, options, dice);

@@ -1,0 +1,142 @@
+#include "native/reach.hpp"
+
+#include <algorithm>
+
+namespace rondo::native {
+namespace {
+
+/// The machine code's `sin` and the like may differ from the C library's in the last bits.
+Range with_margin(const Unit& unit, const Range& range) {
+    constexpr double margin = 1e-14;
+    if (unit.arithmetic < Arithmetic::sin || unit.arithmetic > Arithmetic::log) {
+        return range;
+    }
+    return {range.lowest * (range.lowest > 0 ? 1 - margin : 1 + margin),
+            range.highest * (range.highest > 0 ? 1 + margin : 1 - margin)};
+}
+
+/// In order: the taps' lengths, and what they are made from, down to what does not move.
+std::vector<UnitId> in_lengths_of(const Circuit& circuit, std::vector<UnitId> taps, Rate moving) {
+    for (UnitId& id : taps) {
+        id = circuit[id].operands[0];
+    }
+    const std::vector<bool> is_reached =
+        reached_from(circuit.needs([&](const Unit& unit, std::size_t) {
+            return is_plain(unit) && unit.rate >= moving;
+        }),
+                     std::move(taps));
+    std::vector<UnitId> units;
+    for (UnitId id = 0; id < circuit.size(); ++id) {
+        if (is_reached[id]) {
+            units.push_back(id);
+        }
+    }
+    return units;
+}
+
+} // namespace
+
+Reach::Reach(const Plan& plan)
+    : plan_(plan), ranges_(plan.circuit.size()), longest_taps_(plan.lines.size()) {
+    const Circuit& circuit = plan.circuit;
+    std::vector<UnitId> taps;
+    for (const Line& line : plan.lines) {
+        taps.insert(taps.end(), line.taps.begin(), line.taps.end());
+    }
+    std::ranges::copy_if(taps, std::back_inserter(cut_taps_),
+                         [&](UnitId id) { return circuit[id].is_cut; });
+    in_any_length_ = in_lengths_of(circuit, taps, Rate::control);
+    in_cut_lengths_ = in_lengths_of(circuit, cut_taps_, Rate::audio);
+    std::ranges::copy_if(in_cut_lengths_, std::back_inserter(length_delays_), [&](UnitId id) {
+        return circuit[id].kind == Kind::previous && circuit[id].rate == Rate::audio;
+    });
+    next_.resize(length_delays_.size());
+}
+
+void Reach::bound(UnitId id, std::span<const double> values, Rate moving) {
+    const Unit& unit = plan_.circuit[id];
+    const auto operand = [&](std::size_t n) {
+        return n < unit.operands.size() ? ranges_[unit.operands[n]] : Range{};
+    };
+    if (unit.rate < moving) {
+        ranges_[id] = std::isnan(values[id]) ? Range{} : Range{values[id], values[id]};
+    } else if (unit.kind == Kind::arithmetic) {
+        ranges_[id] =
+            with_margin(unit, range_of(unit.arithmetic, operand(0), operand(1), operand(2)));
+    } else {
+        ranges_[id] = unit.range;
+    }
+}
+
+std::span<const double> Reach::longest_taps(std::span<const double> values) {
+    for (const UnitId id : in_any_length_) {
+        bound(id, values, Rate::control);
+    }
+    std::ranges::transform(plan_.lines, longest_taps_.begin(), [&](const Line& line) {
+        double longest = 0;
+        for (const UnitId id : line.taps) {
+            const Unit& tap = plan_.circuit[id];
+            longest = std::max(longest, std::min(tap.lengths.highest,
+                                                 ranges_[tap.operands[0]].highest + tap.value));
+        }
+        return longest;
+    });
+    return longest_taps_;
+}
+
+/// After a jump, a smoothed length only glides towards its goal. So two samples are followed as
+/// they are, and then the delays are taken to shrink towards 0, if that proves itself by induction.
+std::size_t Reach::longest_stretch(std::span<const double> values) {
+    for (const UnitId id : length_delays_) {
+        ranges_[id] = std::isnan(values[id]) ? Range{} : Range{values[id], values[id]};
+    }
+    const auto step = [&](auto widen) {
+        std::ranges::transform(length_delays_, next_.begin(),
+                               [&](UnitId id) { return widen(ranges_[id], next_range(id)); });
+        for (std::size_t n = 0; n < next_.size(); ++n) {
+            ranges_[length_delays_[n]] = next_[n];
+        }
+        return bound_lengths(values);
+    };
+    double longest = bound_lengths(values);
+    if (!length_delays_.empty()) {
+        longest = std::min(longest, step([](Range, Range next) { return next; }));
+        longest = std::min(longest, step([](Range now, Range next) {
+                               return now == next ? now : hull(hull(now, next), {0, 0});
+                           }));
+        const auto holds = [&](UnitId id) {
+            return hull(ranges_[id], next_range(id)) == ranges_[id];
+        };
+        if (!std::ranges::all_of(length_delays_, holds)) {
+            for (const UnitId id : length_delays_) {
+                ranges_[id] = plan_.circuit[id].range;
+            }
+            longest = bound_lengths(values);
+        }
+    }
+    const auto frames = static_cast<std::size_t>(longest);
+    return frames < plan_.schedule.width ? frames : frames - frames % plan_.schedule.width;
+}
+
+double Reach::bound_lengths(std::span<const double> values) {
+    for (const UnitId id : in_cut_lengths_) {
+        const Unit& unit = plan_.circuit[id];
+        if (unit.kind != Kind::previous || unit.rate < Rate::audio) {
+            bound(id, values, Rate::audio);
+        }
+    }
+    const Schedule& schedule = plan_.schedule;
+    auto longest = static_cast<double>(plan_.stretch);
+    for (const UnitId id : cut_taps_) {
+        const Unit& tap = plan_.circuit[id];
+        const double shortest =
+            std::max(tap.lengths.lowest, ranges_[tap.operands[0]].lowest + tap.value);
+        // Within a stage, each vector is written before the next is read.
+        const bool keeps_up = schedule.stage_of[id] == schedule.stage_of[tap.operands[1]] &&
+                              shortest >= static_cast<double>(schedule.width);
+        longest = keeps_up ? longest : std::min(longest, shortest);
+    }
+    return longest;
+}
+
+} // namespace rondo::native

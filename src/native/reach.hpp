@@ -1,0 +1,43 @@
+// How far back a voice's taps can reach, at the least and at the most, by interval arithmetic.
+#pragma once
+
+#include "native/plan.hpp"
+
+#include <span>
+
+namespace rondo::native {
+
+/// Only the constructor allocates. `values` has a place for each unit.
+class Reach {
+public:
+    explicit Reach(const Plan& plan);
+
+    [[nodiscard]] const Plan& plan() const { return plan_; }
+
+    /// The most frames that can run at once before a cut tap would overtake its line, until a
+    /// control changes. `values` also holds the state of the `previous` units.
+    std::size_t longest_stretch(std::span<const double> values);
+
+    /// By line, its longest tap for as long as the note lasts. Valid until the next call.
+    std::span<const double> longest_taps(std::span<const double> values);
+
+private:
+    /// Takes the units that change less often than `moving` at their values.
+    void bound(UnitId id, std::span<const double> values, Rate moving);
+    /// Bounds the lengths for one sample, from the ranges of their delays. Gives the stretch.
+    double bound_lengths(std::span<const double> values);
+    [[nodiscard]] Range next_range(UnitId delay) const {
+        return ranges_[plan_.circuit[delay].operands[1]];
+    }
+
+    const Plan& plan_;
+    std::vector<UnitId> cut_taps_;
+    std::vector<UnitId> in_cut_lengths_; // what their lengths are made from, in order
+    std::vector<UnitId> length_delays_;  // the `previous` units among them
+    std::vector<UnitId> in_any_length_;
+    std::vector<Range> ranges_;
+    std::vector<Range> next_;
+    std::vector<double> longest_taps_;
+};
+
+} // namespace rondo::native
