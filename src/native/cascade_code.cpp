@@ -5,6 +5,8 @@
 
 #include <algorithm>
 #include <bit>
+#include <map>
+#include <span>
 
 namespace rondo::native {
 namespace {
@@ -16,30 +18,31 @@ public:
           values_(shape_.size()) {}
 
     void emit() {
-        const Val last_start = code_.whole((count_ - 1) * skew_);
-        const Val round = code_.begin_loop(scope_.frames + last_start, 1);
-        std::vector<Val> outputs(skew_); // of the last rounds, the oldest first
-        std::ranges::generate(outputs, [&] { return code_.carried(code_.real(0, lanes_)); });
-        const Val last_frame = scope_.frames - code_.whole(1);
-        const Val frame_in = select(is_less(round, last_frame), round, last_frame);
-        input_ = handed_on(outputs.front(), load(buffer_at(cascade_.input, frame_in), 1));
+        std::vector<Val> state{code_.whole(0)};
         for (std::size_t place = 0; place < shape_.size(); ++place) {
-            values_[place] = computed(place);
+            if (plan_.circuit[shape_[place]].kind == Kind::previous) {
+                delays_.push_back(place);
+                state.push_back(by_section([&](std::size_t section) {
+                    return held_value(cascade_.sections[section][place]);
+                }));
+            }
         }
-        outputs.push_back(values_[cascade_.output_place]);
-        for (std::size_t n = 0; n < skew_; ++n) {
-            code_.carry(outputs[n], outputs[n + 1]);
-        }
-        const Val is_early = is_less(round, last_start);
-        store(buffer_at(cascade_.output(), select(is_early, code_.whole(0), round - last_start)),
-              lane_of(outputs.back(), code_.whole(0)));
+        state.resize(state.size() + skew_, code_.real(0, lanes_));
 
-        const std::vector<Val> states = next_states(round, is_early | is_less(last_frame, round));
-        code_.end_loop();
+        const std::size_t together = rounds_together(shape_.size() * vectors_);
+        const auto edge = [&](std::vector<Val>& now) { run_round(now, true); };
+        code_.repeat(state, last_start_, edge);
+        code_.repeat(state, scope_.frames - code_.whole(together - 1), [&](std::vector<Val>& now) {
+            for (std::size_t n = 0; n < together; ++n) {
+                run_round(now, false);
+            }
+        });
+        code_.repeat(state, scope_.frames + last_start_, edge);
+
         for (std::size_t n = 0; n < delays_.size(); ++n) {
             for (std::size_t section = 0; section < count_; ++section) {
                 store(scope_.slot_address(plan_.slot_of[cascade_.sections[section][delays_[n]]]),
-                      lane_of(states[n], code_.whole(lane_for(section))));
+                      lane_of(state[1 + n], code_.whole(lane_for(section))));
             }
         }
     }
@@ -84,9 +87,11 @@ private:
     Val operand(std::size_t place, std::size_t n) {
         const UnitId id = plan_.circuit[shape_[place]].operands[n];
         if (plan_.circuit[id].rate < Rate::audio) {
-            return by_section([&](std::size_t section) {
+            Val& known = coefficients_[{place, n}];
+            known = known.ref != nullptr ? known : by_section([&](std::size_t section) {
                 return held_value(plan_.circuit[cascade_.sections[section][place]].operands[n]);
             });
+            return known;
         }
         const auto found = std::ranges::find(shape_, id);
         return found == shape_.end() ? input_
@@ -95,12 +100,6 @@ private:
 
     Val computed(std::size_t place) {
         const Unit& unit = plan_.circuit[shape_[place]];
-        if (unit.kind == Kind::previous) {
-            delays_.push_back(place);
-            return code_.carried(by_section([&](std::size_t section) {
-                return held_value(cascade_.sections[section][place]);
-            }));
-        }
         std::vector<Val> in(unit.operands.size());
         for (std::size_t n = 0; n < in.size(); ++n) {
             in[n] = operand(place, n);
@@ -109,27 +108,37 @@ private:
                                         : emit_arithmetic(unit.arithmetic, in);
     }
 
-    std::vector<Val> next_states(Val round, Val has_idle_lanes) {
-        std::vector<Val> states(delays_.size());
-        std::ranges::transform(delays_, states.begin(),
-                               [&](std::size_t place) { return operand(place, 1); });
-        states = code_.rarely(has_idle_lanes, states, [&] {
-            const Val starts = by_section([&](std::size_t section) {
-                return code_.real(static_cast<double>(section * skew_));
-            });
-            const Val frame = broadcast(to_real(round), lanes_) - starts;
-            const Val is_busy = is_at_most(frame.real(0), frame) &
-                                is_less(frame, broadcast(to_real(scope_.frames), lanes_));
-            std::vector<Val> held = states;
-            for (std::size_t n = 0; n < held.size(); ++n) {
-                held[n] = select(is_busy, states[n], values_[delays_[n]]);
-            }
-            return held;
-        });
-        for (std::size_t n = 0; n < states.size(); ++n) {
-            code_.carry(values_[delays_[n]], states[n]);
+    Val busy_lanes(Val round) {
+        const Val starts = by_section(
+            [&](std::size_t section) { return code_.real(static_cast<double>(section * skew_)); });
+        const Val frame = broadcast(to_real(round), lanes_) - starts;
+        return is_at_most(frame.real(0), frame) &
+               is_less(frame, broadcast(to_real(scope_.frames), lanes_));
+    }
+
+    /// The state is the round's number, the delays, and the outputs of the last `skew_` rounds.
+    void run_round(std::vector<Val>& state, bool has_idle_lanes) {
+        const Val round = state.front();
+        const auto outputs = std::span(state).last(skew_);
+        const auto within_buffer = [&](Val frame) {
+            const Val is_inside = is_at_most(code_.whole(0), frame) & is_less(frame, scope_.frames);
+            return has_idle_lanes ? select(is_inside, frame, scope_.frames) : frame;
+        };
+        input_ =
+            handed_on(outputs.front(), load(buffer_at(cascade_.input, within_buffer(round)), 1));
+        for (std::size_t place = 0, delay = 0; place < shape_.size(); ++place) {
+            const bool is_delay = plan_.circuit[shape_[place]].kind == Kind::previous;
+            values_[place] = is_delay ? state[++delay] : computed(place);
         }
-        return states;
+        *std::shift_left(outputs.begin(), outputs.end(), 1) = values_[cascade_.output_place];
+        store(buffer_at(cascade_.output(), within_buffer(round - last_start_)),
+              lane_of(outputs.back(), code_.whole(0)));
+        const Val is_busy = has_idle_lanes ? busy_lanes(round) : Val{};
+        for (std::size_t n = 0; n < delays_.size(); ++n) {
+            const Val next = operand(delays_[n], 1);
+            state[1 + n] = has_idle_lanes ? select(is_busy, next, state[1 + n]) : next;
+        }
+        state.front() = round + code_.whole(1);
     }
 
     StageScope& scope_;
@@ -141,8 +150,10 @@ private:
     std::size_t lanes_ = std::bit_ceil(count_);
     std::size_t vectors_ = std::max<std::size_t>(lanes_ / plan_.schedule.width, 1);
     /// Rounds that a sample has for passing through a section, so that no round waits for it.
-    std::size_t skew_ = vectors_ == 1 ? 3 : vectors_ == 2 ? 2 : 1;
+    std::size_t skew_ = vectors_ == 1 ? 5 : vectors_ == 2 ? 3 : 1;
+    Val last_start_ = code_.whole((count_ - 1) * skew_);
 
+    std::map<std::pair<std::size_t, std::size_t>, Val> coefficients_; // by place and operand
     Val input_;
     std::vector<Val> values_;         // by place
     std::vector<std::size_t> delays_; // places

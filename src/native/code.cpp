@@ -293,6 +293,32 @@ void Code::end_loop() {
     LLVMPositionBuilderAtEnd(builder, after);
 }
 
+LLVMBasicBlockRef Code::begin_repeat(std::vector<Val>& state, Val end) {
+    LLVMBasicBlockRef before = LLVMGetInsertBlock(builder);
+    loop_ = new_block();
+    LLVMBuildBr(builder, loop_);
+    LLVMPositionBuilderAtEnd(builder, loop_);
+    for (Val& variable : state) {
+        const Val phi{this, LLVMBuildPhi(builder, variable.type(), "")};
+        add_incoming(phi, variable, before);
+        variable = phi;
+    }
+    LLVMBasicBlockRef body = new_block();
+    LLVMBasicBlockRef after = new_block();
+    LLVMBuildCondBr(builder, is_less(state.front(), end).ref, body, after);
+    LLVMPositionBuilderAtEnd(builder, body);
+    return after;
+}
+
+void Code::end_repeat(const std::vector<Val>& state, const std::vector<Val>& next,
+                      LLVMBasicBlockRef after) {
+    for (std::size_t n = 0; n < state.size(); ++n) {
+        add_incoming(state[n], next[n], LLVMGetInsertBlock(builder));
+    }
+    LLVMBuildBr(builder, loop_);
+    LLVMPositionBuilderAtEnd(builder, after);
+}
+
 void Code::finish() const {
     LLVMBuildRetVoid(builder);
 }

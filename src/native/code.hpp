@@ -90,6 +90,15 @@ public:
     void end_loop();
     void finish() const;
 
+    /// In place of that one loop, it may have several of these. `round` changes `state`, whose
+    /// first is a count, for as long as that is below `end`.
+    template <class Round> void repeat(std::vector<Val>& state, Val end, Round round) {
+        LLVMBasicBlockRef after = begin_repeat(state, end);
+        std::vector<Val> next = state;
+        round(next);
+        end_repeat(state, next, after);
+    }
+
     /// Writes what `make` writes ahead of the loop.
     template <class Make> Val before_loop(Make make) {
         LLVMBasicBlockRef here = LLVMGetInsertBlock(builder);
@@ -119,6 +128,9 @@ private:
         LLVMBasicBlockRef join;
     };
 
+    LLVMBasicBlockRef begin_repeat(std::vector<Val>& state, Val end);
+    void end_repeat(const std::vector<Val>& state, const std::vector<Val>& next,
+                    LLVMBasicBlockRef after);
     Fork begin_rare(Val condition);
     std::vector<Val> end_rare(const Fork& fork, std::vector<Val> usual,
                               const std::vector<Val>& rare);

@@ -149,7 +149,9 @@ void Group::take_over(std::size_t lane, const Group& old, std::size_t old_lane,
     begin_note(lane, longest_taps, birth);
     for (const UnitId id : plan_->delays) {
         if (const std::optional<UnitId> old_id = takeover.state_from[id]) {
-            slot(plan_->slot_of[id], lane) = old.slot(old.plan_->slot_of[*old_id], old_lane);
+            const Range& range = plan_->circuit[id].range; // the machine code relies on it
+            slot(plan_->slot_of[id], lane) = std::clamp(
+                old.slot(old.plan_->slot_of[*old_id], old_lane), range.lowest, range.highest);
         }
     }
     for (std::size_t n = 0; n < plan_->lines.size(); ++n) {

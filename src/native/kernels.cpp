@@ -4,6 +4,11 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <functional>
+#include <future>
+#include <thread>
+
 namespace rondo::native {
 namespace {
 
@@ -94,30 +99,59 @@ void emit_gather(const Plan& plan, LLVMModuleRef module, const std::string& name
     code.finish();
 }
 
+/// The stages are dealt to the parts in turn.
+void compile_part(const Plan& plan, std::size_t part, Kernels& kernels) {
+    Jit& jit = *kernels.homes[part];
+    std::vector<std::function<void()>> lookups;
+    const auto name_for = [&]<class Kernel>(Kernel& kernel, std::string name) {
+        lookups.emplace_back([&jit, &kernel, name] { kernel = jit.find<Kernel>(name); });
+        return name;
+    };
+    for (std::size_t n = part; n < kernels.stages.size(); n += kernels.homes.size()) {
+        StageKernels& stage = kernels.stages[n];
+        emit_stage(plan, n, jit.module(), name_for(stage.general, fmt::format("stage{}", n)));
+        if (is_worth_unrolling(plan.schedule, n)) {
+            emit_brisk_stage(plan, n, jit.module(),
+                             name_for(stage.brisk, fmt::format("brisk{}", n)));
+        }
+        stage.has_output = std::ranges::any_of(
+            plan.circuit.outputs, [&](UnitId id) { return plan.schedule.stage_of[id] == n; });
+    }
+    if (part + 1 == kernels.homes.size()) {
+        const bool turns =
+            plan.schedule.lanes > 1 && plan.schedule.has_stage(Direction::along_time);
+        for (std::size_t to = 0; turns && to < 2; ++to) {
+            emit_turn(plan, static_cast<Direction>(to), jit.module(),
+                      name_for(kernels.turn_to.at(to), fmt::format("turn{}", to)));
+        }
+        emit_drain(plan, jit.module(), name_for(kernels.drain, "drain"));
+        emit_gather(plan, jit.module(), name_for(kernels.gather, "gather"));
+    }
+    jit.compile();
+    for (const auto& look_up : lookups) {
+        look_up();
+    }
+}
+
 } // namespace
 
-Kernels compile_kernels(const Plan& plan, Jit& jit) {
-    const auto stage_name = [](std::size_t stage) { return fmt::format("stage{}", stage); };
-    const std::array<std::string, 2> turn_names{"turn_along_time", "turn_across_voices"};
-    const bool turns = plan.schedule.lanes > 1 && plan.schedule.has_stage(Direction::along_time);
-    const std::size_t stages = plan.schedule.stages.size();
-    for (std::size_t stage = 0; stage < stages; ++stage) {
-        emit_stage(plan, stage, jit.module(), stage_name(stage));
+Kernels compile_kernels(const Plan& plan, const std::string& processor) {
+    constexpr std::size_t units_worth_a_thread = 100;
+    constexpr std::size_t most_threads = 8;
+    const auto units =
+        static_cast<std::size_t>(std::ranges::count_if(plan.circuit.units, is_staged));
+    Kernels kernels{.stages = std::vector<StageKernels>(plan.schedule.stages.size())};
+    kernels.homes.resize(
+        std::min({1 + units / units_worth_a_thread, kernels.stages.size(),
+                  std::clamp<std::size_t>(std::thread::hardware_concurrency(), 1, most_threads)}));
+    std::ranges::generate(kernels.homes, [&] { return std::make_unique<Jit>(processor); });
+    std::vector<std::future<void>> others;
+    for (std::size_t part = 1; part < kernels.homes.size(); ++part) {
+        others.push_back(std::async(compile_part, std::cref(plan), part, std::ref(kernels)));
     }
-    for (std::size_t to = 0; turns && to < 2; ++to) {
-        emit_turn(plan, static_cast<Direction>(to), jit.module(), turn_names.at(to));
-    }
-    emit_drain(plan, jit.module(), "drain");
-    emit_gather(plan, jit.module(), "gather");
-    jit.compile();
-
-    Kernels kernels{.drain = jit.find<DrainKernel>("drain"),
-                    .gather = jit.find<GatherKernel>("gather")};
-    for (std::size_t stage = 0; stage < stages; ++stage) {
-        kernels.stages.push_back(jit.find<StageKernel>(stage_name(stage)));
-    }
-    for (std::size_t to = 0; turns && to < 2; ++to) {
-        kernels.turn_to.at(to) = jit.find<TurnKernel>(turn_names.at(to));
+    compile_part(plan, 0, kernels);
+    for (std::future<void>& other : others) {
+        other.get();
     }
     return kernels;
 }

@@ -29,16 +29,30 @@ using DrainKernel = void (*)(double* mix, double* samples, double* check, std::s
 /// them.
 using GatherKernel = void (*)(double* from, double* to, std::size_t count);
 
+/// A small stage across voices has a second, unrolled kernel. It gives the same samples, but takes
+/// no Care, and only a multiple of this many frames.
+constexpr std::size_t brisk_frames = 4;
+
+struct StageKernels {
+    StageKernel general = nullptr;
+    StageKernel brisk = nullptr;
+    bool has_output = false;
+};
+
 struct Kernels {
-    std::vector<StageKernel> stages{};
+    std::vector<StageKernels> stages{};
     std::array<TurnKernel, 2> turn_to{}; // by Direction
     DrainKernel drain = nullptr;
     GatherKernel gather = nullptr;
+    std::vector<std::unique_ptr<Jit>> homes{}; // of their code
 };
 
-/// They last as long as `jit`.
-Kernels compile_kernels(const Plan& plan, Jit& jit);
+/// A large plan is compiled on several threads.
+Kernels compile_kernels(const Plan& plan, const std::string& processor);
 
 void emit_stage(const Plan& plan, std::size_t stage, LLVMModuleRef module, const std::string& name);
+bool is_worth_unrolling(const Schedule& schedule, std::size_t stage);
+void emit_brisk_stage(const Plan& plan, std::size_t stage, LLVMModuleRef module,
+                      const std::string& name);
 
 } // namespace rondo::native

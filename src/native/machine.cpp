@@ -62,7 +62,12 @@ void Machine::turn_buffers(const Group& group, std::size_t stage, const Errand& 
 }
 
 void Machine::run_stage(Group& group, std::size_t stage, const Errand& stretch) const {
-    const StageKernel kernel = kernels_.stages[stage];
+    const StageKernels& kernels = kernels_.stages[stage];
+    const bool needs_care = kernels.has_output && (stretch.is_guarded || group.ending_lanes != 0);
+    const StageKernel kernel =
+        kernels.brisk != nullptr && !needs_care && stretch.frames % brisk_frames == 0
+            ? kernels.brisk
+            : kernels.general;
     const auto call = [&](std::size_t lane, bool is_ending) {
         kernel(&group.slots[lane], stretch.buffers + lane * plan_.stretch, stretch.input,
                stretch.mix, stretch.frames, stretch.clock,

@@ -20,7 +20,7 @@ class Machine {
 public:
     /// The plan must outlive it.
     Machine(const Plan& plan, const std::string& processor)
-        : plan_(plan), jit_(processor), kernels_(compile_kernels(plan, jit_)) {}
+        : plan_(plan), kernels_(compile_kernels(plan, processor)) {}
 
     /// Different groups may run at once, given buffers and mixes of their own.
     void run(Group& group, const Errand& errand) const;
@@ -32,7 +32,6 @@ private:
     void run_stage(Group& group, std::size_t stage, const Errand& stretch) const;
 
     const Plan& plan_;
-    Jit jit_;
     Kernels kernels_;
 };
 

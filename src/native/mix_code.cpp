@@ -17,7 +17,7 @@ void MixCode::add(const Unit& output, Val value, double gain) {
     if (output.is_probe() || (has_silent_lanes && !plan.clears_silent_lanes)) {
         value = audible(value);
     }
-    value = output.is_probe() ? value : as_heard(value, gain);
+    value = output.is_probe() || !takes_care_ ? value : as_heard(value, gain);
     const std::size_t mix_width = plan.mix_width();
     const Val sum = scope_.is_along_time ? value : sum_of_lanes(value, mix_width);
     const auto channel = static_cast<std::size_t>(output.value);

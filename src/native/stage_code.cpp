@@ -8,28 +8,44 @@
 namespace rondo::native {
 namespace {
 
+constexpr std::size_t most_brisk_stages = 12; // with more, the gain is not worth the compiling
+
 /// Numbers that are kept in registers for the whole loop. More would only be copied to the stack.
 std::size_t most_kept(const StageScope& scope) {
     const std::size_t width = scope.plan.schedule.width;
     return (width == 8 ? 24 : 10) / std::max<std::size_t>(scope.width / width, 1);
 }
 
+std::size_t brisk_rounds(const Schedule& schedule, std::size_t stage) {
+    const std::size_t vectors = std::max<std::size_t>(schedule.lanes / schedule.width, 1);
+    return rounds_together(schedule.stages[stage].units.size() * vectors);
+}
+
 class StageCode {
 public:
-    explicit StageCode(StageScope& scope) : scope_(scope) {}
+    StageCode(StageScope& scope, std::size_t rounds) : scope_(scope), rounds_(rounds) {}
 
     void emit() {
-        kept_ = static_cast<std::size_t>(std::ranges::count_if(scope_.stage.units, [&](UnitId id) {
-            return circuit_[id].kind == Kind::previous || circuit_[id].kind == Kind::lag;
-        }));
-        scope_.frame = code_.begin_loop(scope_.frames, scope_.is_along_time ? width_ : 1);
         for (const UnitId id : scope_.stage.units) {
-            if (!plan_.is_in_opening[id]) {
-                emit_unit(id);
+            if (circuit_[id].kind == Kind::previous || circuit_[id].kind == Kind::lag) {
+                delays_.push_back({id});
             }
         }
-        for (const auto& [id, variable] : delays_) {
-            code_.carry(variable, value_of(circuit_[id].operands[1]));
+        const Val count = code_.begin_loop(scope_.frames, step_);
+        for (Delay& delay : delays_) {
+            delay.next = delay.variable = code_.carried(code_.before_loop([&] {
+                const std::size_t slot = plan_.slot_of[delay.unit];
+                return circuit_[delay.unit].kind == Kind::lag
+                           ? load(scope_.slot_address(slot), width_)
+                           : scope_.slot(slot);
+            }));
+        }
+        for (; round_ < rounds_; ++round_) {
+            scope_.frame = round_ == 0 ? count : count + code_.whole(round_);
+            emit_round();
+        }
+        for (const Delay& delay : delays_) {
+            code_.carry(delay.variable, delay.next);
         }
         mix_.before_end_of_loop();
         code_.end_loop();
@@ -39,20 +55,46 @@ public:
     }
 
 private:
+    struct Delay {
+        UnitId unit = 0;
+        Val variable{}; // its state as the loop goes round; along time, the last vector of samples
+        Val next{};
+    };
+
+    void emit_round() {
+        values_.clear();
+        auto delay = delays_.begin();
+        for (const UnitId id : scope_.stage.units) {
+            if (delay != delays_.end() && delay->unit == id) {
+                keep(id, delayed(*delay++));
+            } else if (!plan_.is_in_opening[id]) {
+                emit_unit(id);
+            }
+        }
+        for (Delay& each : delays_) {
+            each.next = value_of(circuit_[each.unit].operands[1]);
+        }
+    }
+
     Val time() {
-        const Val first = code_.before_loop([&] {
-            const Val now =
-                broadcast(to_real(scope_.clock), width_) - scope_.slot(FixedSlot::birth);
-            return scope_.is_along_time ? now + code_.ramp(width_) : now;
-        });
-        const Val now = code_.carried(first);
-        code_.carry(now, now + now.real(scope_.is_along_time ? static_cast<double>(width_) : 1));
-        return now;
+        if (time_.ref == nullptr) {
+            time_ = code_.carried(code_.before_loop([&] {
+                const Val now =
+                    broadcast(to_real(scope_.clock), width_) - scope_.slot(FixedSlot::birth);
+                return scope_.is_along_time ? now + code_.ramp(width_) : now;
+            }));
+            code_.carry(time_, time_ + time_.real(static_cast<double>(step_)));
+        }
+        return round_ == 0 ? time_ : time_ + time_.real(static_cast<double>(round_));
     }
 
     Val control(UnitId id) {
         const auto fetch = [&] { return scope_.slot(plan_.slot_of[id]); };
-        return !is_in_opening_ && ++kept_ <= most_kept(scope_) ? code_.before_loop(fetch) : fetch();
+        if (!is_in_opening_ && !kept_.contains(id) &&
+            delays_.size() + kept_.size() < most_kept(scope_)) {
+            kept_[id] = code_.before_loop(fetch);
+        }
+        return kept_.contains(id) ? kept_[id] : fetch();
     }
 
     Val buffer_address(UnitId id) {
@@ -82,15 +124,16 @@ private:
         } else if (unit.kind == Kind::output) {
             add_to_mix(unit);
         } else {
-            const Val value = unit.kind == Kind::previous ? previous(id)
-                              : unit.kind == Kind::lag    ? lagged(id)
-                              : unit.kind == Kind::tap    ? tapped(id)
-                              : ends_opening(unit)        ? after_opening(unit)
-                                                          : computed(unit);
-            values_[id] = value;
-            if (plan_.buffer_of(id, scope_.stage.direction) != Plan::none) {
-                store(buffer_address(id), value);
-            }
+            keep(id, unit.kind == Kind::tap ? tapped(id)
+                     : ends_opening(unit)   ? after_opening(unit)
+                                            : computed(unit));
+        }
+    }
+
+    void keep(UnitId id, Val value) {
+        values_[id] = value;
+        if (plan_.buffer_of(id, scope_.stage.direction) != Plan::none) {
+            store(buffer_address(id), value);
         }
     }
 
@@ -156,7 +199,10 @@ private:
         }
         if (width_ == 1 && unit.is(Arithmetic::frac) && is_phase(unit)) {
             // It seldom wraps, and a branch takes the rounding off the path round its loop.
-            const Val wraps = is_less(in[0], in[0].real(0)) | is_at_most(in[0].real(1), in[0]);
+            Val wraps = is_at_most(in[0].real(1), in[0]);
+            if (circuit_[unit.operands[0]].range.lowest < 0) {
+                wraps = wraps | is_less(in[0], in[0].real(0));
+            }
             return code_.rarely(
                 wraps, in, [&] { return std::vector{emit_arithmetic(unit.arithmetic, in)}; })[0];
         }
@@ -172,33 +218,21 @@ private:
                                            circuit_[sum.operands[1]].kind == Kind::previous);
     }
 
-    Val previous(UnitId id) {
-        const Val before =
-            code_.carried(code_.before_loop([&] { return scope_.slot(plan_.slot_of[id]); }));
-        delays_.emplace_back(id, before);
-        return scope_.is_along_time ? shifted(before, id, 1) : before;
-    }
-
-    /// Its state is the last vector of samples.
-    Val lagged(UnitId id) {
-        const Val before = code_.carried(code_.before_loop(
-            [&] { return load(scope_.slot_address(plan_.slot_of[id]), width_); }));
-        delays_.emplace_back(id, before);
-        const auto samples = static_cast<std::size_t>(circuit_[id].value);
-        return samples == width_ ? before : shifted(before, id, samples);
-    }
-
-    Val shifted(Val before, UnitId delay, std::size_t samples) {
+    Val delayed(const Delay& delay) {
+        const Unit& unit = circuit_[delay.unit];
+        const auto samples = unit.kind == Kind::lag ? static_cast<std::size_t>(unit.value) : 1;
+        if (!scope_.is_along_time || samples == width_) {
+            return delay.next;
+        }
         std::vector<std::size_t> picks(width_);
         std::iota(picks.begin(), picks.end(), width_ - samples);
-        return pick_lanes(before, value_of(circuit_[delay].operands[1]), picks);
+        return pick_lanes(delay.next, value_of(unit.operands[1]), picks);
     }
 
     void save_state() {
         const Val last_lane = (scope_.frames - code_.whole(1)) & code_.whole(width_ - 1);
         std::vector<std::pair<Val, Val>> lags; // the address, and the vector before the last
-        for (const auto& [id, variable] : delays_) {
-            const Val last = value_of(circuit_[id].operands[1]);
+        for (const auto& [id, variable, last] : delays_) {
             const Val address = scope_.slot_address(plan_.slot_of[id]);
             const bool is_lag = circuit_[id].kind == Kind::lag;
             store(address, scope_.is_along_time && !is_lag ? lane_of(last, last_lane) : last);
@@ -224,13 +258,17 @@ private:
     const Circuit& circuit_ = plan_.circuit;
     Code& code_ = scope_.code;
     std::size_t width_ = scope_.width;
+    std::size_t rounds_; // written out in a row; more than one only across voices
+    std::size_t step_ = scope_.is_along_time ? width_ : rounds_;
     LineCode lines_{scope_};
-    MixCode mix_{scope_};
+    MixCode mix_{scope_, rounds_ == 1};
 
-    std::size_t kept_ = 0;
+    std::size_t round_ = 0;
+    Val time_;
+    std::unordered_map<UnitId, Val> kept_;
     bool is_in_opening_ = false;
     std::unordered_map<UnitId, Val> values_;
-    std::vector<std::pair<UnitId, Val>> delays_;
+    std::vector<Delay> delays_;
 };
 
 } // namespace
@@ -255,8 +293,21 @@ void emit_stage(const Plan& plan, std::size_t stage, LLVMModuleRef module,
     if (scope.stage.cascade) {
         emit_cascade(scope, *scope.stage.cascade);
     } else {
-        StageCode(scope).emit();
+        StageCode(scope, 1).emit();
     }
+    scope.code.finish();
+}
+
+bool is_worth_unrolling(const Schedule& schedule, std::size_t stage) {
+    return schedule.stages[stage].direction == Direction::across_voices &&
+           !schedule.stages[stage].cascade && brisk_rounds(schedule, stage) > 1 &&
+           schedule.stages.size() <= most_brisk_stages;
+}
+
+void emit_brisk_stage(const Plan& plan, std::size_t stage, LLVMModuleRef module,
+                      const std::string& name) {
+    StageScope scope(plan, stage, module, name);
+    StageCode(scope, brisk_rounds(plan.schedule, stage)).emit();
     scope.code.finish();
 }
 

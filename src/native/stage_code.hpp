@@ -77,7 +77,7 @@ private:
 /// Adds outputs to the mix, with the Care that is asked for.
 class MixCode {
 public:
-    explicit MixCode(StageScope& scope) : scope_(scope) {}
+    MixCode(StageScope& scope, bool takes_care) : scope_(scope), takes_care_(takes_care) {}
 
     /// Of `gain*value`. The gain is finite, so it can wait until the lanes are added up.
     void add(const Unit& output, Val value, double gain);
@@ -92,9 +92,16 @@ private:
     std::vector<Val> with_care(Val value, double gain);
 
     StageScope& scope_;
+    bool takes_care_;
     Val energy_before_;
     Val energy_;
 };
+
+/// How many rounds of a loop to write out in a row. A small loop would else spend most of its time
+/// on counting, and on moving its delays from register to register.
+inline std::size_t rounds_together(std::size_t operations) {
+    return operations <= 16 ? 4 : operations <= 48 ? 2 : 1;
+}
 
 void emit_cascade(StageScope& scope, const Cascade& cascade);
 

@@ -82,7 +82,9 @@ private:
     [[nodiscard]] Arrival arrival_of(UnitId id) const {
         const Unit& unit = circuit_[id];
         if (unit.kind == Kind::previous) {
-            return circuit_[unit.operands[1]].kind == Kind::previous ? Arrival{} : Arrival{1, 1};
+            // An older sample has more time, but its path round the loop still counts.
+            const bool is_older = circuit_[unit.operands[1]].kind == Kind::previous;
+            return is_older ? Arrival{0, 1} : Arrival{1, 3};
         }
         if (unit.kind == Kind::lag) {
             return {1, 1};

@@ -72,6 +72,33 @@ TEST_CASE("linear loops that run along time keep their meaning, at any block siz
     }
 }
 
+TEST_CASE("a cascade that runs across lanes keeps its meaning, at any block size") {
+    const std::string section =
+        GENERATE("lowPass (900 + 300*k) 0.7", "peak (200*k) 2 (param \"db\" 3 0 9)",
+                 "iir [0.2, 0.4, 0.1] [0.01*k, -0.35]", "onePole (k/50) . tanh");
+    const int sections = GENERATE(3, 8, 37);
+    const std::string text =
+        "foldr (\\k -> " + section + ") (noise 0) [1.." + std::to_string(sections) + "]";
+    const std::vector<double> lazy =
+        samples_of(sounding(text, 1, {.engine = Engine::lazy}), 700, 700);
+    const std::vector<std::string> names = processors();
+    const CompileOptions options{.processor = names[(text.size() + 1) % names.size()]};
+    const std::vector<double> whole = samples_of(sounding(text, 1, options), 700, 700);
+    CAPTURE(text, options.processor);
+    CHECK(std::ranges::equal(whole, lazy,
+                             [](double a, double b) { return std::fabs(a - b) < 1e-11; }));
+    CHECK(samples_of(sounding(text, 1, options), 700, 5) == whole);
+}
+
+TEST_CASE("a new note hears nothing of the one that had its lines") {
+    const std::string length = GENERATE("sr/freq", "sr/freq + 9*phasor 50");
+    const std::string text = "delayCubic (" + length + ") (take (100*vel) (noise 0) ++ vel)";
+    const CompiledPatch used = sounding(text);
+    samples_of(used, 9001, 9001);
+    used.voices->start(0, {100, 1, 0});
+    CHECK(samples_of(used, 2000, 77) == samples_of(sounding(text), 2000, 2000));
+}
+
 TEST_CASE("a smoothed length glides after a bend, and rests again, as on the lazy engine") {
     const std::string text =
         "y = noise 0 + 0.9*delayTuned freq (min 999 (smooth 0.0001 (sr/freq))) y";
