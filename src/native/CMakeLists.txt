@@ -3,8 +3,8 @@ find_package(LLVM 19.1 REQUIRED CONFIG HINTS /usr/lib/llvm-19)
 llvm_map_components_to_libnames(llvm_libraries orcjit nativecodegen)
 
 add_library(rondo_native
-  circuit.cpp rewrite.cpp lower.cpp counters.cpp silence.cpp strength.cpp look_ahead.cpp sums.cpp
-  cut_loops.cpp share_lengths.cpp
+  circuit.cpp rewrite.cpp lower.cpp counters.cpp silence.cpp strength.cpp
+  linear_loop.cpp shorten_loops.cpp look_ahead.cpp sums.cpp cut_loops.cpp share_lengths.cpp
   cascade.cpp schedule.cpp plan.cpp calm.cpp
   code.cpp vector_math.cpp stage_code.cpp line_code.cpp mix_code.cpp cascade_code.cpp kernels.cpp
   jit.cpp

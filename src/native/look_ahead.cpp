@@ -2,6 +2,7 @@
 // reaches back a whole vector and can run along time. Every sample goes through the same steps
 // wherever it lies in a vector, so the block size still changes no bit.
 #include "native/cascade.hpp"
+#include "native/linear_loop.hpp"
 #include "native/passes.hpp"
 #include "native/rewrite.hpp"
 
@@ -10,118 +11,33 @@
 namespace rondo::native {
 namespace {
 
-constexpr std::size_t most_states = 2; // the work grows as their square; with narrow vectors, one
+constexpr std::size_t most_states = Row().size();
 constexpr double shortest_outer_loop = 64;      // samples; it limits the stretches
 constexpr std::ptrdiff_t fewest_in_cascade = 8; // states, from which a cascade is the faster way
 // Without this much loss, the poles that the direct form adds could let rounding errors grow.
 constexpr Range damped{-0.999, 0.999};
 
-/// A unit, or nothing for a sure 0.
-using Term = std::optional<UnitId>;
-using Row = std::array<Term, most_states>;
 using Matrix = std::array<Row, most_states>;
 
-/// A member of the loop: its gain from each state, and the rest of it.
-struct Form {
-    Row gains{};
-    Term rest{};
-};
-
-class LookAhead {
+class LookAhead : LinearLoop {
 public:
-    LookAhead(Circuit& circuit, std::size_t width) : circuit_(circuit), width_(width) {}
+    LookAhead(Circuit& circuit, std::vector<UnitId> members, std::size_t width)
+        : LinearLoop(circuit, std::move(members), Rate::note), circuit_(circuit), width_(width) {}
 
-    /// What it makes for a loop that it then leaves alone is never used.
-    void open(std::vector<UnitId> members) {
-        std::ranges::sort(members);
-        forms_.clear();
-        states_.clear();
-        node_ = circuit_[members.back()].node;
-        for (const UnitId id : members) {
-            const std::optional<Form> form =
-                circuit_[id].is_exact ? std::nullopt : form_of_member(id);
-            if (!form) {
-                return;
-            }
-            forms_[id] = *form;
+    /// Two states are worth their work only with wide vectors.
+    void open() {
+        if (states_.empty() || (states_.size() > 1 && width_ < 8)) {
+            return;
         }
         const std::vector<UnitId> next = next_states();
         for (std::size_t n = 0; n < states_.size(); ++n) {
-            const UnitId old = circuit_[states_[n]].operands[1];
-            if (circuit_[old].kind != Kind::previous) {
-                circuit_.units[old] = {
-                    .kind = Kind::alias, .operands = {next[n]}, .node = node_, .rate = Rate::audio};
-            }
+            replace_next(states_[n], next[n]);
         }
     }
 
 private:
-    UnitId make(Kind kind, std::vector<UnitId> operands, double value = 0) {
-        circuit_.units.push_back(
-            {.kind = kind, .operands = std::move(operands), .value = value, .node = node_});
-        return circuit_.size() - 1;
-    }
-    UnitId constant(double value) {
-        const UnitId id = make(Kind::constant, {}, value);
-        circuit_.units[id].range = {value, value};
-        return id;
-    }
-    UnitId apply(Arithmetic operation, std::vector<UnitId> operands) {
-        const UnitId id = make(Kind::arithmetic, std::move(operands));
-        Unit& unit = circuit_.units[id];
-        unit.arithmetic = operation;
-        unit.range = range_of(operation, circuit_[unit.operands.front()].range,
-                              circuit_[unit.operands.back()].range, {});
-        return id;
-    }
-    Term plus(Term a, Term b) { return a && b ? apply(Arithmetic::add, {*a, *b}) : a ? a : b; }
-    Term times(Term a, Term b) {
-        return a && b ? Term(apply(Arithmetic::multiply, {*a, *b})) : std::nullopt;
-    }
-    Term negated(Term a) { return a ? Term(apply(Arithmetic::negate, {*a})) : a; }
     Term lagged(Term a, std::size_t samples) {
         return a ? Term(make(Kind::lag, {constant(0), *a}, static_cast<double>(samples))) : a;
-    }
-    Term dot(const Row& a, const Row& b) { return plus(times(a[0], b[0]), times(a[1], b[1])); }
-
-    Form form_of(UnitId id) {
-        const auto found = forms_.find(id);
-        return found != forms_.end() ? found->second : Form{.rest = id};
-    }
-
-    static Form combined(const Form& a, const Form& b, auto combine) {
-        return {{combine(a.gains[0], b.gains[0]), combine(a.gains[1], b.gains[1])},
-                combine(a.rest, b.rest)};
-    }
-
-    std::optional<Form> form_of_member(UnitId id) {
-        const Unit unit = circuit_[id];
-        if (unit.kind == Kind::previous && states_.size() < (width_ >= 8 ? most_states : 1)) {
-            Form form;
-            form.gains.at(states_.size()) = constant(1);
-            states_.push_back(id);
-            return form;
-        }
-        if (unit.kind != Kind::arithmetic) {
-            return std::nullopt;
-        }
-        const Form first = form_of(unit.operands.front());
-        const Form last = form_of(unit.operands.back());
-        if (unit.is(Arithmetic::add) || unit.is(Arithmetic::subtract)) {
-            return combined(first, last, [&](Term a, Term b) {
-                return plus(a, unit.is(Arithmetic::add) ? b : negated(b));
-            });
-        }
-        if (unit.is(Arithmetic::negate)) {
-            return combined(first, {}, [&](Term a, Term) { return negated(a); });
-        }
-        for (const UnitId factor : unit.operands) {
-            if (unit.is(Arithmetic::multiply) && circuit_[factor].rate <= Rate::note) {
-                return combined(factor == unit.operands.front() ? last : first, {},
-                                [&](Term a, Term) { return times(a, factor); });
-            }
-        }
-        return std::nullopt;
     }
 
     std::vector<UnitId> next_states() {
@@ -130,7 +46,7 @@ private:
         Row sums{};
         for (std::size_t n = 0; n < states_.size(); ++n) {
             const UnitId first = circuit_[states_[n]].operands[0];
-            const Form form = form_of(circuit_[states_[n]].operands[1]);
+            const Form form = next_form(states_[n]);
             power.at(n) = form.gains;
             sums.at(n) = form.rest;
             firsts.at(n) = circuit_[first].range == Range{0, 0} ? Term() : first;
@@ -192,9 +108,7 @@ private:
 
     Circuit& circuit_;
     std::size_t width_;
-    NodeId node_ = 0;
-    std::map<UnitId, Form> forms_;
-    std::vector<UnitId> states_;
+    const std::vector<UnitId>& states_ = states();
 };
 
 /// Marks the units of loops whose lines may be short, or may move.
@@ -226,10 +140,9 @@ Circuit look_ahead(Circuit circuit, std::size_t width) {
             is_left_alone[id] = is_left_alone[id] || states >= fewest_in_cascade;
         }
     }
-    LookAhead pass(circuit, width);
     for (const Component& loop : circuit.components_without_lines()) {
         if (loop.is_loop && !is_left_alone[loop.members.front()]) {
-            pass.open(loop.members);
+            LookAhead(circuit, loop.members, width).open();
         }
     }
     return Rewrite::tidy(circuit);

@@ -15,6 +15,9 @@ Circuit replace_counters(const Circuit& circuit);
 /// Sets `is_exact`, and elsewhere makes powers and quotients into products, and joins factors.
 Circuit reduce_strength(Circuit circuit);
 
+/// Multiplies out the small linear loops that have a long way round.
+Circuit shorten_loops(const Circuit& circuit, bool is_solo);
+
 /// Lets small linear loops run along time. Their state is then no longer what the text names.
 Circuit look_ahead(Circuit circuit, std::size_t width);
 

@@ -22,6 +22,7 @@ Plan plan_for(const Network& network, const NativeOptions& options) {
     circuit = replace_counters(circuit);
     circuit = drop_silent_loops(circuit);
     circuit = reduce_strength(std::move(circuit));
+    circuit = shorten_loops(circuit, is_solo(options.notes));
     if (options.is_fixed && is_solo(options.notes) && width > 2) {
         circuit = look_ahead(std::move(circuit), width);
     }
