@@ -24,7 +24,7 @@ public:
                                         .noise_seed = note.noise_seed,
                                         .knobs = &knobs_,
                                         .controllers = note.controllers};
-        voices_[voice] = {std::make_unique<Wiring>(plan_, surroundings)};
+        voices_[voice] = {std::make_unique<Wiring>(plan_, memory_, surroundings)};
         set_freq(voice, note.freq);
     }
 
@@ -114,6 +114,7 @@ private:
 
     Network network_;
     LazyPlan plan_{network_};
+    MemoryWatch memory_;
     std::vector<double> knobs_;
     std::vector<Voice> voices_;
     std::optional<Fault> fault_;

@@ -37,6 +37,7 @@ LazyBlock::~LazyBlock() {
 
 Cell* LazyBlock::step(Cell& target) {
     wiring_.last_stepped_ = wire_.node;
+    wiring_.memory_.note_step(node_->origin.span);
     return produce(target);
 }
 
@@ -76,7 +77,8 @@ void LazyBlock::let_go(std::size_t operand) {
     sources[operand] = CellRef();
 }
 
-Wiring::Wiring(LazyPlan& plan, const Surroundings& start) : surroundings(start), plan_(plan) {
+Wiring::Wiring(LazyPlan& plan, MemoryWatch& memory, const Surroundings& start)
+    : surroundings(start), plan_(plan), memory_(memory) {
     const Network& network = plan.network();
     for (const Wire wire : plan.outside()) {
         outside_.push_back(stream_of(wire));

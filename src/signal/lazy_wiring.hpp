@@ -2,6 +2,7 @@
 #pragma once
 
 #include "signal/lazy_plan.hpp"
+#include "signal/memory_watch.hpp"
 #include "stream/stream.hpp"
 
 #include <bitset>
@@ -81,7 +82,7 @@ std::unique_ptr<LazyBlock> make_lazy_block(Wiring& wiring, Wire wire);
 
 class Wiring {
 public:
-    Wiring(LazyPlan& plan, const Surroundings& start);
+    Wiring(LazyPlan& plan, MemoryWatch& memory, const Surroundings& start);
     Wiring(const Wiring&) = delete;
     Wiring& operator=(const Wiring&) = delete;
     ~Wiring();
@@ -104,6 +105,7 @@ private:
     void collect_garbage();
 
     LazyPlan& plan_;
+    MemoryWatch& memory_;
     std::vector<LazyBlock*> blocks_;
     std::array<std::vector<CellRef>, 3> heads_; // by side, then by node
     std::vector<CellRef> outside_;
