@@ -72,6 +72,15 @@ TEST_CASE("linear loops that run along time keep their meaning, at any block siz
     }
 }
 
+TEST_CASE("a low oscillator does not drift from its formula") {
+    const std::vector<double> samples = samples_of(
+        sounding("y = sin h : 2*cos h*y - (0:y); h = 1/256", 1, {.is_fixed = true}), 500000, 4096);
+    // Its angle is that of the rounded coefficient.
+    const long double angle = std::acos(static_cast<long double>(std::cos(1.0 / 256)));
+    const long double last = std::sin(500000 * angle) * std::sin(1.0 / 256) / std::sin(angle);
+    CHECK(std::fabs(samples.back() - last) < 1e-10);
+}
+
 TEST_CASE("a cascade that runs across lanes keeps its meaning, at any block size") {
     const std::string section =
         GENERATE("lowPass (900 + 300*k) 0.7", "peak (200*k) 2 (param \"db\" 3 0 9)",
