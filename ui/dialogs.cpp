@@ -124,7 +124,6 @@ bool Dialogs::draw_devices(const Theme& theme) {
 }
 
 bool Dialogs::draw_export(const Theme& theme) {
-    constexpr double most_seconds = 1e6;
     const bool is_instrument = studio_.outcome().is_instrument;
     const Modal modal(theme, "export", "Export audio", 480);
     wrapped_label(is_instrument
@@ -136,7 +135,7 @@ bool Dialogs::draw_export(const Theme& theme) {
     text_field("##seconds", seconds_, is_instrument ? "Until the last note has died away" : "");
     const std::optional<double> seconds = typed_number(seconds_);
     const bool is_valid =
-        (seconds > 0 && seconds <= most_seconds) || (seconds_.empty() && is_instrument);
+        (seconds > 0 && seconds <= longest_seconds) || (seconds_.empty() && is_instrument);
     form_label(theme, "Level");
     ImGui::Checkbox("Normalize to full scale", &normalizes_);
     label(is_valid ? "" : "Give a number of seconds, up to a million.", colour::error);

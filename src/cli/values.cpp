@@ -3,6 +3,7 @@
 #include "reading/file_kind.hpp"
 #include "reading/number.hpp"
 #include "reading/plain_text.hpp"
+#include "synth/score.hpp"
 
 #include <fmt/core.h>
 
@@ -32,8 +33,7 @@ double parse_number(std::string_view text, double lowest, double highest) {
 }
 
 double parse_seconds(std::string_view text) {
-    constexpr double most_seconds = 1e6;
-    return parse_number(text, 0, most_seconds);
+    return parse_number(text, 0, longest_seconds);
 }
 
 std::uint64_t parse_whole_number(std::string_view text, std::uint64_t lowest,

@@ -1,45 +1,34 @@
 #include "language/diagnostic.hpp"
 
+#include "reading/utf8.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <bit>
 #include <cctype>
+#include <functional>
 
 namespace rondo {
 namespace {
 
 constexpr int widest_excerpt = 120;
 
-bool starts_character(char byte) {
-    return (static_cast<unsigned char>(byte) & 0xC0U) != 0x80U;
-}
-
 int characters_in(std::string_view text) {
-    return static_cast<int>(std::ranges::count_if(text, starts_character));
+    return static_cast<int>(std::ranges::count_if(text, std::not_fn(continues_character)));
 }
 
-/// The bytes of the UTF-8 character that `text` starts with: 0 if it is broken, or is a control
-/// character that a terminal might obey.
-std::size_t printable_length(std::string_view text) {
-    const auto lead = static_cast<unsigned char>(text[0]);
-    if (lead < 0x80) {
-        return lead == '\n' || (lead >= ' ' && lead != 0x7F) ? 1 : 0;
-    }
-    const auto length = static_cast<std::size_t>(std::countl_one(lead));
-    if (lead < 0xC2 || lead > 0xF4 || text.size() < length ||
-        std::ranges::any_of(text.substr(1, length - 1), starts_character)) {
-        return 0;
-    }
-    return lead == 0xC2 && static_cast<unsigned char>(text[1]) < 0xA0 ? 0 : length;
+/// Not a control character that a terminal might obey.
+bool is_printable(char32_t code) {
+    return code == '\n' || (code >= ' ' && code < 0x7F) || code >= 0xA0;
 }
 
 std::string printable(std::string_view text) {
     std::string shown;
     while (!text.empty()) {
-        const std::size_t length = printable_length(text);
-        shown += length > 0 ? text.substr(0, length) : "\uFFFD";
-        text.remove_prefix(std::max<std::size_t>(length, 1));
+        const auto [bytes, code] = first_sequence(text);
+        const bool is_shown = code && is_printable(*code);
+        shown += is_shown ? text.substr(0, bytes) : "\uFFFD";
+        text.remove_prefix(is_shown ? bytes : 1);
     }
     return shown;
 }
@@ -50,7 +39,7 @@ std::string excerpt(const Place& place) {
     const auto indent = static_cast<std::size_t>(place.column - first) + shown.size();
     int column = 0;
     for (const char byte : place.line_text) {
-        column += starts_character(byte) ? 1 : 0;
+        column += continues_character(byte) ? 0 : 1;
         if (column > place.column + widest_excerpt) {
             shown += "...";
             break;

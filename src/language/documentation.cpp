@@ -1,13 +1,13 @@
 #include "language/documentation.hpp"
 
 #include "language/shipped.hpp"
+#include "reading/number.hpp"
 #include "reading/plain_text.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 
 namespace rondo {
 namespace {
@@ -39,14 +39,6 @@ std::pair<std::string_view, std::string_view> split(std::string_view text,
     const std::size_t at = text.find(separator);
     return {trimmed(text.substr(0, at)),
             at == std::string_view::npos ? ""sv : trimmed(text.substr(at + separator.size()))};
-}
-
-std::optional<double> number_in(std::string_view text) {
-    double value = 0;
-    const char* begin = text.data();
-    const char* end = begin + text.size();
-    const auto [stop, error] = std::from_chars(begin, end, value);
-    return error == std::errc{} && stop == end ? std::optional(value) : std::nullopt;
 }
 
 /// `name (aside): text`
@@ -82,9 +74,9 @@ ArgumentDoc argument_doc(const Span& line) {
     }
     const auto [first, second] = split(sort, ", ");
     const auto [from, to] = split(second.empty() ? first : second, " to ");
-    const std::optional<double> lowest = number_in(from);
-    const std::optional<double> highest = number_in(to);
-    const std::optional<double> value = number_in(initial);
+    const std::optional<double> lowest = read_number<double>(from);
+    const std::optional<double> highest = read_number<double>(to);
+    const std::optional<double> value = read_number<double>(initial);
     if (!lowest || !highest || !value || !(*lowest <= *value && *value <= *highest)) {
         fail(line, fmt::format("`{}` needs a kind or a range, and a default that fits it", name),
              "write `(signal)`, `(list, default [1, 2])` or `(Hz, 20 to 800, default 50)`");

@@ -3,11 +3,13 @@
 #include "language/diagnostic.hpp"
 #include "language/series_primitives.hpp"
 #include "reading/plain_text.hpp"
+#include "reading/utf8.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <array>
+#include <functional>
 
 namespace rondo {
 namespace {
@@ -270,8 +272,8 @@ std::vector<Token> tokenize(const Source& source) {
                               column,
                               starts_line,
                               content.empty() && kind != TokenKind::text ? written : content});
-            column += static_cast<int>(
-                std::ranges::count_if(written, [](char byte) { return (byte & 0xC0) != 0x80; }));
+            column +=
+                static_cast<int>(std::ranges::count_if(written, std::not_fn(continues_character)));
             starts_line = false;
             next = end;
         }

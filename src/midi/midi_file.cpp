@@ -1,5 +1,7 @@
 #include "midi/midi_file.hpp"
 
+#include "synth/score.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -13,7 +15,6 @@ namespace {
 constexpr std::size_t chunk_head_bytes = 8;
 constexpr std::size_t header_bytes = 6;
 constexpr std::uint32_t default_tempo = 500000; // microseconds a beat: 120 BPM
-constexpr double longest_seconds = 1e6;
 constexpr std::size_t most_events = 4'000'000;
 
 /// Thrown where the bytes run out in the middle of something.

@@ -14,7 +14,6 @@ namespace {
 constexpr double default_seconds = 0.5;
 constexpr double default_velocity = 0.8;
 constexpr double highest_note = 127;
-constexpr double longest_seconds = 1e6;
 constexpr std::string_view spaces = " \t\r\n";
 constexpr const char* note_hint =
     "write a name such as C4, F#3 or Bb5, a MIDI number from 0 to 127, or r for a rest";

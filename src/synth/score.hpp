@@ -13,6 +13,8 @@ namespace rondo {
 using NoteId = std::uint64_t;
 
 constexpr std::size_t channel_count = 16;
+/// Of any music or render.
+constexpr double longest_seconds = 1e6;
 
 struct ScoreEvent {
     enum class Kind : std::uint8_t {
