@@ -2,6 +2,7 @@
 
 #include "language/series_primitives.hpp"
 #include "reading/plain_text.hpp"
+#include "series/thread_caches.hpp"
 #include "series/translation.hpp"
 
 namespace rondo::series {
@@ -40,6 +41,7 @@ public:
     State(Source source, Form form, const std::function<NodeId(Program&)>& result)
         : program_(std::move(source), exact_primitives(constants_, form), this),
           translation_(program_, constants_, form), root_(result(program_)) {
+        free_caches_when_thread_ends();
         elements = translation_.elements(root_);
         function = translation_.function(root_);
     }

@@ -1,5 +1,7 @@
 #include "studio/worker.hpp"
 
+#include "series/thread_caches.hpp"
+
 #include <utility>
 
 namespace rondo {
@@ -36,6 +38,7 @@ void Worker::submit(Job job) {
 }
 
 void Worker::work(const std::stop_token& stop) {
+    series::free_caches_when_thread_ends();
     std::unique_lock lock(mutex_);
     while (has_job_.wait(lock, stop, [this] { return waiting_ != nullptr; })) {
         const Job job = std::exchange(waiting_, nullptr);
