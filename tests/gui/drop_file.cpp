@@ -44,6 +44,7 @@ int main(int argc, char** argv) {
             XSendEvent(display, asked.requestor, False, NoEventMask, &event);
         } else if (event.type == ClientMessage &&
                    event.xclient.message_type == atom("XdndFinished")) {
+            XCloseDisplay(display);
             return 0;
         }
     }
