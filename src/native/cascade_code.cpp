@@ -1,5 +1,5 @@
 // In round n, section k works on frame n - k*skew. So the first and last rounds of a stretch have
-// idle lanes, whose state is held. Each section does just what it would do alone, to the last bit.
+// idle lanes, whose state is held.
 #include "native/stage_code.hpp"
 #include "native/vector_math.hpp"
 

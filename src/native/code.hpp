@@ -82,7 +82,7 @@ public:
     /// 0, 1, 2, ... as doubles.
     Val ramp(std::size_t width);
 
-    /// A function is one loop, which runs at least once. Returns its count: 0, step, ... < end.
+    /// The main loop, which runs at least once. Returns its count: 0, step, ... < end.
     Val begin_loop(Val end, std::size_t step);
     /// A value that is `initial` in the first round, and later what `carry` last said.
     Val carried(Val initial);
@@ -90,7 +90,7 @@ public:
     void end_loop();
     void finish() const;
 
-    /// In place of that one loop, it may have several of these. `round` changes `state`, whose
+    /// In place of the main loop, there may be several of these. `round` changes `state`, whose
     /// first is a count, for as long as that is below `end`.
     template <class Round> void repeat(std::vector<Val>& state, Val end, Round round) {
         LLVMBasicBlockRef after = begin_repeat(state, end);

@@ -112,16 +112,21 @@ void Group::begin_note(std::size_t lane, std::span<const double> longest_taps,
         std::fill_n(&slot(plan_->slot_of[id], lane), plan_->schedule.width, 0.0);
     }
     for (std::size_t n = 0; n < plan_->lines.size(); ++n) {
-        begin_line(plan_->lines[n], lane, longest_taps[n], clock);
+        begin_line(n, lane, longest_taps[n], clock);
     }
 }
 
 /// A ring takes only the memory, and the cache, that this note can need.
-void Group::begin_line(const Line& line, std::size_t lane, double longest_tap,
+void Group::begin_line(std::size_t number, std::size_t lane, double longest_tap,
                        std::uint64_t clock) {
     const Circuit& circuit = plan_->circuit;
     Voice& voice = voices[lane];
+    const Line& line = plan_->lines[number];
     const Ring ring{&voice.line_memory[line.offset], plan_->ring_size(longest_tap) - 1};
+    if (std::size_t& size = voice.initialised[number]; size <= ring.mask) {
+        std::fill(ring.start + size, ring.start + ring.mask + 1, 0.0);
+        size = ring.mask + 1;
+    }
     young_until = std::max(young_until, clock + static_cast<std::uint64_t>(longest_tap));
     slot(plan_->slot_of[line.unit], lane) = std::bit_cast<double>(ring.start);
     slot(plan_->slot_of[line.unit] + 1, lane) = std::bit_cast<double>(ring.mask);
@@ -149,9 +154,7 @@ void Group::take_over(std::size_t lane, const Group& old, std::size_t old_lane,
     begin_note(lane, longest_taps, birth);
     for (const UnitId id : plan_->delays) {
         if (const std::optional<UnitId> old_id = takeover.state_from[id]) {
-            const Range& range = plan_->circuit[id].range; // the machine code relies on it
-            slot(plan_->slot_of[id], lane) = std::clamp(
-                old.slot(old.plan_->slot_of[*old_id], old_lane), range.lowest, range.highest);
+            slot(plan_->slot_of[id], lane) = old.slot(old.plan_->slot_of[*old_id], old_lane);
         }
     }
     for (std::size_t n = 0; n < plan_->lines.size(); ++n) {

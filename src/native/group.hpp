@@ -36,6 +36,7 @@ struct Voice {
     Outside outside{};
     std::vector<double> values{}; // by unit
     Doubles line_memory{};
+    std::vector<std::size_t> initialised{}; // by line: how much of its memory has a value
     std::size_t stretch = 0;
     std::size_t calm_stretch = 0;
 
@@ -101,7 +102,7 @@ private:
     void recall_delays(std::size_t lane);
     void try_calm(Reach& calm, std::size_t lane);
     void begin_note(std::size_t lane, std::span<const double> longest_taps, std::uint64_t clock);
-    void begin_line(const Line& line, std::size_t lane, double longest_tap, std::uint64_t clock);
+    void begin_line(std::size_t number, std::size_t lane, double longest_tap, std::uint64_t clock);
 
     const Plan* plan_;
     std::vector<double> remembered_;

@@ -15,6 +15,25 @@ Form combined(const Form& a, const Form& b, auto combine) {
 
 } // namespace
 
+std::array<double, 2> TypicalValues::of(UnitId id) {
+    constexpr std::array<double, 2> shares{0.1, 1};
+    while (values_.size() <= id) {
+        const Unit& unit = circuit_.units[values_.size()];
+        std::array<double, 2> both{};
+        for (std::size_t setting = 0; setting < both.size(); ++setting) {
+            const auto operand = [&](std::size_t n) {
+                return n < unit.operands.size() ? values_[unit.operands[n]].at(setting) : 0;
+            };
+            both.at(setting) =
+                unit.kind == Kind::arithmetic
+                    ? compute(unit.arithmetic, operand(0), operand(1), operand(2))
+                    : std::lerp(unit.range.lowest, unit.range.highest, shares.at(setting));
+        }
+        values_.push_back(both);
+    }
+    return values_[id];
+}
+
 LinearLoop::LinearLoop(Circuit& circuit, std::vector<UnitId> members, Rate fastest)
     : circuit_(circuit), node_(circuit[std::ranges::max(members)].node) {
     std::ranges::sort(members);
@@ -27,6 +46,16 @@ LinearLoop::LinearLoop(Circuit& circuit, std::vector<UnitId> members, Rate faste
         }
         forms_[id] = *form;
     }
+}
+
+bool LinearLoop::is_lossless(TypicalValues& typical) {
+    if (states_.size() < 2) {
+        return false;
+    }
+    const Row second = next_form(states_[1]).gains;
+    const Term determinant = dot(next_form(states_[0]).gains, {second[1], negated(second[0])});
+    return determinant && !std::ranges::all_of(typical.of(*determinant),
+                                               [](double kept) { return kept < 1 - 1e-4; });
 }
 
 void LinearLoop::replace_next(UnitId state, UnitId next) {

@@ -14,6 +14,18 @@ using Term = std::optional<UnitId>;
 /// One for each state. The work of any rewriting grows as the square of their number.
 using Row = std::array<Term, 2>;
 
+/// What the units that are not audio come to, with each knob and the pitch low, and at the top.
+class TypicalValues {
+public:
+    explicit TypicalValues(const Circuit& circuit) : circuit_(circuit) {}
+
+    std::array<double, 2> of(UnitId id);
+
+private:
+    const Circuit& circuit_;
+    std::vector<std::array<double, 2>> values_;
+};
+
 /// What it adds to the circuit is in no order, so the circuit must be tidied afterwards.
 class LinearLoop {
 public:
@@ -33,6 +45,8 @@ public:
     [[nodiscard]] Form next_form(UnitId state) const {
         return form_of(circuit_[state].operands[1]);
     }
+    /// An oscillator never forgets, so any new rounding of its gains would add up to a drift.
+    bool is_lossless(TypicalValues& typical);
     /// All that reads that next value reads `next` instead, unless it is just another state.
     void replace_next(UnitId state, UnitId next);
 

@@ -19,29 +19,6 @@ constexpr Range damped{-0.999, 0.999};
 
 using Matrix = std::array<Row, most_states>;
 
-/// What the units that last a note come to, for some pitch and some setting of the knobs.
-class TypicalValues {
-public:
-    explicit TypicalValues(const Circuit& circuit) : circuit_(circuit) {}
-
-    double of(UnitId id) {
-        while (values_.size() <= id) {
-            const Unit& unit = circuit_.units[values_.size()];
-            const auto operand = [&](std::size_t n) {
-                return n < unit.operands.size() ? values_[unit.operands[n]] : 0;
-            };
-            values_.push_back(unit.kind == Kind::arithmetic
-                                  ? compute(unit.arithmetic, operand(0), operand(1), operand(2))
-                                  : std::lerp(unit.range.lowest, unit.range.highest, 0.1));
-        }
-        return values_[id];
-    }
-
-private:
-    const Circuit& circuit_;
-    std::vector<double> values_;
-};
-
 class LookAhead : LinearLoop {
 public:
     LookAhead(Circuit& circuit, std::vector<UnitId> members, std::size_t width,
@@ -51,7 +28,7 @@ public:
 
     /// Two states are worth their work only with wide vectors.
     void open() {
-        if (states_.empty() || (states_.size() > 1 && (width_ < 8 || is_lossless()))) {
+        if (states_.empty() || (states_.size() > 1 && (width_ < 8 || is_lossless(typical_)))) {
             return;
         }
         const std::vector<UnitId> next = next_states();
@@ -61,14 +38,6 @@ public:
     }
 
 private:
-    /// An oscillator never forgets, so the rounding of its gains' powers would add up to a drift.
-    bool is_lossless() {
-        const Row first = next_form(states_[0]).gains;
-        const Row second = next_form(states_[1]).gains;
-        const Term determinant = dot(first, {second[1], negated(second[0])});
-        return determinant && !(typical_.of(*determinant) < 1 - 1e-4);
-    }
-
     Term lagged(Term a, std::size_t samples) {
         return a ? Term(make(Kind::lag, {constant(0), *a}, static_cast<double>(samples))) : a;
     }

@@ -15,6 +15,10 @@ Range with_margin(const Unit& unit, const Range& range) {
             range.highest * (range.highest > 0 ? 1 + margin : 1 - margin)};
 }
 
+bool is_bounded(const Range& range) {
+    return std::isfinite(range.lowest) && std::isfinite(range.highest);
+}
+
 /// In order: the taps' lengths, and what they are made from, down to what does not move.
 std::vector<UnitId> in_lengths_of(const Circuit& circuit, std::vector<UnitId> taps, Rate moving) {
     for (UnitId& id : taps) {
@@ -37,7 +41,8 @@ std::vector<UnitId> in_lengths_of(const Circuit& circuit, std::vector<UnitId> ta
 } // namespace
 
 Reach::Reach(const Plan& plan)
-    : plan_(plan), ranges_(plan.circuit.size()), longest_taps_(plan.lines.size()) {
+    : plan_(plan), ranges_(plan.circuit.size()), may_be_nan_(plan.circuit.size()),
+      longest_taps_(plan.lines.size()) {
     const Circuit& circuit = plan.circuit;
     std::vector<UnitId> taps;
     for (const Line& line : plan.lines) {
@@ -68,9 +73,38 @@ void Reach::bound(UnitId id, std::span<const double> values, Rate moving) {
     }
 }
 
+void Reach::bound_for_note(UnitId id, std::span<const double> values) {
+    using enum Arithmetic;
+    bound(id, values, Rate::control);
+    const Unit& unit = plan_.circuit[id];
+    const std::vector<UnitId>& in = unit.operands;
+    const auto is_doubtful = [&](UnitId operand) -> bool { return may_be_nan_[operand]; };
+    Range& range = ranges_[id];
+    if (unit.rate < Rate::control) {
+        may_be_nan_[id] = std::isnan(values[id]);
+    } else if (unit.kind != Kind::arithmetic) {
+        may_be_nan_[id] = !in.empty() || unit.kind == Kind::input;
+        range = may_be_nan_[id] ? Range{} : range;
+    } else if (unit.is(min) || unit.is(max)) {
+        range = is_doubtful(in[0]) ? hull(range, ranges_[in[1]]) : range;
+        may_be_nan_[id] = is_doubtful(in[1]);
+    } else {
+        if (std::ranges::any_of(in, is_doubtful) && unit.arithmetic >= power) {
+            range = unit.is(power)    ? hull(range, {1, 1})
+                    : unit.is(select) ? hull(ranges_[in[1]], ranges_[in[2]])
+                                      : Range{0, 1};
+        }
+        const bool needs_sign = unit.is(sqrt) || unit.is(log);
+        may_be_nan_[id] = !is_bounded(range) || (needs_sign && ranges_[in[0]].lowest < 0) ||
+                          std::ranges::any_of(in, [&](UnitId operand) {
+                              return is_doubtful(operand) || !is_bounded(ranges_[operand]);
+                          });
+    }
+}
+
 std::span<const double> Reach::longest_taps(std::span<const double> values) {
     for (const UnitId id : in_any_length_) {
-        bound(id, values, Rate::control);
+        bound_for_note(id, values);
     }
     std::ranges::transform(plan_.lines, longest_taps_.begin(), [&](const Line& line) {
         double longest = 0;

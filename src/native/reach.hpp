@@ -24,6 +24,8 @@ public:
 private:
     /// Takes the units that change less often than `moving` at their values.
     void bound(UnitId id, std::span<const double> values, Rate moving);
+    /// Also allows for NaN, which `min`, `max`, a comparison or a choice can turn into a number.
+    void bound_for_note(UnitId id, std::span<const double> values);
     /// Bounds the lengths for one sample, from the ranges of their delays. Gives the stretch.
     double bound_lengths(std::span<const double> values);
     [[nodiscard]] Range next_range(UnitId delay) const {
@@ -36,6 +38,7 @@ private:
     std::vector<UnitId> length_delays_;  // the `previous` units among them
     std::vector<UnitId> in_any_length_;
     std::vector<Range> ranges_;
+    std::vector<bool> may_be_nan_;
     std::vector<Range> next_;
     std::vector<double> longest_taps_;
 };

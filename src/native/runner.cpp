@@ -20,7 +20,9 @@ Plan plan_for(const Network& network, const NativeOptions& options) {
                        (unit.kind == Kind::freq && !options.may_bend);
     }
     circuit = replace_counters(circuit);
-    circuit = drop_silent_loops(circuit);
+    if (options.is_fixed) { // after a live edit, a loop with no input may still be ringing
+        circuit = drop_silent_loops(circuit);
+    }
     circuit = reduce_strength(std::move(circuit));
     circuit = shorten_loops(circuit, is_solo(options.notes));
     if (options.is_fixed && is_solo(options.notes) && width > 2) {
@@ -68,8 +70,10 @@ void Runner::add_group(std::vector<Group>& groups) {
 void Runner::make_room(Voice& voice) const {
     voice.values.resize(plan_.circuit.size());
     voice.line_memory.resize(plan_.line_space);
+    voice.initialised.resize(plan_.lines.size());
     if (!options_.is_fixed) { // or the audio thread would wait for the pages
         std::ranges::fill(voice.line_memory, 0.0);
+        std::ranges::fill(voice.initialised, plan_.line_space);
     }
 }
 

@@ -19,11 +19,12 @@ bool is_fed_sound(const Circuit& circuit, const std::vector<UnitId>& members) {
     });
 }
 
-bool shorten(LinearLoop loop) {
+bool shorten(LinearLoop loop, TypicalValues& typical) {
     const std::vector<UnitId>& states = loop.states();
-    if (std::ranges::none_of(states, [&](UnitId state) {
-            return loop.next_form(state).depth >= 3 * std::ssize(states);
-        })) {
+    if (std::ranges::none_of(
+            states,
+            [&](UnitId state) { return loop.next_form(state).depth >= 3 * std::ssize(states); }) ||
+        loop.is_lossless(typical)) {
         return false;
     }
     Row now{};
@@ -42,11 +43,12 @@ Circuit shorten_loops(const Circuit& circuit, bool is_solo) {
     constexpr std::size_t largest_loop = 32;
     constexpr std::size_t most_among_voices = 6;
     Circuit result = circuit;
+    TypicalValues typical(result);
     std::size_t shortened = 0;
     for (const Component& loop : circuit.components_without_lines()) {
         if (loop.is_loop && loop.members.size() <= largest_loop &&
             is_fed_sound(circuit, loop.members) &&
-            shorten(LinearLoop(result, loop.members, Rate::control))) {
+            shorten(LinearLoop(result, loop.members, Rate::control), typical)) {
             ++shortened;
         }
     }

@@ -65,7 +65,7 @@ private:
 
 } // namespace
 
-/// The arithmetic round them stays, so that a control that is NaN still shows.
+/// The arithmetic round them stays, so a gain that is NaN shows unless only the delay is read.
 Circuit drop_silent_loops(const Circuit& circuit) {
     const Zeros is_zero(circuit, false);
     return Rewrite::apply(circuit, [&](Rewrite& rewrite, UnitId id, Unit unit) {

@@ -199,10 +199,7 @@ private:
         }
         if (width_ == 1 && unit.is(Arithmetic::frac) && is_phase(unit)) {
             // It seldom wraps, and a branch takes the rounding off the path round its loop.
-            Val wraps = is_at_most(in[0].real(1), in[0]);
-            if (circuit_[unit.operands[0]].range.lowest < 0) {
-                wraps = wraps | is_less(in[0], in[0].real(0));
-            }
+            const Val wraps = is_less(in[0], in[0].real(0)) | is_at_most(in[0].real(1), in[0]);
             return code_.rarely(
                 wraps, in, [&] { return std::vector{emit_arithmetic(unit.arithmetic, in)}; })[0];
         }

@@ -202,10 +202,7 @@ Val small_arc_tangent(Val x, double largest) {
                       x);
 }
 
-Val arc_tangent(Val x, double largest) {
-    if (largest < std::numbers::sqrt2 - 1) {
-        return small_arc_tangent(x, largest);
-    }
+Val any_arc_tangent(Val x) {
     const Val a = magnitude(x);
     const Val one = x.real(1);
     const Val is_far = is_less(x.real(std::numbers::sqrt2 + 1), a);
@@ -216,6 +213,18 @@ Val arc_tangent(Val x, double largest) {
     const Val t = pick(a, a - one, -one) / pick(one, a + one, a);
     const Val turned = pick(x.real(0), x.real(pi / 4), x.real(pi / 2));
     return with_sign_of(turned + small_arc_tangent(t, std::numbers::sqrt2 - 1), x);
+}
+
+/// A range is only what to expect: a line keeps its old samples through a live edit.
+Val arc_tangent(Val x, double largest) {
+    if (!(largest < std::numbers::sqrt2 - 1)) {
+        return any_arc_tangent(x);
+    }
+    const Val usual = small_arc_tangent(x, largest);
+    const Val is_outside = is_less(x.real(largest), magnitude(x));
+    return x.code->rarely(holds_in_some_lane(is_outside), {usual}, [&] {
+        return std::vector{select(is_outside, any_arc_tangent(x), usual)};
+    })[0];
 }
 
 Val as_number(Val truth) {

@@ -7,7 +7,7 @@
 
 namespace rondo {
 
-/// Every value of a signal, NaN aside, lies in its range.
+/// Every value of a signal lies in its range, but for NaN and what `min` or `max` makes of NaN.
 struct Range {
     double lowest = -std::numeric_limits<double>::infinity();
     double highest = std::numeric_limits<double>::infinity();

@@ -1,5 +1,6 @@
 #include "native/processors.hpp"
 #include "synth/compiled_patch.hpp"
+#include "synth/score.hpp"
 
 #include <catch2/catch.hpp>
 
@@ -79,6 +80,31 @@ TEST_CASE("a low oscillator does not drift from its formula") {
     const long double angle = std::acos(static_cast<long double>(std::cos(1.0 / 256)));
     const long double last = std::sin(500000 * angle) * std::sin(1.0 / 256) / std::sin(angle);
     CHECK(std::fabs(samples.back() - last) < 1e-10);
+}
+
+TEST_CASE("a NaN that `min` turns into a number may lie outside the range that was foreseen") {
+    const std::string text = GENERATE("delayBy (min (sqrt (noise 0)*sr/freq) 3000) (noise 1)",
+                                      "delayBy (min (sqrt (cc 1 - 0.5)*sr/freq) 3000) (noise 1)",
+                                      "vel*atan (min (0.1*sqrt (noise 0)) 5)");
+    const Score unbent;
+    CAPTURE(text);
+    CHECK(std::ranges::equal(
+        samples_of(sounding(text, 1, {.is_fixed = true, .score = &unbent}), 5000, 99),
+        samples_of(sounding(text, 1, {.engine = Engine::lazy}), 5000, 5000),
+        [](double a, double b) { return std::fabs(a - b) < 1e-14; }));
+}
+
+TEST_CASE("what a delay holds lives on through an edit that narrows or removes its input") {
+    const auto [before, after, expected] =
+        GENERATE(std::tuple("atan (delayBy 100 (5 + 0*noise 0))",
+                            "atan (delayBy 100 (0.05 + 0*noise 0))", std::atan(5.0)),
+                 std::tuple("y = take 1 1 + 0.5*(0:y)", "y = 0.5*(0:y)", std::ldexp(1.0, -200)));
+    const CompiledPatch old = sounding(before);
+    samples_of(old, 200, 200);
+    const CompiledPatch edited = sounding(after);
+    REQUIRE(edited.voices->prepare_takeover(*old.voices));
+    edited.voices->take_over(*old.voices);
+    CHECK(samples_of(edited, 1, 1)[0] / expected == Approx(1));
 }
 
 TEST_CASE("a cascade that runs across lanes keeps its meaning, at any block size") {
