@@ -1,5 +1,6 @@
 // How live play keeps time: from a save to the new sound, and a callback's share of its period.
 //   live_bench [INSTRUMENT]
+//   live_bench TEXT NOTES     gives only the speed of that patch, compiled as for playing
 #include "language/shipped.hpp"
 #include "playback/patch_watcher.hpp"
 #include "playback/player.hpp"
@@ -150,9 +151,32 @@ void time_callbacks(const std::string& text) {
     }
 }
 
+void time_frames(const std::string& text, NoteId notes) {
+    constexpr std::size_t frames = 256;
+    constexpr std::size_t blocks = 20000;
+    Rendition rendition({.source = {"patch.rondo", text},
+                         .block_frames = frames,
+                         .is_live = true,
+                         .is_open_ended = true});
+    for (NoteId note = 0; note < notes; ++note) {
+        const double freq = note_frequency(33 + static_cast<double>(note));
+        rendition.remote().send({.note = note, .freq = freq, .velocity = 0.8});
+    }
+    SoundBlock block(frames);
+    const double used = thread_seconds();
+    for (std::size_t n = 0; n < blocks; ++n) {
+        rendition.render(block.output(), frames);
+    }
+    fmt::print("{:.3f} ns a frame\n", 1e9 * (thread_seconds() - used) / (frames * blocks));
+}
+
 } // namespace
 
 int main(int count, char** words) {
+    if (count > 2) {
+        time_frames(words[1], std::stoul(words[2]));
+        return 0;
+    }
     const std::string_view name = count > 1 ? words[1] : "flute";
     const auto shipped = shipped_instruments();
     const auto found = std::ranges::find(shipped, name, &ShippedFile::name);

@@ -6,7 +6,7 @@ from pathlib import Path
 from timing import BUILD, HERE, RONDO, built, elapsed, figure, output_of, timed
 
 # workload: notes, seconds of sound
-WORKLOADS = {'sine': (64, 30), 'string': (64, 60), 'flute': (64, 10), 'filter': (1, 600), 'reverb': (1, 600)}
+WORKLOADS = {'sine': (64, 300), 'string': (64, 120), 'flute': (64, 30), 'filter': (1, 1200), 'reverb': (1, 1200)}
 RATE = 48000
 
 
@@ -35,6 +35,9 @@ def beside_faust(name, notes, seconds, processor='native'):
     ours, got = cost(lambda length: [RONDO, 'bench', patch, '--block', 256, '--seconds', length, *flags], seconds)
     assert abs(got / want - 1) < 0.05, f'{name} sounds different: RMS {got} and {want}'
     print(f'{name}, {notes} at once: {ours / notes:.3f} ns, Faust {theirs / notes:.3f} ns, {theirs / ours:.2f}x')
+    if processor == 'native':
+        live = figure('ns a frame', [BUILD / 'tests/bench/live_bench', patch.read_text(), notes])
+        print(f'  played live: {live / notes:.3f} ns, {theirs / live:.2f}x')
 
 
 def faust(_):
@@ -49,14 +52,14 @@ def avx2(_):
 
 def solo(_):
     for name in ('sine', 'string', 'flute'):
-        beside_faust(name, 1, 600)
+        beside_faust(name, 1, 3000)
 
 
 def polyphony(_):
     for patch in (*(HERE / 'workloads' / f'{name}.rondo' for name in ('sine', 'string', 'flute')), 'pluck', 'flute'):
-        seconds = 20 if patch not in ('pluck', 'flute') else 2
-        costs = [cost(lambda length: [RONDO, 'bench', patch, '--seconds', length, *chord(notes, 200)],
-                      seconds * 128 // notes or 1)[0] / notes for notes in (64, 640)]
+        seconds = 30 if patch not in ('pluck', 'flute') else 5
+        costs = [figure('ns a frame', [RONDO, 'bench', patch, '--seconds', seconds, *chord(notes, seconds)]) / notes
+                 for notes in (64, 640)]
         print(f'{Path(patch).name}: {costs[0]:.3f} ns a note with 64, {costs[1]:.3f} with 640')
 
 
