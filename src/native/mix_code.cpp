@@ -75,12 +75,12 @@ Val MixCode::as_heard(Val value, double gain) {
 std::vector<Val> MixCode::with_care(Val value, double gain) {
     Code& code = scope_.code;
     const Val fade_from = code.before_loop([&] {
-        const Val fades = differs(load(scope_.slot_address(FixedSlot::fade_step), 1), code.real(0));
+        const Val steps = scope_.slot(FixedSlot::fade_step);
+        const Val fades = holds_in_some_lane(differs(steps, steps.real(0)));
         return select(fades, code.whole(0), whole_frames());
     });
-    value = !scope_.is_along_time ? faded(value)
-                                  : code.rarely(is_at_most(fade_from, scope_.frame), {value},
-                                                [&] { return std::vector{faded(value)}; })[0];
+    value = code.rarely(is_at_most(fade_from, scope_.frame), {value},
+                        [&] { return std::vector{faded(value)}; })[0];
     const Val heard = gain == 1 ? value : value * value.real(gain);
     const Val energy = emit_fused(heard, heard, energy_);
     return code.rarely(asks_for(scope_.care, Care::guard), {value, energy}, [&] {
