@@ -23,7 +23,7 @@ public:
             if (plan_.circuit[shape_[place]].kind == Kind::previous) {
                 delays_.push_back(place);
                 state.push_back(by_section([&](std::size_t section) {
-                    return held_value(cascade_.sections[section][place]);
+                    return scope_.held_value(cascade_.sections[section][place]);
                 }));
             }
         }
@@ -78,18 +78,13 @@ private:
         return pick_lanes(outputs, broadcast(sample, lanes_), picks);
     }
 
-    Val held_value(UnitId id) {
-        const Unit& unit = plan_.circuit[id];
-        return unit.kind == Kind::constant ? code_.real(unit.value)
-                                           : load(scope_.slot_address(plan_.slot_of[id]), 1);
-    }
-
     Val operand(std::size_t place, std::size_t n) {
         const UnitId id = plan_.circuit[shape_[place]].operands[n];
         if (plan_.circuit[id].rate < Rate::audio) {
             Val& known = coefficients_[{place, n}];
             known = known.ref != nullptr ? known : by_section([&](std::size_t section) {
-                return held_value(plan_.circuit[cascade_.sections[section][place]].operands[n]);
+                return scope_.held_value(
+                    plan_.circuit[cascade_.sections[section][place]].operands[n]);
             });
             return known;
         }

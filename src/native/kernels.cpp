@@ -138,8 +138,7 @@ void compile_part(const Plan& plan, std::size_t part, Kernels& kernels) {
 Kernels compile_kernels(const Plan& plan, const std::string& processor) {
     constexpr std::size_t units_worth_a_thread = 100;
     constexpr std::size_t most_threads = 8;
-    const auto units =
-        static_cast<std::size_t>(std::ranges::count_if(plan.circuit.units, is_staged));
+    const auto units = count_operations(plan.circuit);
     Kernels kernels{.stages = std::vector<StageKernels>(plan.schedule.stages.size())};
     kernels.homes.resize(
         std::min({1 + units / units_worth_a_thread, kernels.stages.size(),

@@ -29,11 +29,6 @@ LineCode::Ring LineCode::ring_of(UnitId line) {
     return ring;
 }
 
-Val LineCode::first_index(UnitId line) {
-    const Ring ring = ring_of(line);
-    return scope_.code.before_loop([&] { return scope_.clock & ring.mask; });
-}
-
 bool LineCode::is_read_at_once(UnitId line) const {
     const Plan& plan = scope_.plan;
     return std::ranges::any_of(scope_.stage.units, [&](UnitId id) {
@@ -48,7 +43,7 @@ bool LineCode::is_read_at_once(UnitId line) const {
 void LineCode::write(UnitId line, Val value) {
     Code& code = scope_.code;
     const Ring ring = ring_of(line);
-    const Val index = first_index(line);
+    const Val index = code.before_loop([&] { return scope_.clock & ring.mask; });
     const Val first = code.before_loop([&] { return advance(ring.start, index); });
     store(advance(first, scope_.frame), value);
     if (!is_read_at_once(line)) {
@@ -88,20 +83,15 @@ Val LineCode::load_at(const Unit& tap, Val clock) {
 Val LineCode::read(UnitId tap, Val length) {
     const Plan& plan = scope_.plan;
     const Unit& unit = plan.circuit[tap];
-    const Unit& source = plan.circuit[unit.operands[0]];
-    if (source.rate == Rate::audio) {
+    if (plan.circuit[unit.operands[0]].rate == Rate::audio) {
         if (!moving_taps_.contains(tap)) {
             read_moving(unit, length);
         }
         return moving_taps_.at(tap);
     }
     Code& code = scope_.code;
-    const Val first = code.before_loop([&] {
-        const Val samples = source.kind == Kind::constant
-                                ? code.real(source.value)
-                                : load(scope_.slot_address(plan.slot_of[unit.operands[0]]), 1);
-        return scope_.clock - as_integer(samples);
-    });
+    const Val first = code.before_loop(
+        [&] { return scope_.clock - as_integer(scope_.held_value(unit.operands[0])); });
     return load_at(unit, first + scope_.frame - code.whole(offset_of(unit)));
 }
 

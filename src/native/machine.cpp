@@ -43,6 +43,7 @@ void Machine::turn_buffers(const Group& group, std::size_t stage, const Errand& 
     const std::size_t frames = stretch.frames;
     for (const Turn& turn : plan_.turns_before[stage]) {
         const bool is_to_time = schedule.stages[stage - 1].direction == Direction::across_voices;
+        // One lane only. std::has_single_bit would be a library call on plain x86-64.
         if ((group.sounding_lanes & (group.sounding_lanes - 1)) == 0) {
             const auto lane = static_cast<std::size_t>(std::countr_zero(group.sounding_lanes));
             const std::size_t row = lane * plan_.stretch;

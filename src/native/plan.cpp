@@ -13,7 +13,7 @@ namespace {
 
 constexpr std::size_t cache_line = 8; // doubles
 constexpr double most_line_samples = 1U << 26U;
-constexpr std::ptrdiff_t most_operations = 100'000;
+constexpr std::size_t most_operations = 100'000;
 
 Direction other(Direction direction) {
     return direction == Direction::along_time ? Direction::across_voices : Direction::along_time;
@@ -186,8 +186,7 @@ std::size_t Plan::ring_size(double longest_tap) const {
 }
 
 Plan make_plan(Circuit circuit, std::size_t width, std::size_t lanes) {
-    if (const auto count = std::ranges::count_if(circuit.units, is_staged);
-        count > most_operations) {
+    if (const auto count = count_operations(circuit); count > most_operations) {
         fail((*circuit.graph)[circuit[circuit.outputs.front()].node].origin.span,
              fmt::format("this takes {} operations a sample, and the native engine compiles at "
                          "most {}",

@@ -40,9 +40,7 @@ Plan plan_for(const Network& network, const NativeOptions& options) {
 Runner::Runner(const Network& network, std::span<const double> knobs, const NativeOptions& options)
     : options_(options), plan_(plan_for(network, options)),
       calm_plan_(make_calm_plan(plan_, find_calm_units(plan_.circuit, knobs))) {
-    const auto operations =
-        static_cast<std::size_t>(std::ranges::count_if(plan_.circuit.units, is_staged));
-    is_heavy_ = plan_.schedule.lanes * operations >= least_shared_work;
+    is_heavy_ = plan_.schedule.lanes * count_operations(plan_.circuit) >= least_shared_work;
     buffers_.emplace_back(std::max(plan_.buffer_space, calm_plan_ ? calm_plan_->buffer_space : 0),
                           0.0);
     if (!calm_plan_) {

@@ -170,6 +170,10 @@ private:
 
 } // namespace
 
+std::size_t count_operations(const Circuit& circuit) {
+    return static_cast<std::size_t>(std::ranges::count_if(circuit.units, is_staged));
+}
+
 bool Schedule::has_stage(Direction direction) const {
     return std::ranges::find(stages, direction, &Stage::direction) != stages.end();
 }
@@ -183,7 +187,7 @@ std::size_t choose_lanes(const Circuit& circuit, std::size_t width, std::optiona
         return width;
     }
     // A small loop waits on its own last result, so several vectors take little longer than one.
-    const auto size = std::ranges::count_if(circuit.units, is_staged);
+    const auto size = count_operations(circuit);
     const std::size_t most = size <= 6 && width == 8 && notes ? 8
                              : size <= 8                      ? 4
                              : size <= 24                     ? 2

@@ -23,6 +23,9 @@ inline bool is_staged(const Unit& unit) {
     return unit.rate == Rate::audio && unit.kind != Kind::time;
 }
 
+/// The operations that machine code does for each sample of a voice.
+std::size_t count_operations(const Circuit& circuit);
+
 struct Schedule {
     std::size_t width = 1; // doubles in one of the processor's vectors
     std::size_t lanes = 1; // voices that run together: 1, or a multiple of `width`

@@ -163,9 +163,7 @@ private:
     Val after_opening(const Unit& choice) {
         const UnitId length = circuit_[choice.operands[0]].operands[1];
         const Val frames_left = code_.before_loop([&] {
-            const Val samples = circuit_[length].kind == Kind::constant
-                                    ? code_.real(circuit_[length].value)
-                                    : load(scope_.slot_address(plan_.slot_of[length]), 1);
+            const Val samples = scope_.held_value(length);
             const Val left = load(scope_.slot_address(FixedSlot::birth), 1) + samples -
                              to_real(scope_.clock) + code_.real(1);
             const Val bounded = emit_arithmetic(
@@ -277,6 +275,12 @@ StageScope::StageScope(const Plan& whole, std::size_t number, LLVMModuleRef modu
 Val StageScope::slot(std::size_t index) const {
     return is_along_time ? broadcast(load(slot_address(index), 1), width)
                          : load(slot_address(index), width);
+}
+
+Val StageScope::held_value(UnitId id) {
+    const Unit& unit = plan.circuit[id];
+    return unit.kind == Kind::constant ? code.real(unit.value)
+                                       : load(slot_address(plan.slot_of[id]), 1);
 }
 
 Val StageScope::clock_now() {

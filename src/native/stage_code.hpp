@@ -26,6 +26,8 @@ public:
     }
     /// Loads it where it is asked for, which takes no register for the whole loop.
     [[nodiscard]] Val slot(std::size_t index) const;
+    /// For one voice: a constant, a control or a delay's state.
+    Val held_value(UnitId id);
     /// Of each lane, computed anew.
     Val clock_now();
     Val time_now() { return clock_now() - slot(FixedSlot::birth); }
@@ -63,7 +65,6 @@ private:
     };
 
     Ring ring_of(UnitId line);
-    Val first_index(UnitId line);
     Val load_at(const Unit& tap, Val clock);
     void read_moving(const Unit& like, Val length);
     [[nodiscard]] bool is_read_at_once(UnitId line) const;
