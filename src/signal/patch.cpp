@@ -1,19 +1,22 @@
 #include "signal/patch.hpp"
 
 #include "language/signal_primitives.hpp"
+#include "reading/input_file.hpp"
 #include "series/terms_primitive.hpp"
+#include "signal/knob_comments.hpp"
 #include "signal/sharing.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <filesystem>
 
 namespace rondo {
 namespace {
 
 struct SignalProgram {
     SignalProgram(Source source, double rate)
-        : setting{rate}, program(std::move(source), primitives()) {}
+        : text(source), setting{rate}, program(std::move(source), primitives()) {}
 
     std::vector<Primitive> primitives() {
         std::vector<Primitive> all = signal_primitives(setting);
@@ -21,6 +24,7 @@ struct SignalProgram {
         return all;
     }
 
+    Source text;
     SignalSetting setting;
     Program program;
 };
@@ -89,7 +93,17 @@ Patch unfold_whole(const std::shared_ptr<SignalProgram>& owner, int input_channe
     return patch;
 }
 
-void finish(Patch& patch, const SignalSetting& setting) {
+void finish(Patch& patch, SignalProgram& owner) {
+    SignalSetting& setting = owner.setting;
+    // A file has the last word over those that it imports, whose knobs may go unused here.
+    std::vector<std::string> files = owner.program.imported_files();
+    std::ranges::reverse(files);
+    for (const std::string& file : files) {
+        obey_knob_comments(
+            {file, read_text(std::filesystem::absolute(file), FileKind::program).text},
+            setting.knobs);
+    }
+    patch.warnings = obey_knob_comments(owner.text, setting.knobs);
     if (patch.master) {
         patch.master->knobs = setting.knobs;
         analyse(*patch.master);
@@ -131,7 +145,7 @@ Patch unfold_patch(Source source, double rate, int input_channels,
             attach_probe(*patch.master, *node);
         }
     }
-    finish(patch, owner->setting);
+    finish(patch, *owner);
     return patch;
 }
 
@@ -146,7 +160,7 @@ Patch unfold_part(Source source, double rate, const Probe& probe) {
     } else {
         patch = {std::move(part), {}};
     }
-    finish(patch, owner->setting);
+    finish(patch, *owner);
     return patch;
 }
 
