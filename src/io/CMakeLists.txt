@@ -1,4 +1,4 @@
-pkg_check_modules(SOUND_FILES REQUIRED IMPORTED_TARGET sndfile soxr)
+pkg_check_modules(SOUND_FILES REQUIRED IMPORTED_TARGET sndfile soxr flac libmpg123 ogg)
 pkg_check_modules(DEVICES REQUIRED IMPORTED_TARGET portaudio-2.0 rtmidi alsa jack)
 
 add_library(rondo_io
