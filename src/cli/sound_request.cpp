@@ -56,8 +56,8 @@ void warn_of_mismatches(const SoundOptions& options, const Rendition& rendition)
 }
 
 void report_ending(Rendition& rendition) {
-    if (const std::optional<std::string> warning = rendition.finish()) {
-        warn(*warning);
+    for (const std::string& warning : rendition.finish()) {
+        warn(warning);
     }
 }
 

@@ -75,8 +75,8 @@ std::vector<std::string> Player::finish() {
         sound_ahead_->throw_if_failed();
         sound_ahead_.reset(); // its thread may still be rendering
     }
-    if (std::optional<std::string> warning = rendition_.finish()) {
-        warnings.push_back(std::move(*warning));
+    for (std::string& warning : rendition_.finish()) {
+        warnings.push_back(std::move(warning));
     }
     return warnings;
 }

@@ -101,12 +101,16 @@ std::size_t Rendition::render(OutputChannels output, std::size_t frames) {
     return performance_->render(input, output, frames);
 }
 
-std::optional<std::string> Rendition::finish() {
+std::vector<std::string> Rendition::finish() {
     performance_->throw_if_failed();
     if (input_ahead_) {
         input_ahead_->throw_if_failed();
     }
-    return performance_->warning();
+    std::vector<std::string> warnings;
+    if (std::optional<std::string> cut_off = performance_->warning()) {
+        warnings.push_back(std::move(*cut_off));
+    }
+    return warnings;
 }
 
 } // namespace rondo

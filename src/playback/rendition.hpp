@@ -61,8 +61,8 @@ public:
     /// A SoundSource. It also ends if it fails: see `finish`.
     std::size_t render(OutputChannels output, std::size_t frames);
 
-    /// Once rendering is over: throws what stopped it, or gives a warning if it was cut off.
-    [[nodiscard]] std::optional<std::string> finish();
+    /// Once rendering is over: throws what stopped it, or gives the warnings about the sound.
+    [[nodiscard]] std::vector<std::string> finish();
 
 private:
     void compile();

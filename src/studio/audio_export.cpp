@@ -37,8 +37,8 @@ void AudioExport::write(const ExportRequest& request, const std::stop_token& sto
         writer.write(block.input(), made);
         seconds_done_ = seconds_done_ + static_cast<double>(made) / rendition.rate();
     }
-    if (std::optional<std::string> warning = rendition.finish()) {
-        notices_.warn(std::move(*warning));
+    for (std::string& warning : rendition.finish()) {
+        notices_.warn(std::move(warning));
     }
     const WriteReport report = writer.finish(go_on);
     notices_.tell(
