@@ -13,7 +13,7 @@ embed_files(shipped_tunes ${PROJECT_SOURCE_DIR}/assets/tunes/*.mid)
 add_library(rondo_language
   diagnostic.cpp lexer.cpp token_cursor.cpp
   parse_equations.cpp parse_expressions.cpp parse_patterns.cpp
-  graph.cpp evaluator.cpp matching.cpp streams.cpp evaluation_errors.cpp
+  generating_function.cpp graph.cpp evaluator.cpp matching.cpp streams.cpp evaluation_errors.cpp
   primitives.cpp signal_primitives.cpp series_primitives.cpp program.cpp
   knob.cpp mirror.cpp imports.cpp documentation.cpp
   shipped_instruments.cpp shipped_series.cpp shipped_library.cpp shipped_tunes.cpp)

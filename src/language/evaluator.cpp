@@ -42,6 +42,10 @@ Environment* Evaluator::open(const std::vector<Primitive>& primitives) {
 Environment* Evaluator::open(const Block& block, Environment* outer, const Origin& origin) {
     Environment& frame = frames_.emplace_back(Environment{outer, &block.scope});
     for (const Definition& definition : block.definitions) {
+        if (definition.is_generating_function && graph.algebra != nullptr) {
+            frame.slots.push_back(ready(generating_function(definition, &frame, origin)));
+            continue;
+        }
         if (definition.arity() > 0) {
             frame.slots.push_back(ready(&functions_.emplace_back(Function{&definition, &frame})));
             continue;
@@ -57,6 +61,7 @@ Environment* Evaluator::open(const Block& block, Environment* outer, const Origi
         Thunk* thunk = new_thunk(at(body, inside(definition, origin)));
         thunk->expr = &body;
         thunk->frame = &frame;
+        thunk->is_equation = true;
         frame.slots.push_back(thunk);
     }
     return &frame;
@@ -166,6 +171,9 @@ Value Evaluator::force(Thunk* thunk) {
     }
     thunk->state = Thunk::State::done;
     thunk->closure.reset();
+    if (const auto* signal = std::get_if<Signal>(&thunk->value); signal && thunk->is_equation) {
+        graph[signal->node].is_named = true;
+    }
     return thunk->value;
 }
 
@@ -259,6 +267,8 @@ Evaluator::Step Evaluator::call(Value function, Arguments arguments, const Origi
         }
         const Step step = applied.primitive != nullptr
                               ? applied.primitive->run(*this, applied.arguments, origin)
+                          : applied.series != nullptr
+                              ? compose(applied, origin)
                               : enter(functions_.emplace_back(std::move(applied)), 0, origin);
         if (arguments.empty()) {
             return step;

@@ -4,12 +4,14 @@
 // becomes a pending node, which `resolve` later ties to the finished stream.
 //
 // Expressions and calls are in evaluator.cpp, patterns in matching.cpp, the passage between values
-// and nodes in streams.cpp, and the wording of errors in evaluation_errors.cpp.
+// and nodes in streams.cpp, `F(x) = ...` in generating_function.cpp, and the wording of errors
+// in evaluation_errors.cpp.
 #pragma once
 
 #include "language/value.hpp"
 
 #include <map>
+#include <set>
 
 namespace rondo {
 
@@ -32,6 +34,9 @@ public:
     /// The same, for a value that the shape of the graph depends on if it is a constant.
     Value force_deciding(Thunk* thunk);
     Value apply(const Value& function, Arguments arguments, const Origin& origin);
+    /// A function of one argument, read as `F(x) = ...`: a series, which a call composes.
+    Function* generating_function(const Definition& definition, Environment* frame,
+                                  const Origin& origin);
 
     /// The stream of a value. Fails at `origin` for a function or a text.
     NodeId node_of(const Value& value, const Origin& origin);
@@ -97,6 +102,10 @@ private:
     Origin inside(const Definition& definition, const Origin& caller);
     Value select(NodeId condition, Thunk* chosen, Thunk* otherwise, const Origin& origin);
 
+    Value compose(const Function& function, const Origin& origin);
+    std::optional<Value> value_at_number(const Function& function, NodeId number,
+                                         const Origin& origin);
+
     Step enter(const Function& function, std::size_t first_clause, const Origin& origin);
     bool matches(const Pattern& pattern, Thunk* argument, Match& match);
     bool matches_number(const Pattern& pattern, Thunk* argument, Match& match);
@@ -126,6 +135,7 @@ private:
     std::deque<Sequence> sequences_;
     std::vector<Thunk*> pending_;
     std::map<std::pair<const NamePath*, const Definition*>, NamePath> paths_;
+    std::set<std::pair<const Thunk*, NodeId>> calls_at_numbers_; // that have not returned
     int depth_ = 0;
     int length_depth_ = 0;
     int deciding_ = 0;

@@ -110,6 +110,7 @@ NodeId Graph::add(Op op, const std::vector<NodeId>& operands, const Origin& orig
     const bool is_unchanged = algebra == nullptr
                                   ? nodes_[last].is_scalar && (op == Op::first || op == Op::drop)
                                   : nodes_[last].op == Op::constant && op == Op::first;
+    numbers_taken_apart += op == Op::drop && nodes_[last].is_scalar ? 1U : 0U;
     if (is_unchanged) {
         return last;
     }

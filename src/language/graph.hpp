@@ -60,6 +60,7 @@ struct Node {
     std::uint8_t arity = 0;
     bool is_scalar = false;   // known to be the same at every sample of a note
     bool closes_loop = false; // a pending node for a stream that its own definition reads
+    bool is_named = false;    // a series that is the whole of an equation, so perhaps an unknown
     std::array<NodeId, 3> operand{};
     std::uint32_t exact = 0; // of a constant, as in Number
     double value = 0;
@@ -107,7 +108,8 @@ private:
 /// gives that one, whose origin is the first place in the user's program that asked.
 class Graph {
 public:
-    SeriesAlgebra* algebra = nullptr; // null if the nodes are signals
+    SeriesAlgebra* algebra = nullptr;    // null if the nodes are signals
+    std::size_t numbers_taken_apart = 0; // how often a list function has read one as a series
 
     NodeId leaf(Op op, double value, const Origin& origin);
     NodeId constant(const Number& number, const Origin& origin);

@@ -43,6 +43,9 @@ Value Mirror::image_of(const Function& function, const Origin& origin) {
     for (Thunk* argument : function.arguments) {
         arguments.push_back(image_of(argument));
     }
+    if (function.definition != nullptr && function.definition->is_generating_function) {
+        return series_.generating_function(*function.definition, image_of(function.frame), origin);
+    }
     if (function.definition != nullptr) {
         return &functions_.emplace_back(Function{function.definition, image_of(function.frame),
                                                  nullptr, arguments, function.call});

@@ -156,6 +156,8 @@ void Grammar::equation(Block& block) {
     for (int taken = 0; taken < (names_operator ? 3 : 1); ++taken) {
         tokens_.take();
     }
+    const bool is_of_x = !names_operator && tokens_.raw().is("(") && tokens_.raw(2).is(")") &&
+                         tokens_.raw(1).spelling == "x" && tokens_.raw(3).is("=");
     std::vector<Pattern> patterns;
     while (!tokens_.peek().is("=") && !tokens_.peek().is("|")) {
         if (tokens_.peek().kind == TokenKind::end || tokens_.peek().kind == TokenKind::operation) {
@@ -165,6 +167,8 @@ void Grammar::equation(Block& block) {
     }
     const Expr* body = right_hand_side();
     define(block, head.content, head.span, clause(since(start), std::move(patterns), body));
+    Definition& defined = block.definitions[block.scope.at(head.content)];
+    defined.is_generating_function = is_of_x && defined.clauses.size() == 1;
 }
 
 void Grammar::infix_equation(Block& block, const Pattern& left) {

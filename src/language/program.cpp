@@ -122,7 +122,11 @@ NodeId Program::result() {
     }
     const Definition& chosen = find("out") != nullptr ? definition("out") : definitions.front();
     if (is_series && chosen.arity() == 1 && chosen.clauses[0].patterns[0].name == "x") {
-        return generating_function(chosen);
+        // As the result, `f x = ...` is a series too.
+        const Origin origin{chosen.name_span};
+        Thunk* result = find(chosen.name);
+        result->value = evaluator_.generating_function(chosen, frame_, origin);
+        return evaluator_.node_of(result, origin);
     }
     if (chosen.arity() > 0) {
         const bool is_indexed = chosen.clauses[0].patterns[0].kind == PatternKind::list;
@@ -134,21 +138,6 @@ NodeId Program::result() {
     }
     Thunk* result = find(chosen.name);
     return evaluator_.node_of(result, result->origin);
-}
-
-/// `A(x) = 1 + x*A(x^2)` is one series, which every call of `A` composes with its argument.
-NodeId Program::generating_function(const Definition& definition) {
-    const Origin origin{definition.name_span};
-    const auto from_library = [&](std::string_view name, Thunk* argument) {
-        Thunk* function = Evaluator::lookup({.span = origin.span, .name = name}, frame_->outer);
-        return evaluator_.defer(origin, [this, function, argument, origin] {
-            return evaluator_.apply(evaluator_.force(function), std::array{argument}, origin);
-        });
-    };
-    Thunk*& slot = frame_->slots[frame_->scope->at(definition.name)];
-    Thunk* series = from_library("_atX", slot);
-    slot = from_library("compose", series);
-    return evaluator_.node_of(series, origin);
 }
 
 std::optional<NodeId> Program::stream_at(const Probe& probe) {

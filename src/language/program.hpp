@@ -43,7 +43,6 @@ public:
 
 private:
     [[nodiscard]] const Definition& definition(std::string_view name) const;
-    NodeId generating_function(const Definition& definition);
 
     std::deque<Source> sources_; // the program's is the first
     std::vector<Primitive> primitives_;

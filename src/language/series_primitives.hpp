@@ -11,6 +11,7 @@ enum class SeriesOperation : std::uint8_t {
     deriv,
     integral,
     compose,
+    call, // F(g): as `compose`, but a closed formula takes any g
     revert,
     to_maclaurin,
     to_horner,
@@ -20,6 +21,10 @@ enum class SeriesOperation : std::uint8_t {
     pade_numerator,
     pade_denominator
 };
+
+[[nodiscard]] inline bool is_operation(const Node& node, SeriesOperation operation) {
+    return node.op == Op::series && node.value == static_cast<double>(operation);
+}
 
 /// The core primitives, and one for each SeriesOperation.
 std::vector<Primitive> series_primitives();

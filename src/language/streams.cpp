@@ -113,6 +113,10 @@ NodeId Evaluator::node_of(const Value& value, const Origin& origin) {
     if (const auto* const* sequence = std::get_if<Sequence*>(&value)) {
         return lazy_node_of((*sequence)->as_stream, origin);
     }
+    if (const auto* const* function = std::get_if<Function*>(&value);
+        function != nullptr && (*function)->series != nullptr) {
+        return node_of((*function)->series, origin);
+    }
     if (auto* const* found = std::get_if<Cons*>(&value)) {
         Cons& cell = **found;
         if (!cell.node) {

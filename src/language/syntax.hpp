@@ -74,6 +74,7 @@ struct Definition {
     std::string_view name;
     Span name_span;
     std::vector<Clause> clauses;
+    bool is_generating_function = false; // written `F(x) = ...`; to signals it is a plain function
 
     [[nodiscard]] std::size_t arity() const { return clauses.front().patterns.size(); }
 };

@@ -69,6 +69,7 @@ struct Function {
     const Primitive* primitive = nullptr;
     std::vector<Thunk*> arguments{};
     Span call{};
+    Thunk* series = nullptr; // of `F(x) = ...`, which a call composes with its argument
 
     [[nodiscard]] std::size_t arity() const {
         return primitive != nullptr ? primitive->arity : definition->arity();
@@ -87,6 +88,7 @@ struct Thunk {
     std::optional<NodeId> pending{};
     State state = State::waiting;
     std::uint8_t postponements = 0; // how many full stacks were unwound on the way to it
+    bool is_equation = false;       // it is all that stands after some `name =`
 };
 
 struct Environment {

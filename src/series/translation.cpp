@@ -229,6 +229,7 @@ Series Translation::operation(NodeId id, Reading reading) {
     case SeriesOperation::integral:
         return has_derivatives ? delay(1, elements(a)) : integral(function(a));
     case SeriesOperation::compose:
+    case SeriesOperation::call:
         return as_function(
             [&] { return compose(opened(a, Reading::function), function(node.operand[1])); });
     case SeriesOperation::revert:
