@@ -2,6 +2,7 @@
 #include "cli/arguments.hpp"
 #include "cli/interrupt.hpp"
 #include "cli/messages.hpp"
+#include "cli/stack.hpp"
 #include "io/file.hpp"
 #include "language/diagnostic.hpp"
 
@@ -25,7 +26,7 @@ int main(int count, char** words) {
     std::signal(SIGPIPE, SIG_IGN);
     std::signal(SIGXFSZ, SIG_IGN);
     try {
-        rondo::parse_arguments(count, words)();
+        rondo::run_on_known_stack([&] { rondo::parse_arguments(count, words)(); });
         if (std::fflush(stdout) != 0) {
             rondo::throw_file_error("write", "standard output");
         }
