@@ -123,10 +123,11 @@ private:
 } // namespace
 
 Flow flow_of(const Question& question) {
-    return Flattening(question, question.at
-                                    ? unfold_part(question.source, question.rate, *question.at)
-                                    : unfold_patch(question.source, question.rate, 1))
-        .run();
+    const Patch patch = question.at ? unfold_part(question.source, question.rate, *question.at)
+                                    : unfold_patch(question.source, question.rate, 1);
+    Flow flow = Flattening(question, patch).run();
+    flow.warnings = patch.warnings;
+    return flow;
 }
 
 } // namespace rondo::analysis

@@ -25,6 +25,7 @@ struct Flow {
     Needs operands{};
     bool is_stereo = false;
     bool reads_note = false;
+    std::vector<Diagnostic> warnings{};
 };
 
 /// Throws ProgramError.

@@ -71,6 +71,9 @@ void analyze(const AnalyzeOptions& options) {
     series::throw_when_out_of_memory();
     const analysis::Question question = question_of(options);
     const analysis::LinearSystem system = analysis::linear_system_of(question);
+    for (const Diagnostic& warning : system.flow.warnings) {
+        warn(format(warning));
+    }
     analysis::Transfer transfer = transfer_within(options.time_limit, system, question);
     if (options.note) {
         transfer.note_hz = question.note_hz;

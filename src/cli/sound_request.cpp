@@ -40,6 +40,9 @@ RenditionOptions load_sound(const SoundOptions& options, const Tuning& tuning) {
 
 void warn_of_mismatches(const SoundOptions& options, const Rendition& rendition) {
     const CompiledPatch& patch = rendition.patch();
+    for (const Diagnostic& warning : patch.warnings) {
+        warn(format(warning));
+    }
     const bool has_input = options.input || rendition.options().has_live_input;
     if (options.score.names_music() && !patch.is_instrument) {
         warn(fmt::format("{} has no effect: the patch reads none of `freq`, `vel` and `gate`",

@@ -13,7 +13,8 @@ embed_files(shipped_tunes ${PROJECT_SOURCE_DIR}/assets/tunes/*.mid)
 add_library(rondo_language
   diagnostic.cpp lexer.cpp token_cursor.cpp
   parse_equations.cpp parse_expressions.cpp parse_patterns.cpp
-  generating_function.cpp graph.cpp evaluator.cpp matching.cpp streams.cpp evaluation_errors.cpp
+  generating_function.cpp graph.cpp evaluator.cpp matching.cpp streams.cpp circular_lists.cpp
+  evaluation_errors.cpp evaluation_warnings.cpp syntax_warnings.cpp
   primitives.cpp signal_primitives.cpp series_primitives.cpp program.cpp
   knob.cpp mirror.cpp imports.cpp documentation.cpp
   shipped_instruments.cpp shipped_series.cpp shipped_library.cpp shipped_tunes.cpp)

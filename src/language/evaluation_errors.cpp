@@ -34,7 +34,8 @@ constexpr auto primitive_usages = std::to_array<Entry>({
     {"delayBy", "delayBy n s"},
 });
 
-constexpr std::string_view time_hint = "time is a stream like any other: `t = 0 : t + 1/sr`";
+constexpr std::string_view time_hint =
+    "the time in seconds is `elapsed`, a stream like any other: `t = 0 : t + 1/sr`";
 constexpr std::string_view rate_hint = "the sample rate is `sr`";
 constexpr std::string_view truth_hint = "true is 1 and false is 0";
 
@@ -54,9 +55,60 @@ constexpr auto habits = std::to_array<Entry>({
     {"pow", "a power is written `a^b`"},
     {"and", "`and` is written `&&`"},
     {"or", "`or` is written `||`"},
+    {"e", "a power of e is written `exp a`, and e itself `(exp 1)`"},
+    {"tau", "write `(2*pi)`"},
+    {"ceil", "write `ceiling`"},
+    {"sign", "write `signum`"},
+    {"sgn", "write `signum`"},
+    {"len", "write `length`"},
+    {"arcsin", "write `asin`"},
+    {"arccos", "write `acos`"},
+    {"arctan", "write `atan`"},
     {"def", "a function is written `f a b = a + b`"},
     {"return", "a function is written `f a b = a + b`"},
 });
+
+/// Functions that other languages have. The name nearest to one is often another function, as `sin`
+/// is to `sinc`, so the hint is an equation that defines it.
+constexpr auto definitions = std::to_array<Entry>({
+    {"factorial", "n = product [1..n]"},
+    {"fact", "n = product [1..n]"},
+    {"binomial", "n k = product [(n + 1 - j)/j | j <- [1..k]]"},
+    {"cot", "a = cos a/sin a"},
+    {"sec", "a = 1/cos a"},
+    {"csc", "a = 1/sin a"},
+    {"coth", "a = 1/tanh a"},
+    {"sech", "a = 1/cosh a"},
+    {"csch", "a = 1/sinh a"},
+    {"asinh", "a = log (a + sqrt (a*a + 1))"},
+    {"acosh", "a = log (a + sqrt (a*a - 1))"},
+    {"atanh", "a = log ((1 + a)/(1 - a))/2"},
+    {"cbrt", "a = signum a*abs a^(1/3)"},
+    {"hypot", "a b = sqrt (a*a + b*b)"},
+    {"exp2", "a = 2^a"},
+    {"exp10", "a = 10^a"},
+    {"expm1", "a = exp a - 1"},
+    {"log1p", "a = log (1 + a)"},
+    {"logBase", "b a = log a/log b"},
+    {"sqr", "a = a*a"},
+    {"trunc", "a = signum a*floor (abs a)"},
+    {"fmod", "a b = signum a*mod (abs a) (abs b)"},
+    {"toDb", "a = 20*log10 a"},
+    {"mean", "s = sum s/length s"},
+    {"init", "s = take (length s - 1) s"},
+    {"unzip", "s = (map fst s, map snd s)"},
+    {"zipWith3", "f a b c = zipWith ($) (zipWith f a b) c"},
+    {"foldl1", "f s = foldl f (head s) (tail s)"},
+    {"foldr1", "f s = foldl (flip f) (last s) (tail (reverse s))"},
+    {"scanl1", "f s = scanl f (head s) (tail s)"},
+});
+
+std::string_view definition_of(std::string_view name, bool is_series) {
+    if (name == "sinc") {
+        return is_series ? "a = sin a/a" : "a = if a == 0 then 1 else sin a/a";
+    }
+    return look_up(definitions, name);
+}
 
 bool is_note_name(std::string_view name) {
     return (name.size() == 2 || (name.size() == 3 && name[1] == 'b')) && name[0] >= 'A' &&
@@ -125,8 +177,13 @@ Diagnostic Evaluator::unknown_name(const Expr& name, const Environment* frame) {
     } else if (!is_series && is_note_name(name.name)) {
         hint = "notes are played with `--notes`, and the patch reads their pitch as `freq`";
     }
+    if (const std::string_view rest = definition_of(name.name, is_series); !rest.empty()) {
+        hint = fmt::format("add the equation `{} {}`", name.name, rest);
+    }
     if (const auto nearest = nearest_name(name.name, visible); nearest && hint.empty()) {
-        hint = fmt::format("did you mean `{}`?", *nearest);
+        // `sinx` is nearest to `sin`, but that alone would leave the argument out.
+        const bool lacks_space = is_series && name.name == *nearest + "x" && *nearest != "x";
+        hint = fmt::format("did you mean `{}`?", lacks_space ? "(" + *nearest + " x)" : *nearest);
     }
     return {name.span, fmt::format("`{}` is not defined", name.name), hint};
 }
@@ -194,7 +251,7 @@ void Evaluator::fail_surplus_arguments(const Function& function, std::size_t cou
     fail(origin.span, count_arguments(function, count),
          takes_tuple
              ? "`f(a, b) = ...` takes one pair; for two arguments write `f a b = ...`"
-             : "a call inside a call needs brackets, `f (g x)`, and a product needs its `*`");
+             : "an argument that is a call or a product needs brackets: `f (g x)`, `f (2*x)`");
 }
 
 void Evaluator::fail_no_clause(const Function& function, const Origin& origin) {

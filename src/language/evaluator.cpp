@@ -1,6 +1,7 @@
 #include "language/evaluator.hpp"
 
 #include <fmt/core.h>
+#include <pthread.h>
 
 namespace rondo {
 namespace {
@@ -10,7 +11,7 @@ namespace {
 constexpr int deepest_operand = 2000;
 constexpr int deepest_deciding_operand = 3500;
 constexpr int most_postponements = 32;
-constexpr int deepest_recursion = 4000; // about a quarter of an 8 MiB stack
+constexpr int deepest_recursion = 4000; // 2 to 10 MiB of stack
 // `f k = 1 + x*f (k + 1)*f (k + 2)` is a series, though unfolding it all would never end. So little
 // is unfolded ahead of need, and less still beside an operand that may leave it unread.
 constexpr int deepest_series_operand = 64;
@@ -21,6 +22,25 @@ constexpr std::size_t most_thunks = 30'000; // or a fuzzer spends its time in ru
 constexpr std::size_t most_thunks = 12'000'000;
 #endif
 constexpr std::size_t most_signal_nodes = 4'000'000; // each costs the lazy engine 250 bytes or more
+
+/// The address where this thread's stack ends, or 0 if that is not known.
+std::uintptr_t end_of_stack() {
+    void* end = nullptr;
+    if (pthread_attr_t attributes; ::pthread_getattr_np(::pthread_self(), &attributes) == 0) {
+        std::size_t size = 0;
+        ::pthread_attr_getstack(&attributes, &end, &size);
+        ::pthread_attr_destroy(&attributes);
+    }
+    return reinterpret_cast<std::uintptr_t>(end);
+}
+
+/// The program gives its threads room for `deepest_recursion`. Another caller may not have.
+bool is_too_deep(int depth) {
+    constexpr std::uintptr_t spare_bytes = std::uintptr_t{64} << 10U;
+    thread_local const std::uintptr_t end = end_of_stack();
+    return depth > deepest_recursion ||
+           reinterpret_cast<std::uintptr_t>(__builtin_frame_address(0)) - end < spare_bytes;
+}
 
 /// Inside the library, the place stays that of the user's call.
 Origin at(const Expr& expr, const Origin& origin) {
@@ -158,10 +178,11 @@ Value Evaluator::force(Thunk* thunk) {
     }
     steps_ = depth_ == 0 ? 0 : steps_;
     const Deeper deeper(depth_);
-    if (depth_ > deepest_recursion) {
+    if (is_too_deep(depth_)) {
         fail_runaway(thunk->origin);
     }
     thunk->state = Thunk::State::running;
+    thunk->depth = static_cast<std::uint16_t>(depth_);
     try {
         thunk->value = thunk->closure ? (*thunk->closure)()
                                       : run(Continuation{thunk->expr, thunk->frame, thunk->origin});
@@ -170,7 +191,11 @@ Value Evaluator::force(Thunk* thunk) {
         throw;
     }
     thunk->state = Thunk::State::done;
-    thunk->closure.reset();
+    if (circular_.open_trials > 0) {
+        circular_.finished.push_back(thunk);
+    } else {
+        thunk->closure.reset();
+    }
     if (const auto* signal = std::get_if<Signal>(&thunk->value); signal && thunk->is_equation) {
         graph[signal->node].is_named = true;
     }
@@ -274,7 +299,7 @@ Evaluator::Step Evaluator::call(Value function, Arguments arguments, const Origi
             return step;
         }
         const Deeper deeper(depth_);
-        if (depth_ > deepest_recursion) {
+        if (is_too_deep(depth_)) {
             fail_runaway(origin);
         }
         function = run(step);

@@ -4,20 +4,38 @@
 // becomes a pending node, which `resolve` later ties to the finished stream.
 //
 // Expressions and calls are in evaluator.cpp, patterns in matching.cpp, the passage between values
-// and nodes in streams.cpp, `F(x) = ...` in generating_function.cpp, and the wording of errors
-// in evaluation_errors.cpp.
+// and nodes in streams.cpp, `F(x) = ...` in generating_function.cpp, lists that feed themselves
+// in circular_lists.cpp, and the wording of errors and warnings in the two evaluation_ files.
 #pragma once
 
-#include "language/value.hpp"
+#include "language/circular_lists.hpp"
 
 #include <map>
 #include <set>
 
 namespace rondo {
 
+/// A place where a list function reads less than it is given, which may deserve a warning.
+struct Omission {
+    enum class Kind : std::uint8_t {
+        later_samples, // of `node`, which stands where one number is needed
+        index,         // the same for the index of `list !! node`
+        after_endless  // all that follows `++`
+    };
+
+    Kind kind;
+    Origin origin;
+    NodeId node = 0;
+    const Thunk* list = nullptr;
+};
+
 class Evaluator {
 public:
     Graph graph;
+    std::vector<Omission> omissions;
+
+    /// About what has been unfolded so far.
+    [[nodiscard]] std::vector<Diagnostic> warnings() const;
 
     /// How much has been unfolded so far.
     [[nodiscard]] std::size_t effort() const { return thunks_.size(); }
@@ -33,6 +51,10 @@ public:
     Value force(Thunk* thunk);
     /// The same, for a value that the shape of the graph depends on if it is a constant.
     Value force_deciding(Thunk* thunk);
+    /// The same, to see what kind of value it is. A name that was read while it was being defined
+    /// gives the list that it has since become. One that is still being defined counts as a stream,
+    /// and if it is `taken_apart_at` some place, that is checked later.
+    Value inspect(Thunk* thunk, const Origin* taken_apart_at = nullptr);
     Value apply(const Value& function, Arguments arguments, const Origin& origin);
     /// A function of one argument, read as `F(x) = ...`: a series, which a call composes.
     Function* generating_function(const Definition& definition, Environment* frame,
@@ -61,7 +83,11 @@ public:
     /// Of a tuple, or a side of a stereo signal.
     Value part_of(const Value& value, std::size_t index, std::size_t count, const Origin& origin);
     /// The number of elements, as a signal; `endless` for a stream.
-    Value length_of(Value value, const Origin& origin);
+    Value length_of(Thunk* list, const Origin& origin);
+    /// The lesser of two lengths. One that depends on a value being defined is left out for now.
+    Value least_length(Thunk* one, Thunk* other, const Origin& origin);
+    /// Whether the first cell of one of these depends on a value that is being defined.
+    bool is_circular(Arguments lists, const Origin& origin);
 
     /// The first equation that was opened under these names, outermost first, or null.
     Thunk* find_opened(std::span<const std::string> names);
@@ -112,7 +138,12 @@ private:
     bool matches_tuple(const Pattern& pattern, Thunk* argument, Match& match);
     std::optional<std::pair<Thunk*, Thunk*>> uncons(Thunk* list, const Origin& origin);
     Value element_of(Cons& cell);
-    Value list_form(Thunk* list);
+    Value list_form(Thunk* list, const Origin& origin);
+    [[nodiscard]] bool varies(const Value& element) const;
+
+    void unwind_trial_at(const Thunk& running) const;
+    bool is_list_of_signals(Thunk* list, const Origin& origin);
+    void check_circular_lists();
 
     [[nodiscard]] const char* noun() const {
         return graph.algebra != nullptr ? "series" : "signal";
@@ -136,6 +167,7 @@ private:
     std::vector<Thunk*> pending_;
     std::map<std::pair<const NamePath*, const Definition*>, NamePath> paths_;
     std::set<std::pair<const Thunk*, NodeId>> calls_at_numbers_; // that have not returned
+    CircularLists circular_;
     int depth_ = 0;
     int length_depth_ = 0;
     int deciding_ = 0;

@@ -59,7 +59,7 @@ constexpr auto symbols = std::to_array<Symbol>({
     {"\u2014", invalid, "a comment starts with `--`, and a minus is `-`"},
     {"\u00B2", invalid, "write `^2`"},
     {"\u00B3", invalid, "write `^3`"},
-    {"\u221A", invalid, "write `sqrt`"},
+    {"\u221A", invalid, "write `sqrt`, as in `sqrt (1 - x)`"},
     {"\uFB01", invalid, "this is one joined letter: type `f` and `i`"},
     {"\uFB02", invalid, "this is one joined letter: type `f` and `l`"},
     {"!=", invalid, "`not equal` is written `/=`"},
@@ -70,7 +70,7 @@ constexpr auto symbols = std::to_array<Symbol>({
     {"%", invalid, "the remainder is written `mod a b`"},
     {"!", invalid, "negation is written `not c`"},
     {"&", invalid, "`and` is written `&&`"},
-    {"'", invalid, "text goes in double quotes"},
+    {"'", invalid, "text goes in double quotes, and the derivative of a series is `deriv f`"},
     {"^", operation},
     {"*", operation},
     {"/", operation},
@@ -99,7 +99,7 @@ constexpr auto symbols = std::to_array<Symbol>({
 constexpr std::array keywords = {"where"sv, "if"sv, "then"sv,   "else"sv,
                                  "let"sv,   "in"sv, "import"sv, "_"sv};
 
-constexpr std::array units = {"Hz"sv, "kHz"sv, "ms"sv, "dB"sv};
+constexpr std::array units = {"Hz"sv, "hz"sv, "kHz"sv, "khz"sv, "ms"sv, "sec"sv, "dB"sv, "db"sv};
 
 bool is_digit(char c) {
     return c >= '0' && c <= '9';
@@ -227,6 +227,32 @@ Scanned scan(std::string_view text) {
     return {match(text, written), kind, spelling, kind == operation ? written : spelling};
 }
 
+/// Whether a value, or one of these operators, stands just before `span` on its line.
+bool follows_value(const Span& span, std::initializer_list<std::string_view> operators = {}) {
+    const std::string_view before = std::string_view(span.source->text).substr(0, span.begin);
+    const Source line{{}, std::string(before.substr(before.find_last_of("\r\n") + 1))};
+    const std::vector<Token> tokens = tokenize(line);
+    const Token& last = tokens[std::max<std::size_t>(tokens.size(), 2) - 2];
+    return last.kind == TokenKind::name || last.kind == TokenKind::number ||
+           last.kind == TokenKind::text || last.is(")") || last.is("]") ||
+           std::ranges::count(operators, last.spelling) != 0;
+}
+
+/// `3x` is `3*x`, but that needs brackets in `cos 3x` and `2^3x`, and `cos 3x^2` is `cos (3*x^2)`.
+std::string hint_for_product(const Span& span, std::size_t digits) {
+    const std::string_view text = span.source->text;
+    const bool needs_brackets = follows_value(span, {"^", "/"});
+    const std::size_t end = needs_brackets && at(text, span.end) == '^' &&
+                                    end_of_name(text, span.end + 1) > span.end + 1
+                                ? end_of_name(text, span.end + 1)
+                                : span.end;
+    const std::string_view written = text.substr(span.begin, end - span.begin);
+    const std::string product =
+        fmt::format("{}*{}", written.substr(0, digits), written.substr(digits));
+    return fmt::format("a product needs its sign: for `{}` write `{}`", written,
+                       needs_brackets ? "(" + product + ")" : product);
+}
+
 } // namespace
 
 std::vector<Token> tokenize(const Source& source) {
@@ -294,9 +320,12 @@ void reject(const Token& token) {
         const std::string_view rest = text.substr(length);
         std::string hint;
         if (std::ranges::count(units, rest) != 0) {
-            hint = "numbers have no units: frequencies are in Hz, and a second is `sr` samples";
+            hint = "numbers have no units: frequencies are in Hz, a second is `sr` samples, and "
+                   "`fromDb (-6)` is a gain of -6 dB";
+        } else if (rest[0] == '_' || (text.starts_with("0x") && rest.size() > 1)) {
+            hint = "a number is written in plain decimal digits, as in `48000` or `4.8e4`";
         } else if (rest[0] != '.') {
-            hint = fmt::format("a product needs its sign: `{}*{}`", text.substr(0, length), rest);
+            hint = hint_for_product(token.span, length);
         }
         fail(token.span, fmt::format("`{}` is neither a number nor a name", text), hint);
     }
@@ -310,6 +339,10 @@ void reject(const Token& token) {
     if (static_cast<unsigned char>(text[0]) < ' ') {
         fail(token.span, fmt::format("unexpected control character (code {})", int{text[0]}),
              "a patch is plain UTF-8 text");
+    }
+    if (text == "!" && follows_value(token.span)) {
+        fail(token.span, "`!` means nothing in Rondo",
+             "the factorial `n!` is written `(product [1..n])`, and an element `list !! n`");
     }
     const Symbol* symbol = symbol_at(text);
     fail(token.span, fmt::format("`{}` means nothing in Rondo", text),

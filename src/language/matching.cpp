@@ -58,7 +58,7 @@ bool Evaluator::matches(const Pattern& pattern, Thunk* argument, Match& match) {
         }
         argument = cell->second;
     }
-    return std::holds_alternative<Nil>(list_form(argument));
+    return std::holds_alternative<Nil>(list_form(argument, match.origin));
 }
 
 bool Evaluator::matches_number(const Pattern& pattern, Thunk* argument, Match& match) {
@@ -101,19 +101,19 @@ Value Evaluator::part_of(const Value& value, std::size_t index, std::size_t coun
         graph.add(Op::side, {node_of(value, origin)}, origin, static_cast<double>(index))};
 }
 
-Value Evaluator::list_form(Thunk* list) {
-    Value value = force(list);
+Value Evaluator::list_form(Thunk* list, const Origin& origin) {
+    Value value = inspect(list, &origin);
     while (const auto* const* sequence = std::get_if<Sequence*>(&value)) {
         if (++steps_ > most_steps_at_once) {
             fail_runaway((*sequence)->as_list->origin);
         }
-        value = force((*sequence)->as_list);
+        value = inspect((*sequence)->as_list, &origin);
     }
     return value;
 }
 
 std::optional<std::pair<Thunk*, Thunk*>> Evaluator::uncons(Thunk* list, const Origin& origin) {
-    const Value value = list_form(list);
+    const Value value = list_form(list, origin);
     if (std::holds_alternative<Nil>(value)) {
         return std::nullopt;
     }
@@ -130,21 +130,24 @@ std::optional<std::pair<Thunk*, Thunk*>> Evaluator::uncons(Thunk* list, const Or
         ready(Signal{graph.add(Op::drop, {constant(1, origin).node, stream}, origin)}));
 }
 
+bool Evaluator::varies(const Value& element) const {
+    const auto* signal = std::get_if<Signal>(&element);
+    const auto* const* inner = std::get_if<Cons*>(&element);
+    return signal != nullptr  ? !graph[signal->node].is_scalar
+           : inner != nullptr ? !(*inner)->is_bracketed
+                              : std::holds_alternative<Sequence*>(element);
+}
+
 /// The `a` of `a : rest` is a sample if that is a stream, and a whole signal if it is a list.
 Value Evaluator::element_of(Cons& cell) {
     constexpr int furthest_look = 16;
     const Value head = force(cell.head);
-    const auto* signal = std::get_if<Signal>(&head);
-    const auto* const* inner = std::get_if<Cons*>(&head);
-    const bool varies = signal != nullptr  ? !graph[signal->node].is_scalar
-                        : inner != nullptr ? !(*inner)->is_bracketed
-                                           : std::holds_alternative<Sequence*>(head);
     const Cons* last = &cell;
-    for (int look = 0; varies && look < furthest_look; ++look) {
-        if (signal == nullptr && last->tail->state == Thunk::State::running) {
+    for (int look = 0; varies(head) && look < furthest_look; ++look) {
+        if (!std::holds_alternative<Signal>(head) && last->tail->state == Thunk::State::running) {
             break; // a list of lists that is made from its own elements
         }
-        const Value rest = force(last->tail);
+        const Value rest = inspect(last->tail, &cell.origin);
         if (std::holds_alternative<Signal>(rest)) {
             // A series at the head is a polynomial coefficient, which only the cons can make of it.
             const Value source = graph.algebra != nullptr ? &cell : head;

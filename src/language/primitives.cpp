@@ -49,7 +49,7 @@ Value tabulate(Evaluator& evaluator, Arguments arguments, const Origin& origin) 
 /// `map` over a bracketed list, whose result is one too.
 Value map_bracketed(Evaluator& evaluator, Arguments arguments, const Origin& origin) {
     std::vector<Thunk*> elements;
-    for (Value rest = evaluator.force(arguments[1]); std::holds_alternative<Cons*>(rest);) {
+    for (Value rest = evaluator.inspect(arguments[1]); std::holds_alternative<Cons*>(rest);) {
         const Cons& cell = *std::get<Cons*>(rest);
         elements.push_back(
             evaluator.defer(origin, [&evaluator, function = arguments[0], &cell, origin] {
@@ -58,6 +58,29 @@ Value map_bracketed(Evaluator& evaluator, Arguments arguments, const Origin& ori
         rest = evaluator.force(cell.tail);
     }
     return evaluator.list(elements, origin);
+}
+
+Value first_sample(Evaluator& evaluator, Arguments arguments, const Origin& origin) {
+    const NodeId stream = evaluator.node_of(arguments[0], origin);
+    if (!evaluator.graph[stream].is_scalar) {
+        evaluator.omissions.push_back({Omission::Kind::later_samples, origin, stream});
+    }
+    return Signal{evaluator.graph.add(Op::first, {stream}, origin)};
+}
+
+/// `_indexInto list n` is `n`.
+Value index_into(Evaluator& evaluator, Arguments arguments, const Origin& origin) {
+    const NodeId index = evaluator.node_of(arguments[1], origin);
+    if (evaluator.graph[index].op != Op::constant) {
+        evaluator.omissions.push_back({Omission::Kind::index, origin, index, arguments[0]});
+    }
+    return Signal{index};
+}
+
+/// `a ++ s`, where `a` is endless.
+Value without_rest(Evaluator& evaluator, Arguments arguments, const Origin& origin) {
+    evaluator.omissions.push_back({Omission::Kind::after_endless, origin});
+    return Signal{evaluator.node_of(arguments[0], origin)};
 }
 
 Value raise(Evaluator& evaluator, Arguments arguments, const Origin& origin) {
@@ -123,7 +146,9 @@ std::vector<Primitive> core_primitives() {
         arithmetic("tanh", tanh),
         arithmetic("exp", exp),
         arithmetic("log", log),
-        node_primitive("_first", Op::first, 1),
+        {"_first", 1, first_sample},
+        {"_indexInto", 2, index_into},
+        {"_withoutRest", 1, without_rest},
         node_primitive("_prefix", Op::prefix, 3),
         node_primitive("_drop", Op::drop, 2),
         node_primitive("_filter", Op::filter, 2),
@@ -135,18 +160,29 @@ std::vector<Primitive> core_primitives() {
         {"_stream", 1,
          [](Evaluator& e, Arguments a, const Origin& o) { return Signal{e.node_of(a[0], o)}; }},
         {"_length", 1,
-         [](Evaluator& e, Arguments a, const Origin& o) { return e.length_of(e.force(a[0]), o); }},
+         [](Evaluator& e, Arguments a, const Origin& o) { return e.length_of(a[0], o); }},
+        {"_least", 2,
+         [](Evaluator& e, Arguments a, const Origin& o) { return e.least_length(a[0], a[1], o); }},
+        {"_isCircular", 2,
+         [](Evaluator& e, Arguments a, const Origin& o) {
+             return truth(e, e.is_circular(a, o), o);
+         }},
+        {"_isEvaluated", 1,
+         [](Evaluator& e, Arguments a, const Origin& o) {
+             e.force(a[0]);
+             return truth(e, true, o);
+         }},
         {"_isConstant", 1,
          [](Evaluator& e, Arguments a, const Origin& o) {
              return truth(e, e.becomes_constant(e.force(a[0])), o);
          }},
         {"_isSignal", 1,
          [](Evaluator& e, Arguments a, const Origin& o) {
-             return truth(e, std::holds_alternative<Signal>(e.force(a[0])), o);
+             return truth(e, std::holds_alternative<Signal>(e.inspect(a[0], &o)), o);
          }},
         {"_isBracketed", 1,
          [](Evaluator& e, Arguments a, const Origin& o) {
-             return truth(e, is_bracketed(e.force(a[0])), o);
+             return truth(e, is_bracketed(e.inspect(a[0])), o);
          }},
         {"_tabulate", 2, tabulate},
         {"_mapBracketed", 2, map_bracketed},

@@ -1,8 +1,8 @@
 #include "language/program.hpp"
 
 #include "language/parser.hpp"
-#include "language/series_primitives.hpp"
 #include "language/shipped.hpp"
+#include "language/syntax_warnings.hpp"
 #include "reading/input_file.hpp"
 
 #include <fmt/core.h>
@@ -10,57 +10,6 @@
 #include <algorithm>
 
 namespace rondo {
-namespace {
-
-constexpr std::size_t most_unknown_names = 20;
-
-/// Walks a tree with frames that have names but no values.
-class NameCheck {
-public:
-    bool knows_series = false;
-    std::vector<Diagnostic> unknown;
-
-    void check(const Block& block, Environment* frame) {
-        for (const Definition& definition : block.definitions) {
-            check(definition, frame);
-        }
-    }
-
-    void check(const Expr& root, Environment* frame) {
-        // A long sum is a deep tree that the parser built by a loop, so this loops too.
-        for (std::vector<const Expr*> left{&root};
-             !left.empty() && unknown.size() < most_unknown_names;) {
-            const Expr& expr = *left.back();
-            left.pop_back();
-            if (expr.kind == ExprKind::name && !is_visible(expr.name, frame) &&
-                !(knows_series && is_series_name(expr.name))) {
-                unknown.push_back(Evaluator::unknown_name(expr, frame));
-            } else if (expr.kind == ExprKind::lambda) {
-                check(*expr.lambda, frame);
-            } else if (expr.kind == ExprKind::block) {
-                Environment inner{frame, &expr.block->scope};
-                check(*expr.parts[0], &inner);
-                check(*expr.block, &inner);
-            } else {
-                left.insert(left.end(), expr.parts.rbegin(), expr.parts.rend());
-            }
-        }
-    }
-
-private:
-    void check(const Definition& definition, Environment* frame) {
-        for (const Clause& clause : definition.clauses) {
-            Environment inner{frame, &clause.variables};
-            check(*clause.body, &inner);
-        }
-    }
-
-    static bool is_visible(std::string_view name, const Environment* frame) {
-        return frame != nullptr && (frame->scope->contains(name) || is_visible(name, frame->outer));
-    }
-};
-
-} // namespace
 
 Program::Program(Source source, std::vector<Primitive> primitives, SeriesAlgebra* algebra)
     : primitives_(std::move(primitives)) {
@@ -169,13 +118,26 @@ NodeId Program::apply(std::string_view name, Op leaf, bool is_stereo) {
 }
 
 std::vector<Diagnostic> Program::unknown_names() const {
-    NameCheck names;
-    names.knows_series = mentions_terms(sources_.front().text);
-    names.check(syntax_.equations, frame_);
-    if (syntax_.bare_expression != nullptr) {
-        names.check(*syntax_.bare_expression, frame_);
+    return find_unknown_names(sources_.front(), syntax_, frame_);
+}
+
+std::vector<Diagnostic> Program::warnings() const {
+    std::vector<Diagnostic> all = evaluator_.warnings();
+    if (!sources_.front().is_series) {
+        for (Diagnostic& factor : find_bracketed_factors(syntax_)) {
+            if (std::ranges::none_of(all, [&](const Diagnostic& known) {
+                    return known.place.line == factor.place.line &&
+                           known.place.column == factor.place.column;
+                })) {
+                all.push_back(std::move(factor));
+            }
+        }
     }
-    return std::move(names.unknown);
+    if (std::optional<Diagnostic> displaced = find_displaced_result(syntax_)) {
+        all.insert(all.begin(), std::move(*displaced));
+    }
+    std::ranges::move(unknown_names(), std::back_inserter(all));
+    return all;
 }
 
 } // namespace rondo

@@ -37,6 +37,8 @@ public:
 
     /// The first uses of names that are not defined, whether or not the result depends on them.
     [[nodiscard]] std::vector<Diagnostic> unknown_names() const;
+    /// Those, and all else that is legal but hardly meant, as far as the graph has been unfolded.
+    [[nodiscard]] std::vector<Diagnostic> warnings() const;
 
     /// The paths of the files that it imports, directly or not.
     [[nodiscard]] std::vector<std::string> imported_files() const { return imports_.files(); }

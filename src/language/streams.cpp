@@ -68,9 +68,10 @@ Value Evaluator::sequence(const Sequence& forms) {
 }
 
 /// A list that is built by recursion counts as endless if its end is not found in a bounded search.
-Value Evaluator::length_of(Value value, const Origin& origin) {
+Value Evaluator::length_of(Thunk* list, const Origin& origin) {
     constexpr std::size_t longest_search = 100'000;
     constexpr int deepest_search = 500;
+    Value value = inspect(list);
     const Deeper deeper(length_depth_);
     std::vector<Cons*> passed;
     std::unordered_set<const Cons*> seen;
@@ -79,7 +80,9 @@ Value Evaluator::length_of(Value value, const Origin& origin) {
         if (std::holds_alternative<Nil>(value)) {
             rest = constant(0, origin);
         } else if (const auto* const* sequence = std::get_if<Sequence*>(&value)) {
-            if ((*sequence)->length->state != Thunk::State::running) {
+            if ((*sequence)->length->state == Thunk::State::running) {
+                unwind_trial_at(*(*sequence)->length);
+            } else {
                 rest = force_deciding((*sequence)->length);
             }
         } else if (auto* const* cell = std::get_if<Cons*>(&value)) {
@@ -87,14 +90,15 @@ Value Evaluator::length_of(Value value, const Origin& origin) {
                 rest = constant(*known, origin);
             } else if (seen.insert(*cell).second) {
                 passed.push_back(*cell);
-                value = force((*cell)->tail);
+                value = inspect((*cell)->tail);
                 continue;
             }
         }
         break;
     }
     const auto count = static_cast<double>(passed.size());
-    if (const std::optional<double> known = constant_of(rest)) {
+    const bool may_be_undone = circular_.open_trials > 0 && !circular_.guesses.empty();
+    if (const std::optional<double> known = constant_of(rest); known && !may_be_undone) {
         for (std::size_t n = 0; n < passed.size(); ++n) {
             passed[n]->length = *known + count - static_cast<double>(n);
         }
@@ -184,6 +188,7 @@ Thunk* Evaluator::find_within(const Source* source, std::size_t begin, std::size
 
 NodeId Evaluator::resolve(NodeId id) {
     constexpr std::size_t longest_chain = 100'000;
+    const OutsideTrials outside(circular_); // the algebra of series may be on the stack
     std::vector<NodeId> chain;
     while (graph[id].op == Op::pending || graph[id].op == Op::alias) {
         Node& node = graph[id];
@@ -207,6 +212,9 @@ NodeId Evaluator::resolve(NodeId id) {
     }
     for (const NodeId alias : chain) {
         graph[alias].operand[0] = id;
+    }
+    if (depth_ == 0) {
+        check_circular_lists();
     }
     return id;
 }

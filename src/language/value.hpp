@@ -89,6 +89,7 @@ struct Thunk {
     State state = State::waiting;
     std::uint8_t postponements = 0; // how many full stacks were unwound on the way to it
     bool is_equation = false;       // it is all that stands after some `name =`
+    std::uint16_t depth = 0;        // the evaluator's, while it runs
 };
 
 struct Environment {

@@ -2,6 +2,7 @@
 // is passed down the graph until the delays in it have used it up.
 #include "native/passes.hpp"
 #include "native/rewrite.hpp"
+#include "signal/lazy_voices.hpp"
 
 #include <fmt/core.h>
 
@@ -25,7 +26,9 @@ struct Request {
     auto operator<=>(const Request&) const = default;
 };
 
-[[noreturn]] void refuse(const Node& node, std::string_view reason) {
+/// If the lazy engine cannot run it either, the error is that engine's, which names the cause.
+[[noreturn]] void refuse(const Network& network, const Node& node, std::string_view reason) {
+    try_on_lazy_engine(network);
     fail(node.origin.span,
          fmt::format("{} {}, so the native engine cannot run it", node.origin.equation(), reason),
          "run it with `--engine lazy`");
@@ -86,7 +89,7 @@ public:
             last_drop_ = node().op == Op::drop ? now_.node : last_drop_;
             waiting_.pop_back();
             if (circuit_.size() > most_units) {
-                refuse(network_[last_drop_], "looks too far ahead");
+                refuse(network_, network_[last_drop_], "looks too far ahead");
             }
             const UnitId answer = lower_node();
             circuit_.units[answers_.at(now_)].operands = {answer};
@@ -212,7 +215,7 @@ private:
         case Op::side:
             return ask({a, static_cast<Side>(node().value), now_.shift, now_.is_sample});
         default:
-            refuse(node(), "filters a stream, which needs an unbounded future");
+            refuse(network_, node(), "filters a stream, which needs an unbounded future");
         }
     }
 
@@ -290,7 +293,7 @@ private:
         }
         const double nearest = std::max(-lengths.highest, now_.is_sample ? 0.0 : 1.0);
         if (-lengths.lowest - nearest > most_choices) {
-            refuse(node(), "looks ahead by a length that varies widely");
+            refuse(network_, node(), "looks ahead by a length that varies widely");
         }
         UnitId result = constant(0);
         if (!now_.is_sample && lengths.highest >= 0) {
@@ -339,7 +342,7 @@ private:
 
 Circuit lower(const Network& network) {
     if (network.endless_at) {
-        refuse(network[*network.endless_at], "unfolds without end");
+        refuse(network, network[*network.endless_at], "unfolds without end");
     }
     return Lowering(network).run();
 }

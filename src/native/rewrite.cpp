@@ -1,5 +1,7 @@
 #include "native/rewrite.hpp"
 
+#include "signal/network.hpp"
+
 #include <algorithm>
 #include <bit>
 
@@ -29,7 +31,7 @@ std::vector<UnitId> order_of(const Circuit& circuit) {
             for (const UnitId id : way_round(now, component)) {
                 loop.push_back((*circuit.graph)[circuit[id].node].origin);
             }
-            throw ProgramError(describe_loop(loop));
+            fail_overtaking_loop(loop);
         }
         order.push_back(component.members.front());
     }

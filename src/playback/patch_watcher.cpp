@@ -69,7 +69,11 @@ void PatchWatcher::reload() {
     const auto began = std::chrono::steady_clock::now();
     try {
         const Source source{path_, read_text(path_, FileKind::program).text};
-        deliver_(compile_patch(source, options_));
+        CompiledPatch patch = compile_patch(source, options_);
+        for (const Diagnostic& warning : patch.warnings) {
+            notices_.post(Notice::Kind::warning, warning);
+        }
+        deliver_(std::move(patch));
         const std::chrono::duration<double, std::milli> spent =
             std::chrono::steady_clock::now() - began;
         watch_imports(source);

@@ -128,4 +128,25 @@ std::unique_ptr<Voices> make_lazy_voices(Network network) {
     return std::make_unique<LazyVoices>(std::move(network));
 }
 
+void try_on_lazy_engine(const Network& network) {
+    constexpr std::size_t fewest_frames = 16;
+    constexpr double most_work = 1e7; // in samples of one node: under a second
+    const auto nodes = static_cast<double>(network.nodes.size());
+    const bool skips_far = std::ranges::any_of(network.nodes, [&](NodeId id) {
+        return !network.endless_at && network[id].op == Op::drop &&
+               network.length_of(network[id]).lowest * nodes > most_work;
+    });
+    if (skips_far) {
+        return;
+    }
+    // A loop shows its fault only when its delays have run out.
+    std::vector<double> unheard(
+        fewest_frames +
+        std::min(network.memory_frames, static_cast<std::size_t>(most_work / nodes)));
+    LazyVoices voices(network);
+    voices.reserve(1);
+    voices.start(0, {.velocity = 1});
+    voices.render({}, {unheard.data(), unheard.data()}, unheard.size());
+}
+
 } // namespace rondo

@@ -137,7 +137,11 @@ std::array<Sample, 2> Wiring::next() {
             frame.at(channel) = channels_[channel].pop();
         }
     } catch (const Unproductive&) {
-        throw ProgramError(describe_loop({network()[last_stepped_].origin}));
+        const std::vector loop{network()[last_stepped_].origin};
+        if (network().find(Op::drop) != nullptr || network().find(Op::filter) != nullptr) {
+            fail_overtaking_loop(loop);
+        }
+        throw ProgramError(describe_loop(loop));
     }
     if (is_time_to_collect(++surroundings.time) && !network().endless_at) {
         collect_garbage();

@@ -72,6 +72,14 @@ void unfold(Network& network) {
     network.channels = is_stereo(network, seen) ? 2 : 1;
 }
 
+void fail_overtaking_loop(const std::vector<Origin>& loop) {
+    Diagnostic diagnostic = describe_loop(loop);
+    diagnostic.hint =
+        "a loop must delay by more samples than its `tail`, `drop` and `filter` skip: "
+        "`delayBy (n + 1) (drop n s)` is late enough";
+    throw ProgramError(std::move(diagnostic));
+}
+
 void fail_looking_ahead(const Node& node) {
     fail(node.origin.span,
          fmt::format("{} needs samples of `input` or `gate` before they arrive",

@@ -44,6 +44,10 @@ void unfold(Network& network);
 /// Fills in `ranges` and `memory_frames`. Throws ProgramError for a loop without a delay.
 void analyse(Network& network);
 
+/// The error for a loop that only running or lowering finds, since it has a delay that a `drop` or
+/// a `filter` uses up.
+[[noreturn]] void fail_overtaking_loop(const std::vector<Origin>& loop);
+
 /// The error for reading `input` or `gate` ahead of time.
 [[noreturn]] void fail_looking_ahead(const Node& node);
 

@@ -90,7 +90,29 @@ Patch unfold_whole(const std::shared_ptr<SignalProgram>& owner, int input_channe
             unfold(patch.voice); // nodes that both use may have been given other operands
         }
     }
+    patch.warnings = program->warnings(); // before a probe reads anything as a stream
     return patch;
+}
+
+/// The slip that a warning names may be what closed a loop, as in `l = zipWith f [2, 3] (0.5*l)`.
+void analyse_with_notes(Network& network, const std::vector<Diagnostic>& warnings) {
+    try {
+        analyse(network);
+    } catch (const ProgramError& error) {
+        Diagnostic loop = error.diagnostics().front();
+        const auto cause = std::ranges::find_if(warnings, [&](const Diagnostic& warning) {
+            const auto is_beside = [&](const Place& place) {
+                return place.file == warning.place.file && place.line == warning.place.line;
+            };
+            return is_beside(loop.place) ||
+                   std::ranges::any_of(loop.remarks, is_beside, &Remark::place);
+        });
+        if (cause != warnings.end()) {
+            loop.remarks.push_back({cause->place, cause->message});
+            loop.hint = fmt::format("{}. Otherwise, {}", cause->hint, loop.hint);
+        }
+        throw ProgramError(std::move(loop));
+    }
 }
 
 void finish(Patch& patch, SignalProgram& owner) {
@@ -103,13 +125,14 @@ void finish(Patch& patch, SignalProgram& owner) {
             {file, read_text(std::filesystem::absolute(file), FileKind::program).text},
             setting.knobs);
     }
-    patch.warnings = obey_knob_comments(owner.text, setting.knobs);
+    std::ranges::move(obey_knob_comments(owner.text, setting.knobs),
+                      std::back_inserter(patch.warnings));
     if (patch.master) {
         patch.master->knobs = setting.knobs;
-        analyse(*patch.master);
+        analyse_with_notes(*patch.master, patch.warnings);
     }
     patch.voice.knobs = setting.knobs;
-    analyse(patch.voice);
+    analyse_with_notes(patch.voice, patch.warnings);
 }
 
 NodeId find_part(Program& program, const Probe& probe) {
@@ -158,7 +181,7 @@ Patch unfold_part(Source source, double rate, const Probe& probe) {
         part.input_channels = patch.voice.channels;
         patch.master = std::move(part);
     } else {
-        patch = {std::move(part), {}};
+        patch = {std::move(part), {}, std::move(patch.warnings)};
     }
     finish(patch, *owner);
     return patch;

@@ -8,7 +8,7 @@ namespace rondo {
 struct Patch {
     Network voice;
     std::optional<Network> master;
-    std::vector<Diagnostic> warnings{}; // about its `-- knob:` comments
+    std::vector<Diagnostic> warnings{};
 
     [[nodiscard]] bool is_instrument() const;
 };

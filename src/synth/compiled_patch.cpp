@@ -52,8 +52,7 @@ std::unique_ptr<Voices> voices_of(Network network, bool is_polyphonic,
 
 CompiledPatch compile(Patch patch, const CompileOptions& options) {
     CompiledPatch compiled;
-    compiled.warnings = patch.voice.program->unknown_names();
-    std::ranges::move(patch.warnings, std::back_inserter(compiled.warnings));
+    compiled.warnings = std::move(patch.warnings);
     compiled.knobs = patch.voice.knobs;
     compiled.is_instrument = patch.is_instrument();
     compiled.reads_gate = patch.voice.find(Op::gate) != nullptr;
