@@ -1,5 +1,5 @@
 rondo_test(native
-  SOURCES agreement_test.cpp random_patch.cpp math_test.cpp voices_test.cpp
+  SOURCES agreement_test.cpp random_patch.cpp random_lists.cpp math_test.cpp voices_test.cpp
   LIBRARIES rondo_synth)
 
 # Apart, since it replaces `operator new`, as a sanitizer also does.

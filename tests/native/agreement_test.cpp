@@ -71,9 +71,19 @@ std::vector<double> perform(const std::string& text, const CompileOptions& optio
     return heard;
 }
 
+void check_same(const std::vector<double>& heard, const std::vector<double>& meant) {
+    const auto [got, wanted] = std::ranges::mismatch(heard, meant, [](double a, double b) {
+        return std::fabs(a - b) <= 1e-9 * std::max(1.0, std::fabs(b));
+    });
+    if (got != heard.end()) {
+        FAIL("value " << got - heard.begin() << " is " << *got << " and should be " << *wanted);
+    }
+}
+
 void check_agreement(std::uint64_t seed, const std::string& processor) {
     Dice dice(seed);
-    const std::string text = random_patch(dice, !dice.one_in(3));
+    const TwoSpellings patch = random_patch(dice, !dice.one_in(3));
+    const std::string& text = patch.with_lists;
     INFO("seed " << seed << ", processor `" << processor << "`:\n" << text);
     CompileOptions options{.input_channels = dice.between(1, 2),
                            .processor = processor,
@@ -85,24 +95,44 @@ void check_agreement(std::uint64_t seed, const std::string& processor) {
     const std::vector<double> native = perform(text, options, dice);
     options.engine = Engine::lazy;
     const std::vector<double> lazy = perform(text, options, dice);
-    const auto [got, wanted] = std::ranges::mismatch(native, lazy, [](double a, double b) {
-        return std::fabs(a - b) <= 1e-9 * std::max(1.0, std::fabs(b));
-    });
-    if (got != native.end()) {
-        FAIL("value " << got - native.begin() << " is " << *got << " and should be " << *wanted);
+    check_same(native, lazy);
+    if (patch.spelled_out != text) {
+        INFO("spelled out without lists:\n" << patch.spelled_out);
+        check_same(lazy, perform(patch.spelled_out, options, dice));
     }
+}
+
+/// For a longer search: RONDO_PATCHES=10000 build/tests/native/native_tests
+std::uint64_t patches_asked_for() {
+    const char* const asked = std::getenv("RONDO_PATCHES");
+    return asked != nullptr ? std::stoull(asked) : 150;
 }
 
 } // namespace
 
 TEST_CASE("the engines agree on random patches") {
-    // For a longer search: RONDO_PATCHES=10000 build/tests/native/native_tests
-    const char* const asked = std::getenv("RONDO_PATCHES");
-    const std::uint64_t count = asked != nullptr ? std::stoull(asked) : 150;
     const std::vector<std::string> names = processors();
-    for (std::uint64_t seed = 0; seed < count; ++seed) {
-        check_agreement(seed, names[seed % names.size()]);
-    }
+    const std::uint64_t seed = GENERATE(range(std::uint64_t{0}, patches_asked_for()));
+    check_agreement(seed, names[seed % names.size()]);
+}
+
+TEST_CASE("a list that feeds itself sounds as it does when spelled out") {
+    const std::uint64_t seed = GENERATE(range(std::uint64_t{0}, 2 * patches_asked_for()));
+    Dice dice(seed);
+    std::vector<std::string> lengths(static_cast<std::size_t>(dice.between(1, 8)));
+    std::ranges::generate(lengths, [&] { return std::to_string(dice.between(1, 12)); });
+    const TwoSpellings bank = random_bank(dice, "out", lengths, "noise 0");
+    INFO("seed " << seed << ":\n" << bank.with_lists << "spelled out:\n" << bank.spelled_out);
+    const auto start_of = [](const std::string& text) {
+        const CompiledPatch patch = compile_patch({"random", text}, {.engine = Engine::lazy});
+        CHECK(patch.warnings.empty());
+        patch.voices->reserve(1);
+        patch.voices->start(0, {});
+        std::vector<double> samples(100);
+        REQUIRE(patch.voices->render({}, {samples.data()}, samples.size()));
+        return samples;
+    };
+    check_same(start_of(bank.with_lists), start_of(bank.spelled_out));
 }
 
 } // namespace rondo::test

@@ -1,6 +1,6 @@
 // The inlined functions, against the C library.
+#include "native/dice.hpp"
 #include "native/processors.hpp"
-#include "native/random_patch.hpp"
 #include "synth/compiled_patch.hpp"
 
 #include <catch2/catch.hpp>

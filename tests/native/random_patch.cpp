@@ -1,5 +1,6 @@
 #include "native/random_patch.hpp"
 
+#include <algorithm>
 #include <vector>
 
 namespace rondo::test {
@@ -13,17 +14,28 @@ class Writer {
 public:
     Writer(Dice& dice, bool is_instrument) : dice_(dice), is_instrument_(is_instrument) {}
 
-    std::string program() {
+    TwoSpellings program() {
         std::string text = "i = 0 : i + 1\nknob = param \"knob\" 0.5 0 1\n";
         equations_ = dice_.between(1, 5);
+        banks_ = dice_.one_in(2) ? 0 : dice_.between(1, 2);
         for (int n = 0; n < equations_; ++n) {
             text += "s" + std::to_string(n) + " = " + fill("0.5*E + 0.4*E", 3, n) + "\n";
         }
         const std::string last = "s" + std::to_string(equations_ - 1);
-        const std::string sum = last + (is_instrument_ ? "*vel + " : " + ");
-        return text +
-               "out = " + fill(dice_.one_in(4) ? "(" + sum + "E, E)" : sum + "E", 1, equations_) +
-               "\n";
+        const std::string sum =
+            (banks_ > 0 ? "b0 + " : "") + last + (is_instrument_ ? "*vel + " : " + ");
+        text += "out = " + fill(dice_.one_in(4) ? "(" + sum + "E, E)" : sum + "E", 1, equations_) +
+                "\n";
+        TwoSpellings whole{text, text};
+        for (int n = 0; n < banks_; ++n) {
+            std::vector<std::string> lengths(static_cast<std::size_t>(dice_.between(1, 4)));
+            std::ranges::generate(lengths, [&] { return fill("D", 0, 0); });
+            const std::string input = fill("0.5*S + 0.5*L", 1, 0);
+            const TwoSpellings bank = random_bank(dice_, "b" + std::to_string(n), lengths, input);
+            whole.with_lists += bank.with_lists;
+            whole.spelled_out += bank.spelled_out;
+        }
+        return whole;
     }
 
 private:
@@ -33,11 +45,71 @@ private:
     }
 
     std::string form_of_expression(int depth, int visible) {
+        if (depth <= 0 && banks_ > 0 && dice_.one_in(5)) {
+            return "b" + std::to_string(dice_.between(0, banks_ - 1));
+        }
         if (depth <= 0) {
             return visible > 0 && !dice_.one_in(3)
                        ? "s" + std::to_string(dice_.between(0, visible - 1))
                        : "S";
         }
+        return dice_.one_in(4) ? form_from_library() : form_from_language();
+    }
+
+    std::string form_from_library() {
+        return pick({"0.5*highPass (200 + 3000*M) 0.7 E",
+                     "bandPass (300 + N) (0.5 + C) E",
+                     "0.5*notch (900 + N) 1 E",
+                     "0.4*peak (500 + 900*C) 1 (6*G) E",
+                     "0.4*lowShelf (90 + N) (6*G) E",
+                     "0.4*highShelf 3000 (6*C) E",
+                     "0.5*ladder (500 + 4000*M) (0.5*C) E",
+                     "lowPass1 (20 + 5000*C) E",
+                     "0.5*highPass1 N E",
+                     "0.5*dcBlock E",
+                     "average K E",
+                     "biquad 0.2 0.1 0.1 (0.5*G) (0.2*C) E",
+                     "0.4*comb (N/sr) (0.5*G) L",
+                     "0.4*allpass ((1 + N*C)/sr) (0.5*G) E",
+                     "0.4*echo (N/sr) (0.5*C) E",
+                     "0.3*mono (pingPong (N/sr) 0.4 E)",
+                     "delaySeconds (0.002*M) L",
+                     "0.5*delayTuned 440 (3 + N*C) L",
+                     "0.5*waveguide (200 + 900*C) 0.3 2000 L",
+                     "0.01*mode (300 + N) 0.005 E",
+                     "0.7*vibrato (5 + K) (50*C) E",
+                     "tremolo N C E",
+                     "0.7*left (chorus K C E)",
+                     "0.5*saturate (1 + C) E",
+                     "0.5*wavefold C E",
+                     "crush 4 (2000 + N) (noise 5)",
+                     "release 0.002 E",
+                     "follower (0.001 + 0.01*C) E",
+                     "slew (900 + N) S",
+                     "sampleHold (metronome (7.3*N)) E",
+                     "gain (-6*C) E",
+                     "mix M E E",
+                     "0.7*right (pan G E)",
+                     "0.5*left (widen (2*C) (S, E))",
+                     "0.2*atan2 E (1.5 + M)",
+                     "0.3*atan2 (noise 6) (noise 7)",
+                     "log10 (1 + abs E)",
+                     "0.5*log2 (1 + abs E)",
+                     "0.5*asin (0.5*tanh E)",
+                     "0.5*sinh (tanh E)"});
+    }
+
+    std::string form_of_generator() {
+        return pick({"saw (50.3 + 900*C)", "square (3.1*N)", "pulse (201.7 + N) M",
+                     "triangle (90.1 + 900*M)", "sinusoid (noteHz (40 + 50*C))",
+                     "fm (transpose K 220) C (sinusoid N)", "lfo N G C", "0.3*pinkNoise K",
+                     "wander (20.3*N) K", "ramp G C 0.01", "fall (0.01 + 0.1*C)",
+                     "plectrum (100 + N) 0.2 4000", "sequencer (3.7*N) [G, C, M]",
+                     is_instrument_ ? "adsr 0.00213 0.01 C 0.01 gate"
+                                    : "adsr 0.00213 0.01 C 0.01 (i < N)"});
+    }
+
+    std::string form_from_language() {
         return pick({"0.5*E + G*0.5*E",
                      "0.3*E - 0.3*E + 0.3*S",
                      "C*E",
@@ -90,6 +162,9 @@ private:
         case 'L':
             return form_of_expression(depth, visible);
         case 'S':
+            if (dice_.one_in(5)) {
+                return form_of_generator();
+            }
             return pick({"noise K", "sin (0.01*N*i)", "2*M - 1", "input", "right input", "C", "G",
                          "[1, G]", "drop N (noise 0)", "drop (9*C) (cos (0.3*i))",
                          "drop N (phasor 997)", "C^M"});
@@ -135,11 +210,12 @@ private:
     Dice& dice_;
     bool is_instrument_;
     int equations_ = 0;
+    int banks_ = 0; // each is behind its own delays, so any equation may use it
 };
 
 } // namespace
 
-std::string random_patch(Dice& dice, bool is_instrument) {
+TwoSpellings random_patch(Dice& dice, bool is_instrument) {
     return Writer(dice, is_instrument).program();
 }
 
