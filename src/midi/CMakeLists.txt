@@ -1,2 +1,3 @@
-add_library(rondo_midi interpreter.cpp midi_file.cpp midi_score.cpp scala.cpp tuning.cpp)
+add_library(rondo_midi
+  interpreter.cpp track_reader.cpp midi_file.cpp midi_score.cpp scala.cpp tuning.cpp)
 target_link_libraries(rondo_midi PUBLIC rondo_language)

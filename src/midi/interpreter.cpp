@@ -77,6 +77,7 @@ void MidiInterpreter::interpret(const MidiMessage& message, double seconds) {
         break;
     case MidiMessage::Kind::key_pressure:
         if (down.contains(message.first)) {
+            channels_[channel].moved.set(pressure_controller);
             emit(channel, {.kind = Event::note_pressure,
                            .note = std::prev(down.upper_bound(message.first))->second.id,
                            .value = share(message.second)});
@@ -309,10 +310,11 @@ void MidiInterpreter::enter_data(std::size_t channel, std::size_t number, unsign
 }
 
 /// The lower zone counts up from the first channel and the upper one down from the last. Where they
-/// meet, the newer one wins.
+/// meet, the newer one wins. As MPE asks, the channels that it touches return to rest.
 void MidiInterpreter::set_zone(std::size_t master, std::size_t members) {
     constexpr unsigned usual_range = 2;
     constexpr unsigned member_range = 48;
+    std::vector<std::size_t> touched;
     for (std::size_t distance = 0; distance < channel_count; ++distance) {
         const std::size_t channel = master == 0 ? distance : last_channel - distance;
         Channel& state = channels_[channel];
@@ -321,9 +323,15 @@ void MidiInterpreter::set_zone(std::size_t master, std::size_t members) {
             continue;
         }
         end_all(channel);
+        touched.push_back(channel);
+        state.wheel = 0;
         state.master = is_inside && distance > 0 ? std::optional(master) : std::nullopt;
         state.parameters[rpn::bend_range] = joined(state.master ? member_range : usual_range, 0);
     }
+    for (const std::size_t channel : touched) {
+        reset_controllers(channel);
+    }
+    channels_[master].parameter = rpn::mpe_zone; // the next data entry may resize the zone
 }
 
 void MidiInterpreter::update_bends() {

@@ -21,7 +21,7 @@ struct MidiFile {
     std::vector<std::string> warnings;  // about damage that was played round
 };
 
-/// Throws std::runtime_error, with the name and the byte at fault.
+/// Plays round what damage it can. Otherwise throws std::runtime_error, with the name and the byte.
 MidiFile parse_midi_file(std::string name, std::string_view bytes);
 
 } // namespace rondo

@@ -11,6 +11,6 @@ struct MidiScore {
     std::vector<std::string> warnings;
 };
 
-MidiScore score_of(const MidiFile& file, const MidiOptions& options);
+MidiScore score_of(MidiFile file, const MidiOptions& options);
 
 } // namespace rondo

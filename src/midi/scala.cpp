@@ -15,6 +15,32 @@ constexpr int middle_c = 60;
 constexpr int highest_key = key_count - 1;
 constexpr int most_degrees = 1000000;
 
+/// The value that starts `word`, without a remark that touches it, as in `701.955cents`. A word
+/// such as `701,9` or `7\12` stays whole, to be refused: its start is not what was meant.
+std::string_view without_remark(std::string_view word) {
+    constexpr std::string_view digits = "0123456789";
+    const auto past_number = [&](std::size_t start) {
+        start += word.substr(start).starts_with('+') ? 1U : 0U;
+        double ignored = 0;
+        const auto form = word.find('.') == std::string_view::npos
+                              ? std::chars_format::fixed // 5/4E4
+                              : std::chars_format::general;
+        const char* const first = word.data() + start;
+        return start +
+               static_cast<std::size_t>(
+                   std::from_chars(first, std::to_address(word.end()), ignored, form).ptr - first);
+    };
+    std::size_t end = word.starts_with('x') || word.starts_with('X') ? 1 : past_number(0);
+    const std::size_t slash = word.find_first_not_of(" \t", end);
+    if (slash != std::string_view::npos && word[slash] == '/') {
+        end = past_number(std::min(word.find_first_not_of(" \t", slash + 1), word.size()));
+    }
+    const std::string_view rest = word.substr(end);
+    const bool goes_on = rest.find_first_of(",./\\:^*") == 0 &&
+                         (rest.find_first_of(digits) == 1 || rest.find('(') == 1);
+    return end == 0 || goes_on ? word : word.substr(0, end);
+}
+
 /// Both kinds of file have one value a line. What follows the value is a remark.
 class ScalaLines {
 public:
@@ -48,7 +74,9 @@ public:
         if (slash != std::string_view::npos && (*text)[slash] == '/') { // as in "3 / 2"
             end = text->find_first_of(" \t!", text->find_first_not_of(" \t", slash + 1));
         }
-        return last_ = text->substr(0, end);
+        last_ = without_remark(text->substr(0, end));
+        remark_ = text->substr(last_.size());
+        return last_;
     }
 
     std::string_view value(std::string_view what) {
@@ -73,6 +101,16 @@ public:
         return {&source_, begin, static_cast<std::uint32_t>(begin + last_.size())};
     }
 
+    /// What follows it on its line.
+    [[nodiscard]] std::string_view remark() const {
+        return remark_.substr(std::min(remark_.find_first_not_of(" \t"), remark_.size()));
+    }
+
+    [[nodiscard]] std::string warning(std::string_view text) const {
+        const Place place(span());
+        return fmt::format("{}:{}:{}: {}", source_.name, place.line, place.column, text);
+    }
+
     [[noreturn]] void refuse(std::string cause, std::string hint = {}) const {
         fail(span(), std::move(cause), std::move(hint));
     }
@@ -81,6 +119,7 @@ private:
     const Source& source_;
     std::string_view rest_;
     std::string_view last_;
+    std::string_view remark_;
 };
 
 /// How many whole rounds of `size` are in `steps`, rounded down, and what is left.
@@ -143,7 +182,7 @@ Source made_plain(const Source& source) {
     return {source.name, plain_text(source.text)};
 }
 
-Scale parse_scale(const Source& source) {
+Scale parse_scale(const Source& source, std::vector<std::string>& warnings) {
     ScalaLines lines(source);
     lines.line(); // the description
     const int count = lines.whole_number("the number of pitches", 1, most_degrees);
@@ -155,7 +194,16 @@ Scale parse_scale(const Source& source) {
             lines.refuse(fmt::format("`{}` is not a pitch", text),
                          "write cents with a point, as in 701.955, or a ratio above 0, as in 3/2");
         }
+        if (warnings.empty() && text.find_first_of("./") == std::string_view::npos &&
+            (lines.remark().starts_with("cent") || lines.remark() == "c")) {
+            warnings.push_back(lines.warning(fmt::format(
+                "a pitch with no point is a ratio, {0}/1; for cents write {0}.0", text)));
+        }
         scale.pitches.push_back(*pitch);
+    }
+    if (octaves_in(lines.optional_value().value_or(""))) {
+        warnings.push_back(lines.warning(
+            fmt::format("the scale counts {} pitches, so those from here on are ignored", count)));
     }
     return scale;
 }
@@ -189,8 +237,13 @@ KeyboardMap parse_keyboard_map(const Source& source) {
 
 } // namespace
 
-Tuning parse_scala(const Source& scale, const std::optional<Source>& keyboard_map) {
-    const Scale degrees = parse_scale(made_plain(scale));
+Tuning parse_scala(const Source& scale, const std::optional<Source>& keyboard_map,
+                   const std::function<void(const std::string&)>& warn) {
+    std::vector<std::string> warnings;
+    const Scale degrees = parse_scale(made_plain(scale), warnings);
+    if (warn) {
+        std::ranges::for_each(warnings, warn);
+    }
     const Source map_text = made_plain(keyboard_map.value_or(Source{}));
     const KeyboardMap map = keyboard_map ? parse_keyboard_map(map_text) : KeyboardMap{};
     const std::optional<double> reference = map.pitch(map.reference_key, degrees);

@@ -3,12 +3,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <limits>
 
 namespace rondo {
 namespace {
 
 constexpr double fade_seconds = 0.02;
+constexpr double strike_seconds = 0.02; // for which a note of no length is held
 constexpr std::size_t first_capacity = 8;
 constexpr std::size_t fewest_spare_voices = 8;
 constexpr std::size_t most_notes_at_once = 16384;
@@ -31,6 +31,7 @@ std::uint64_t noise_seed(std::uint64_t seed, std::uint64_t ordinal) {
 VoicePool::VoicePool(Voices& voices, const PoolOptions& options)
     : voices_(&voices), reads_gate_(options.reads_gate), limit_(options.limit), seed_(options.seed),
       fade_frames_(std::max<Frame>(frames_in(fade_seconds, options.rate), 1)),
+      strike_frames_(std::max<Frame>(frames_in(strike_seconds, options.rate), 1)),
       shortest_silence_(frames_in(shortest_silence_seconds, options.rate)) {
     if (limit_) {
         limit_ = std::max<std::size_t>(*limit_, 1);
@@ -72,9 +73,10 @@ void VoicePool::affect(std::size_t voice, const ScoreEvent& event) {
         voices_->set_controller(voice, event.controller, channel.controllers[event.controller]);
     } else if (event.kind == note_pressure && is_held && slot.note == event.note) {
         voices_->set_controller(voice, pressure_controller, std::clamp(event.value, 0.0, 1.0));
-    } else if (is_held && (event.kind == all_notes_off ||
-                           (event.kind == note_off && slot.note == event.note))) {
+    } else if (event.kind == note_off && is_held && slot.note == event.note) {
         slot.follows_channel = !event.leaves_channel;
+        end_note(voice);
+    } else if (event.kind == all_notes_off && is_held) {
         release_voice(voice);
     } else if (event.kind == all_sound_off && slot.phase != Phase::fading) {
         cut_short(voice);
@@ -82,6 +84,14 @@ void VoicePool::affect(std::size_t voice, const ScoreEvent& event) {
 }
 
 void VoicePool::start(const ScoreEvent& event) {
+    // A key that is struck twice at once is struck once.
+    for (std::size_t voice = 0; next_release_ != never && voice < slots_.size(); ++voice) {
+        const Slot& slot = slots_[voice];
+        if (slot.phase == Phase::held && slot.release_at == now_ + strike_frames_ &&
+            slot.freq == event.freq && slot.channel == event.channel % channel_count) {
+            stop(voice);
+        }
+    }
     if (limit_ && count(Phase::held) + count(Phase::ringing) >= *limit_) {
         cut_short(oldest(count(Phase::ringing) > 0 ? Phase::ringing : Phase::held));
     }
@@ -107,6 +117,7 @@ void VoicePool::start_voice(std::size_t voice) {
 void VoicePool::take_over(const VoicePool& old, bool engine_has_them) {
     now_ = old.now_;
     notes_started_ = old.notes_started_;
+    next_release_ = old.next_release_;
     std::ranges::copy(old.channels_, channels_.begin());
     for (std::size_t voice = 0; voice < std::min(slots_.size(), old.slots_.size()); ++voice) {
         const Slot& slot = old.slots_[voice];
@@ -124,7 +135,7 @@ void VoicePool::take_over(const VoicePool& old, bool engine_has_them) {
 }
 
 Frame VoicePool::frames_to_next_check() const {
-    return count(Phase::ringing) > 0 ? frames_to_grid(now_) : std::numeric_limits<Frame>::max();
+    return std::min(count(Phase::ringing) > 0 ? frames_to_grid(now_) : never, next_release_ - now_);
 }
 
 void VoicePool::advance(Frame frames) {
@@ -134,6 +145,9 @@ void VoicePool::advance(Frame frames) {
     }
     if (count(Phase::ringing) > 0 && now_ % silence_grid == 0) {
         stop_silent();
+    }
+    if (now_ >= next_release_) {
+        release_due();
     }
 }
 
@@ -188,6 +202,27 @@ void VoicePool::cut_short(std::size_t voice) {
         voices_->release(voice);
     }
     fade(voice);
+}
+
+void VoicePool::end_note(std::size_t voice) {
+    if (slots_[voice].started < now_) {
+        release_voice(voice);
+        return;
+    }
+    slots_[voice].release_at = now_ + strike_frames_;
+    next_release_ = std::min(next_release_, slots_[voice].release_at);
+}
+
+void VoicePool::release_due() {
+    next_release_ = never;
+    for (std::size_t voice = 0; voice < slots_.size(); ++voice) {
+        const Slot& slot = slots_[voice];
+        if (slot.phase == Phase::held && slot.release_at <= now_) {
+            release_voice(voice);
+        } else if (slot.phase == Phase::held) {
+            next_release_ = std::min(next_release_, slot.release_at);
+        }
+    }
 }
 
 void VoicePool::release_voice(std::size_t voice) {

@@ -4,6 +4,7 @@
 #include "signal/voices.hpp"
 #include "synth/score.hpp"
 
+#include <limits>
 #include <optional>
 #include <vector>
 
@@ -43,7 +44,8 @@ class VoicePool {
 public:
     VoicePool(Voices& voices, const PoolOptions& options);
 
-    /// A note that is not held, as when it has been stolen, cannot be released.
+    /// A note that is not held, as when it has been stolen, cannot be released. One that ends on
+    /// the frame where it starts, as drum notes often do, is held for a moment so that it sounds.
     void play(const ScoreEvent& event);
     /// At once, with no fade.
     void stop(std::size_t voice);
@@ -61,6 +63,8 @@ public:
     [[nodiscard]] std::size_t sounding() const { return slots_.size() - count(Phase::free); }
 
 private:
+    static constexpr Frame never = std::numeric_limits<Frame>::max();
+
     enum class Phase : std::uint8_t { free, held, ringing, fading };
 
     struct Slot {
@@ -72,9 +76,10 @@ private:
         bool follows_channel = true;
         std::uint64_t ordinal = 0; // notes that start together still differ in age
         Frame started = 0;
-        Frame measured_from = 0; // ringing: where the engine's sum of energy begins
-        Frame quiet_from = 0;    // ringing
-        Frame fade_end = 0;      // fading
+        Frame release_at = never; // held: its note-off came too soon
+        Frame measured_from = 0;  // ringing: where the engine's sum of energy begins
+        Frame quiet_from = 0;     // ringing
+        Frame fade_end = 0;       // fading
     };
 
     struct Channel {
@@ -91,6 +96,8 @@ private:
     void grow(std::size_t capacity);
     std::size_t take_free_voice();
     void cut_short(std::size_t voice);
+    void end_note(std::size_t voice);
+    void release_due();
     void release_voice(std::size_t voice);
     void fade(std::size_t voice);
     void stop_faded();
@@ -101,12 +108,14 @@ private:
     std::optional<std::size_t> limit_;
     std::uint64_t seed_;
     Frame fade_frames_;
+    Frame strike_frames_;
     Frame shortest_silence_;
     std::vector<Channel> channels_ = std::vector<Channel>(channel_count);
     std::vector<Slot> slots_;
     std::array<std::size_t, 4> counts_{}; // by phase
     std::uint64_t notes_started_ = 0;
     Frame now_ = 0;
+    Frame next_release_ = never; // no slot's `release_at` is sooner
 };
 
 } // namespace rondo

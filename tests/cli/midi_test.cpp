@@ -4,6 +4,7 @@
 
 #include <catch2/catch.hpp>
 
+#include <algorithm>
 #include <cmath>
 
 using namespace rondo::test;
@@ -104,4 +105,42 @@ TEST_CASE("a faulty MIDI or Scala file fails with its place, and writes nothing"
     CHECK(outcome.status == 1);
     CHECK_THAT(outcome.err, Contains(place));
     CHECK(shell.names() == std::vector<std::string>{"bad"});
+}
+
+TEST_CASE("a flawed MIDI file is played, with a warning") {
+    const Shell shell;
+    shell.write("a.mid", midi_file(after(0, {0x90, 60, 128}) + after(9, {60, 0})));
+    const Outcome outcome = shell("rondo bench sine --midi a.mid");
+    CHECK_THAT(outcome.out, Contains("score: 1 notes"));
+    CHECK_THAT(outcome.err, Contains("warning: a.mid: at byte 25:"));
+}
+
+TEST_CASE("a note of no length is held for 20 ms, and a key struck twice at once sounds once") {
+    const Shell shell;
+    const std::string hit = after(0, {0x99, 36, 127}) + after(0, {0x89, 36, 0});
+    shell.write("a.mid", midi_file(hit + after(100, {0xB0, 1, 0}) + hit + hit));
+    std::vector<double> wanted(1600);
+    std::fill_n(wanted.begin(), 160, 0.25);
+    std::fill_n(wanted.begin() + 800, 160, 0.25);
+    const std::string music = " --midi a.mid --channels 10 ";
+    const std::string way = GENERATE("--block 7", "--engine lazy", "--voices 1");
+    CHECK(largest_gap(rendered(shell, "-e 0.25*gate --rate 8000 --seconds 0.2" + music + way),
+                      wanted) < 1e-9);
+    CHECK(std::ranges::max(rendered(shell, "drum" + music + way)) > 0.01);
+}
+
+TEST_CASE("controller 121 ends a key's pressure, and a new MPE zone ends old bends") {
+    const Shell shell;
+    const std::string end = after(100, {0x81, 69, 0});
+    shell.write("a.mid", midi_file(after(0, {0x91, 69, 9}) + after(0, {0xA1, 69, 127}) +
+                                   after(100, {0xB1, 121, 0}) + end));
+    const std::vector<double> pressure = rendered(shell, "-e 0.5*pressure*gate --midi a.mid");
+    CHECK(pressure.at(4799) == Approx(0.5));
+    CHECK(pressure.at(4800) == 0);
+
+    shell.write("a.mid",
+                midi_file(after(0, {0xE1, 127, 127}) + after(0, {0xD1, 127}) +
+                          after(0, {0xE0, 0, 0}) + after(0, {0xB0, 101, 0}) + after(0, {100, 6}) +
+                          after(0, {6, 15}) + after(0, {0x91, 69, 9}) + end));
+    CHECK(rendered(shell, "-e 'freq/1000 + pressure' --midi a.mid").at(0) == Approx(0.44));
 }

@@ -118,7 +118,7 @@ TEST_CASE("an MPE zone's members bend by 48 semitones, and follow their master")
     CHECK(play({pedal_up}) == "leave0");
     CHECK(play.controllers.at({3, 1}) == 1);
     CHECK(!play.controllers.contains({4, 1}));
-    CHECK(play.set_parameter(0xB0, 6, 0) == "bend2=1 bend3=0");
+    CHECK(play.set_parameter(0xB0, 6, 0) == "bend2=0 bend3=0");
 }
 
 TEST_CASE("the upper zone counts down, and takes channels from the lower one") {

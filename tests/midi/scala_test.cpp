@@ -32,6 +32,29 @@ TEST_CASE("a scale starts on middle C, and repeats at its last pitch") {
     CHECK(*tuning.frequency(59) == near(middle_c * 7 / 12));
 }
 
+TEST_CASE("what follows a value is ignored, even if it touches it") {
+    const std::string fifth = GENERATE("701.955000865387cents", "3/2;fifth", "3/2,G", "3 / 2(5th)",
+                                       "3/2\tG 701.955", "701.955000865387¢", "+3/2E4", "3/2E\\");
+    const Tuning tuning = scala("a\n2notes\n" + fifth + "\n2;octave\n",
+                                "3;size\n0\n127\n60(C)\n60\n200.0Hz\n2\n0;C\nx;none\n1,G\n");
+    CHECK(*tuning.frequency(62) == near(300));
+    CHECK(*tuning.frequency(63) == near(400));
+    CHECK(!tuning.frequency(61));
+}
+
+TEST_CASE("a scale that may not mean what it says gets a warning") {
+    const auto [scale, message] = GENERATE(table<std::string, std::string>({
+        {"a\n1\n700cents\n",
+         "a.scl:3:1: a pitch with no point is a ratio, 700/1; for cents write 700.0"},
+        {"a\n2\n5/4\n3/2\n2/1\n",
+         "a.scl:5:1: the scale counts 2 pitches, so those from here on are ignored"},
+        {"a\n1\n700.0 cents\nthe end\n", ""},
+    }));
+    std::string warnings;
+    parse_scala({"a.scl", scale}, {}, [&](const std::string& line) { warnings += line; });
+    CHECK(warnings == message);
+}
+
 TEST_CASE("a keyboard map places the degrees, sets the pitch, and leaves keys silent") {
     const Tuning tuning = scala(triad, "5\n50\n70\n60\n62\n500.0\n3\n0\nx\n1\n2\n");
     CHECK(*tuning.frequency(60) == near(400));
@@ -63,6 +86,10 @@ TEST_CASE("a fault in a scale or a map names its line") {
         {"x\n1\n  3/0\n", "", "a.scl:3:3: `3/0` is not a pitch"},
         {"x\n1\n-3/2\n", "", "a.scl:3:1: `-3/2` is not a pitch"},
         {"x\n1\n701,9\n", "", "a.scl:3:1: `701,9` is not a pitch"},
+        {"x\n1\n7\\12\n", "", "a.scl:3:1: `7\\12` is not a pitch"},
+        {"x\n1\n2^(1/2)\n", "", "a.scl:3:1: `2^(1/2)` is not a pitch"},
+        {"x\n1\n3/2/1\n", "", "a.scl:3:1: `3/2/1` is not a pitch"},
+        {"x\n1\n3/x\n", "", "a.scl:3:1: `3/` is not a pitch"},
         {triad, "1\n0\n128\n", "a.kbm:3:1: the last key must be"},
         {triad, "1\n0\n127\n60\n60\n0\n", "a.kbm:6:1: the reference frequency must be"},
         {triad, "1\n0\n127\n60\n60\n440\n3\ny\n", "a.kbm:8:1: `y` is not a degree"},

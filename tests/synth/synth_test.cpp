@@ -46,6 +46,7 @@ TEST_CASE("a note takes the lowest free voice") {
     for (const NoteId note : {10U, 11U, 12U, 13U}) {
         press(synth, note);
     }
+    render(synth, 1);
     synth.note_off(12);
     synth.note_off(11);
     render(synth, 20);
@@ -71,6 +72,7 @@ TEST_CASE("a patch that reads gate ends when it has died away, and not while hel
     Synth synth = fake_synth({.voice = ringing, .reads_gate = true});
     press(synth, 1);
     press(synth, 2, 0);
+    render(synth, 1);
     synth.note_off(1);
     CHECK(render(synth, 501).back() == Approx(1e-5));
     render(synth, 2 * silence_grid);
