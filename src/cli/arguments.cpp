@@ -2,6 +2,7 @@
 #include "cli/arguments.hpp"
 
 #include "cli/commands.hpp"
+#include "cli/messages.hpp"
 #include "cli/words.hpp"
 #include "language/diagnostic.hpp"
 
@@ -9,6 +10,8 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 #include <fmt/core.h>
+
+#include <map>
 
 namespace rondo {
 namespace {
@@ -55,6 +58,26 @@ void take_absent_values(const CLI::App& parser, const Command& command) {
     }
 }
 
+/// A later value replaces an earlier one, which is seldom what was meant. An option that takes
+/// NAME=VALUE replaces only that of the same name.
+void warn_of_repeats(const CLI::App& parser, const Option& option) {
+    const std::string name = option.names.substr(option.names.rfind(',') + 1);
+    const bool has_names = option.placeholder.find('=') != std::string::npos;
+    std::map<std::string, std::vector<std::string>> groups;
+    for (const std::string& value : parser.get_option(name)->results()) {
+        groups[has_names ? value.substr(0, value.find('=')) : ""].push_back(value);
+    }
+    for (const auto& [key, values] : groups) {
+        if (std::ranges::count(values, values.back()) < std::ssize(values)) {
+            warn(fmt::format("{}{}{} is given {}, and only the last, `{}`, counts\nhint: {}", name,
+                             has_names ? " " : "", key,
+                             values.size() == 2 ? "twice" : fmt::format("{} times", values.size()),
+                             values.back(),
+                             option.to_combine.empty() ? "give it once" : option.to_combine));
+        }
+    }
+}
+
 std::string examples_text(const std::vector<std::string>& examples) {
     std::string text = "Examples:";
     for (const std::string& example : examples) {
@@ -85,7 +108,14 @@ void add_command(CLI::App& app, const Command& command, Action& chosen) {
             validate(command.check);
         }
     });
-    parser.final_callback([&] { chosen = command.run; });
+    parser.final_callback([&] {
+        for (const Option& option : command.options) {
+            if (option.kind != Option::Kind::flag) {
+                warn_of_repeats(parser, option);
+            }
+        }
+        chosen = command.run;
+    });
 }
 
 std::string help_hint(const CLI::App& command) {

@@ -14,7 +14,7 @@ using Take = std::function<void(const std::string& value)>;
 
 struct Option {
     enum class Kind : std::uint8_t {
-        value,          // if it is repeated, each is taken in turn
+        value,          // if it is repeated, each is taken in turn, with a warning
         single_value,   // it cannot be repeated
         required_value, // it cannot be left out
         optional_value, // given alone, its value is empty
@@ -26,8 +26,9 @@ struct Option {
     std::string help;
     Take take;
     Kind kind = Kind::value;
-    std::string needs{};    // another option's name
-    std::string excludes{}; // likewise
+    std::string needs{};      // another option's name
+    std::string excludes{};   // likewise
+    std::string to_combine{}; // what to write instead of repeating it
 };
 
 struct Command {

@@ -21,6 +21,7 @@ struct RenderOptions {
     std::string path;
     std::optional<SampleFormat> format;
     bool normalize = false;
+    bool dither = false;
     std::optional<std::size_t> threads;
 };
 
@@ -87,13 +88,17 @@ void render(const RenderOptions& options) {
     WriteOptions writing{.rate = rendition.rate(),
                          .channels = rendition.channels(),
                          .samples = options.format,
-                         .normalize = options.normalize};
+                         .normalize = options.normalize,
+                         .dither = options.dither};
     if (options.sound.seconds) {
         writing.frames = frames_in(*options.sound.seconds, rendition.rate());
     }
     SoundWriter writer(options.path, writing);
     catch_interrupts();
     warn_of_mismatches(options.sound, rendition);
+    if (options.dither && !writer.format().holds_integers()) {
+        warn("--dither has no effect: only pcm16 and pcm24 round the samples to steps");
+    }
     const WriteReport report = write_sound(rendition, writer);
 
     if (report.clipped_samples > 0) {
@@ -128,6 +133,8 @@ Command render_command() {
     command.add({"--format", "NAME", "pcm16, pcm24 (the default), float or double",
                  store(options->format, parse_sample_format)});
     command.add_flag("--normalize", "Scale the peak to full scale", options->normalize);
+    command.add_flag("--dither", "Turn the rounding to pcm16 or pcm24 into a plain, faint noise",
+                     options->dither);
     command.add({"--threads", "N", "How many to use; never changes the sound (one a core)",
                  store(options->threads, parse_whole_number, 1U, most_threads)});
     add_sound_options(command, options->sound);

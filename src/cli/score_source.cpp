@@ -11,11 +11,15 @@
 namespace rondo {
 
 void add_score_options(Command& command, ScoreOptions& score) {
-    command.add({"--notes", "TEXT", R"(As in "C4 E4:1.5 r:0.25 G4+Bb4+74:2" (a short phrase))",
-                 store(score.notes)});
+    command
+        .add({"--notes", "TEXT", R"(As in "C4 E4:1.5 r:0.25 G4+Bb4+74:2" (a short phrase))",
+              store(score.notes)})
+        .to_combine = R"(write them in one text: "C4 E4" in turn, or "C4+E4" together)";
     command.add({"--midi", "FILE", "A MIDI file", store(score.midi)}).excludes = "--notes";
-    command.add({"--channels", "LIST", "all, or as in 1,2,5-8 (of a file, all but 10)",
-                 store(score.channels, parse_channels)});
+    command
+        .add({"--channels", "LIST", "all, or as in 1,2,5-8 (of a file, all but 10)",
+              store(score.channels, parse_channels)})
+        .to_combine = "write one list, as in --channels 1,2,10";
     command.add(
         {"--tuning", "FILE", "A Scala scale, .scl (equal temperament)", store(score.tuning)});
     command.add({.names = "--keymap",
@@ -34,14 +38,14 @@ Tuning load_tuning(const ScoreOptions& options) {
     if (options.keymap) {
         keymap = source_of_file(*options.keymap, FileKind::keyboard_map);
     }
-    return parse_scala(scale, keymap);
+    return parse_scala(scale, keymap, warn);
 }
 
 Score load_score(const ScoreOptions& options, const Tuning& tuning) {
     if (options.midi) {
-        const MidiFile file = parse_midi_file(name_of_input(*options.midi),
-                                              read_bytes(*options.midi, FileKind::midi));
-        MidiScore read = score_of(file, {options.channels, tuning});
+        MidiFile file = parse_midi_file(name_of_input(*options.midi),
+                                        read_bytes(*options.midi, FileKind::midi));
+        MidiScore read = score_of(std::move(file), {options.channels, tuning});
         for (const std::string& warning : read.warnings) {
             warn(warning);
         }

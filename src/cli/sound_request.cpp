@@ -1,9 +1,12 @@
 #include "cli/sound_request.hpp"
 
 #include "cli/messages.hpp"
+#include "cli/usage_error.hpp"
 #include "cli/values.hpp"
 
 #include <fmt/core.h>
+
+#include <algorithm>
 
 namespace rondo {
 
@@ -14,7 +17,9 @@ void add_sound_options(Command& command, SoundOptions& sound, std::size_t larges
     command.add({"--seconds", "S", "Length (until the sound has died away)",
                  store(sound.seconds, parse_seconds)});
     add_knob_option(command, sound.knobs);
-    command.add({"--input", "FILE", "A sound file for the patch's `input`", store(sound.input)});
+    command.add({"--input", "FILE", "A sound file for the patch's `input`", store(sound.input)})
+        .to_combine =
+        "a patch has one input: mix the files first, as with `sox -m a.wav b.wav both.wav`";
     command.add({"--voices", "N", "Most notes at once (64 live; otherwise all)",
                  store(sound.voices, parse_whole_number, 1U, most_voices)});
     command.add({"--block", "FRAMES", "Frames computed at a time",
@@ -25,6 +30,14 @@ void add_sound_options(Command& command, SoundOptions& sound, std::size_t larges
 }
 
 RenditionOptions load_sound(const SoundOptions& options, const Tuning& tuning) {
+    const auto piped = std::ranges::count(
+        std::array<std::optional<std::string>, 5>{options.patch.name, options.input,
+                                                  options.score.midi, options.score.tuning,
+                                                  options.score.keymap},
+        "-");
+    if (piped > 1) {
+        throw UsageError("only one file can come from standard input\nhint: name the others");
+    }
     return {.source = load_patch(options.patch),
             .score = load_score(options.score, tuning),
             .rate = options.patch.rate,

@@ -71,6 +71,11 @@ File File::scratch(const std::filesystem::path& folder) {
     return {descriptor, name};
 }
 
+File File::scratch() {
+    const char* chosen = std::getenv("TMPDIR");
+    return scratch(chosen != nullptr && *chosen != '\0' ? chosen : "/tmp");
+}
+
 void File::append(std::string_view bytes) const {
     transfer_all(bytes.size(), "write", name_, [&](std::size_t done) {
         return ::write(descriptor_, bytes.data() + done, bytes.size() - done);

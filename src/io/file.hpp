@@ -19,6 +19,8 @@ public:
 
     /// A file with no name in `folder`, which vanishes however the program ends.
     static File scratch(const std::filesystem::path& folder);
+    /// The same in TMPDIR.
+    static File scratch();
 
     void append(std::string_view bytes) const;
     void write_at(std::uint64_t offset, std::string_view bytes) const;

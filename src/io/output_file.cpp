@@ -90,11 +90,7 @@ bool OutputFile::is_terminal() const {
 }
 
 File OutputFile::scratch() const {
-    if (!is_stream()) {
-        return File::scratch(target_.parent_path());
-    }
-    const char* chosen = std::getenv("TMPDIR");
-    return File::scratch(chosen != nullptr && *chosen != '\0' ? chosen : "/tmp");
+    return is_stream() ? File::scratch() : File::scratch(target_.parent_path());
 }
 
 void OutputFile::commit() {

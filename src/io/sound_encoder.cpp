@@ -101,6 +101,13 @@ void SoundEncoder::write(std::span<const double> samples) {
     check(format_.holds_integers() ? write_integers(samples) : write_floats(samples));
 }
 
+/// Triangular, up to one step each way: then neither the mean nor the power of the rounding's error
+/// depends on the sound.
+double SoundEncoder::dither() {
+    const std::uint64_t bits = dither_source_();
+    return (static_cast<double>(bits >> 32U) - static_cast<double>(bits & 0xFFFFFFFFU)) * 0x1p-32;
+}
+
 /// libsndfile would wrap, or with clipping on would round down, so it gets finished integers.
 bool SoundEncoder::write_integers(std::span<const double> samples) {
     const unsigned bits = 8 * format_.sample_bytes();
@@ -110,7 +117,9 @@ bool SoundEncoder::write_integers(std::span<const double> samples) {
     std::ranges::transform(samples, integers_.begin(), [&](double sample) {
         const double level = std::rint(sample * full_scale);
         clipped_samples_ += std::abs(level) > full_scale ? 1U : 0U;
-        return static_cast<int>(std::clamp(level, -full_scale, full_scale - 1)) * to_top_bits;
+        const double stored =
+            format_.is_dithered ? std::rint(sample * full_scale + dither()) : level;
+        return static_cast<int>(std::clamp(stored, -full_scale, full_scale - 1)) * to_top_bits;
     });
     return sf_write_int(sound_.get(), integers_.data(), std::ssize(samples)) == std::ssize(samples);
 }

@@ -6,6 +6,7 @@
 
 #include <exception>
 #include <memory>
+#include <random>
 #include <vector>
 
 struct sf_private_tag; // SNDFILE
@@ -34,6 +35,7 @@ private:
         void operator()(sf_private_tag* sound) const;
     };
 
+    double dither();
     bool write_integers(std::span<const double> samples);
     bool write_floats(std::span<const double> samples);
     void put(std::string_view bytes);
@@ -48,6 +50,7 @@ private:
     std::int64_t length_ = 0;
     std::uint64_t frames_ = 0;
     std::uint64_t clipped_samples_ = 0;
+    std::mt19937_64 dither_source_; // the standard fixes its numbers, and so the bytes
     std::vector<int> integers_;
     std::vector<double> floats_;
     std::exception_ptr failure_; // cannot be thrown through libsndfile, which may also ignore it

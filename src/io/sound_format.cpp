@@ -27,6 +27,7 @@ constexpr std::array<std::string_view, 4> format_names{"pcm16", "pcm24", "float"
 constexpr std::array<unsigned, 4> format_bytes{2, 3, 4, 8};
 
 constexpr int highest_flac_rate = 655350;
+constexpr int highest_odd_flac_rate = 65535;
 constexpr int highest_vorbis_rate = 200000;
 
 [[noreturn]] void refuse(const std::filesystem::path& path, std::string_view cause) {
@@ -70,6 +71,12 @@ SoundFormat choose_format(const std::filesystem::path& path, std::optional<Sampl
         }
         if (rate > highest_flac_rate) {
             refuse(path, fmt::format("FLAC holds rates up to {} Hz", highest_flac_rate));
+        }
+        if (rate > highest_odd_flac_rate && rate % 10 != 0) {
+            refuse(path,
+                   fmt::format("above {} Hz, a FLAC file's rate must be a multiple of 10, not "
+                               "{}; WAV and AIFF hold any rate",
+                               highest_odd_flac_rate, rate));
         }
     }
     if (format.container == Container::ogg) {

@@ -16,6 +16,7 @@ struct SoundFormat {
     SampleFormat samples = SampleFormat::pcm24;
     int rate = 48000;
     int channels = 1;
+    bool is_dithered = false; // only for integers
 
     [[nodiscard]] bool holds_integers() const {
         return samples == SampleFormat::pcm16 || samples == SampleFormat::pcm24;

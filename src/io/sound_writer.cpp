@@ -14,6 +14,7 @@ constexpr std::size_t batch_samples = 8192;
 
 SoundWriter::SoundWriter(const std::filesystem::path& path, const WriteOptions& options)
     : format_(choose_format(path, options.samples, options.rate, options.channels)), output_(path) {
+    format_.is_dithered = options.dither;
     if (output_.is_terminal()) {
         throw std::runtime_error(fmt::format("{} is a terminal; send the sound to a file or a pipe",
                                              output_.file().name()));

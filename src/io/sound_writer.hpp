@@ -16,6 +16,7 @@ struct WriteOptions {
     std::optional<SampleFormat> samples{}; // pcm24, where the container has a choice
     std::optional<std::uint64_t> frames{}; // if known, a pipe need not wait for the end
     bool normalize = false;                // scales the peak to full scale
+    bool dither = false;                   // of an integer format
 };
 
 struct WriteReport {
@@ -28,6 +29,8 @@ class SoundWriter {
 public:
     /// The ending of `path` chooses the container; `-` is WAV on standard output.
     SoundWriter(const std::filesystem::path& path, const WriteOptions& options);
+
+    [[nodiscard]] const SoundFormat& format() const { return format_; }
 
     /// Takes finite samples, left and right. Mono uses only the first.
     void write(std::array<const double*, 2> channels, std::size_t frames);

@@ -77,6 +77,10 @@ std::uint64_t Rendition::underflows() const {
 
 std::size_t Rendition::read_input(OutputChannels output, std::size_t frames) {
     std::size_t done = input_->read(output, frames);
+    if (input_->warnings().size() > input_warnings_.size()) {
+        const std::scoped_lock lock(input_warnings_mutex_);
+        input_warnings_ = input_->warnings();
+    }
     for (std::size_t added = 1; done < frames && added > 0 && options_.loops; done += added) {
         if (std::error_code ignored;
             !std::filesystem::is_regular_file(*options_.input_file, ignored)) {
@@ -106,7 +110,8 @@ std::vector<std::string> Rendition::finish() {
     if (input_ahead_) {
         input_ahead_->throw_if_failed();
     }
-    std::vector<std::string> warnings;
+    const std::scoped_lock lock(input_warnings_mutex_);
+    std::vector<std::string> warnings = input_warnings_;
     if (std::optional<std::string> cut_off = performance_->warning()) {
         warnings.push_back(std::move(*cut_off));
     }

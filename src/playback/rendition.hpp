@@ -5,6 +5,8 @@
 #include "playback/read_ahead.hpp"
 #include "synth/performance.hpp"
 
+#include <mutex>
+
 namespace rondo {
 
 constexpr int default_rate = 48000;
@@ -70,6 +72,8 @@ private:
 
     RenditionOptions options_;
     std::optional<SoundReader> input_;
+    std::vector<std::string> input_warnings_;
+    std::mutex input_warnings_mutex_; // the thread that reads ahead may outlast the sound
     int rate_;
     int input_channels_;
     SoundBlock input_block_;

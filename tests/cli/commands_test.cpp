@@ -48,6 +48,7 @@ TEST_CASE("bad usage has status 2, bad input has 1, and both name the cause") {
         {"bench sine --engine fast", 2, "native or lazy"},
         {"bench sine --set gain", 2, "NAME=VALUE"},
         {"bench sine --set gain=inf", 2, "`inf` is not a number"},
+        {"bench sine --midi - --input -", 2, "only one file can come from standard input"},
         {"render sien -o a.wav", 1, "did you mean `sine`?"},
         {"render 'y = 1' -o a.wav", 1, "after -e"},
         {"render . -o a.wav", 1, "Is a directory"},
@@ -66,6 +67,24 @@ TEST_CASE("bad usage has status 2, bad input has 1, and both name the cause") {
     CHECK_THAT(outcome.err, Contains(cause));
     CHECK(outcome.out.empty());
     CHECK(shell.names().empty());
+}
+
+TEST_CASE("of an option that is given twice the last counts, with a warning") {
+    const auto [words, result, warning] = GENERATE(table<std::string, std::string, std::string>({
+        {"bench -e input --input none.wav --input b.wav", "80 frames",
+         "--input is given twice, and only the last, `b.wav`, counts\nhint: a patch has one input"},
+        {"bench sine --notes C4 --notes 'D4 E4'", "2 notes", "write them in one text"},
+        {R"(bench -e 'param "a" 0 0 1' --set a=1 --set a=0.25)", "rms: 0.25", "--set a is given"},
+        {"series x -n 1 --terms 2 -n 3 --format lines", "0\n1\n0\n", "--terms is given 3 times"},
+        {"render sine -o c.wav -o d.wav; ls", "b.wav\nd.wav\n", "--output is given twice"},
+        {"bench -e 1 --seconds 1 --seconds 1", "48000 frames", ""},
+    }));
+    CAPTURE(words);
+    const Shell shell;
+    const Outcome outcome = shell("sox -r 8000 -n b.wav synth 0.01 sine 100; rondo " + words);
+    CHECK_THAT(outcome.out, Contains(result));
+    CHECK_THAT(outcome.err, Contains(warning));
+    CHECK(outcome.err.empty() == warning.empty());
 }
 
 TEST_CASE("check is silent on a good patch, and gives place and caret on a bad one") {

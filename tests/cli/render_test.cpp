@@ -2,6 +2,8 @@
 
 #include <catch2/catch.hpp>
 
+#include <algorithm>
+#include <cmath>
 #include <csignal>
 
 using namespace rondo::test;
@@ -55,6 +57,56 @@ TEST_CASE("an overload saturates and warns with the peak, unless it is normalize
     CHECK(shell(render + "--format float").err.empty());
     CHECK(shell(render + "--normalize").err.empty());
     CHECK(decode(shell, "a.wav").channels.at(0).at(1) == -0.5);
+}
+
+TEST_CASE("dither leaves a quiet tone over plain noise, with the same bytes on each run") {
+    const auto [file, step] = GENERATE(table<std::string, double>(
+        {{"a.wav --format pcm16", 0x1p-15}, {"a.flac --format pcm24", 0x1p-23}}));
+    const Shell shell;
+    const std::string name = file.substr(0, file.find(' '));
+    const std::string render =
+        "rondo render --dither --seconds 1 -e '(s, s); s = 2^" + std::to_string(std::ilogb(step)) +
+        "*2*y; y = 0 : z; z = sin h : " + "2*cos h*z - y; h = 2*pi*1000/sr' -o " + file;
+    REQUIRE(shell(render).err.empty());
+    const std::string bytes = shell.read(name);
+    shell(render + " --block 77 --threads 1");
+    CHECK((shell.read(name) == bytes));
+
+    // Rounding adds 1/12 of a step squared, and triangular noise 1/6. The tone's harmonics would
+    // make the error repeat with its period of 48 frames.
+    const Sound sound = decode(shell, name);
+    const std::vector<double> tone = sine(2 * step, 1000, 48000, 48000);
+    const auto correlation = [&](std::size_t other_side, std::size_t lag) {
+        double sum = 0;
+        for (std::size_t n = lag; n < tone.size(); ++n) {
+            sum += (sound.channels.at(0).at(n) - tone[n]) *
+                   (sound.channels.at(other_side).at(n - lag) - tone[n - lag]);
+        }
+        return sum / (48000 * step * step);
+    };
+    CHECK(correlation(0, 0) == Approx(0.25).margin(0.01));
+    CHECK(correlation(0, 1) == Approx(0).margin(0.006));
+    CHECK(correlation(0, 48) == Approx(0).margin(0.006));
+    CHECK(correlation(1, 0) == Approx(0).margin(0.006));
+}
+
+TEST_CASE("dither clips nothing at full scale, and says where it has no effect") {
+    const Shell shell;
+    const std::string render = "rondo render -e 0.5 --seconds 0.01 --dither ";
+    CHECK(shell(render + "--normalize --format pcm16 -o a.wav").err.empty());
+    CHECK(std::ranges::min(decode(shell, "a.wav").channels.at(0)) == 1 - 0x1p-15);
+    CHECK_THAT(shell(render + "--format float -o a.wav").err, Contains("--dither has no effect"));
+    CHECK_THAT(shell(render + "-o a.ogg").err, Contains("--dither has no effect"));
+}
+
+TEST_CASE("FLAC comes from standard input, and damage in the input is warned of") {
+    const Shell shell;
+    const Outcome outcome = shell("sox -r 8000 -n -b 24 a.flac synth 2 sine 440 vol 0.5\n"
+                                  "cat a.flac | rondo render -e input --input - -o a.wav\n"
+                                  "head -c -9 a.flac | rondo render -e input --input - -o b.wav");
+    CHECK(largest_gap(decode(shell, "a.wav").channels.at(0), sine(0.5, 440, 8000, 16000)) < 1e-6);
+    CHECK(outcome.status == 0);
+    CHECK_THAT(outcome.err, Contains("warning: standard input: at ") && Contains("cut off"));
 }
 
 TEST_CASE("the bytes depend on the seed, and not on the clock, the locale or the block") {

@@ -108,9 +108,18 @@ TEST_CASE("what a container cannot hold is refused before any work") {
     CHECK_THROWS_WITH(open("a.flac", {.samples = SampleFormat::float32}), Contains("not float"));
     CHECK_THROWS_WITH(open("a.ogg", {.samples = SampleFormat::pcm16}), Contains("lossy"));
     CHECK_THROWS_WITH(open("a.ogg", {.rate = 384000}), Contains("rates up to"));
+    CHECK_THROWS_WITH(open("a.flac", {.rate = 96001}), Contains("a multiple of 10, not 96001"));
     CHECK_THROWS_WITH(open("a.aiff", {.frames = 1ULL << 30U}), Contains("2 GiB"));
     CHECK_THROWS_WITH(open("no/a.wav", {}), Contains("no/a.wav: No such file"));
     CHECK(folder.names().empty());
+}
+
+TEST_CASE("every rate that FLAC allows is written, and read back") {
+    const int rate = GENERATE(101, 65535, 65540, 96010, 655350);
+    const Folder folder;
+    write_mono(folder / "a.flac", tone(), {.rate = rate});
+    CHECK(folder.run("flac -t a.flac && metaflac --show-sample-rate a.flac").out ==
+          std::to_string(rate) + '\n');
 }
 
 TEST_CASE("WAV stays plain up to 4 GiB, and is RF64 beyond") {
