@@ -3,11 +3,18 @@ include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
 set(data ${CMAKE_INSTALL_DATADIR})
+# Another system keeps its notices elsewhere, so only a package insists on all of them.
+set(make_copyright ${PROJECT_SOURCE_DIR}/packaging/make-copyright)
+set(copyright ${PROJECT_BINARY_DIR}/copyright)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${make_copyright})
+execute_process(COMMAND ${make_copyright} ${copyright} ERROR_QUIET)
+set(CPACK_INSTALL_COMMANDS "'${make_copyright}' '${copyright}'")
+
 set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME program)
 install(TARGETS rondo)
 install(DIRECTORY instruments assets/tunes DESTINATION ${data}/rondo
   FILES_MATCHING PATTERN *.rondo PATTERN *.mid)
-install(FILES README.md TYPE DOC)
+install(FILES README.md ${copyright}/rondo/copyright TYPE DOC)
 install(DIRECTORY docs examples TYPE DOC)
 install(DIRECTORY assets/screenshots DESTINATION ${CMAKE_INSTALL_DOCDIR}/assets)
 install(FILES packaging/rondo.desktop DESTINATION ${data}/applications)
@@ -27,6 +34,7 @@ install(CODE "execute_process(COMMAND_ERROR_IS_FATAL ANY
 install(FILES ${PROJECT_BINARY_DIR}/rondo.1.gz DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 
 set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME development)
+install(FILES ${copyright}/librondo-dev/copyright DESTINATION ${data}/doc/librondo-dev)
 set(headers ${CMAKE_INSTALL_INCLUDEDIR}/rondo)
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/rondo)
 foreach(name stream reading language series)
