@@ -22,6 +22,6 @@ function(rondo_test folder)
 endfunction()
 
 foreach(folder support stream language series signal native synth midi io playback patch cli instruments analysis
-               studio gui install manual stress bench)
+               studio gui install released manual stress bench)
   add_subdirectory(${folder})
 endforeach()
