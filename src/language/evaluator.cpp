@@ -11,7 +11,7 @@ namespace {
 constexpr int deepest_operand = 2000;
 constexpr int deepest_deciding_operand = 3500;
 constexpr int most_postponements = 32;
-constexpr int deepest_recursion = 4000; // 2 to 10 MiB of stack
+constexpr int deepest_recursion = 6500; // 3 to 16 MiB of stack
 // `f k = 1 + x*f (k + 1)*f (k + 2)` is a series, though unfolding it all would never end. So little
 // is unfolded ahead of need, and less still beside an operand that may leave it unread.
 constexpr int deepest_series_operand = 64;
