@@ -21,6 +21,11 @@ bool is_tuple(const Thunk* argument) {
     return argument->expr != nullptr && argument->expr->kind == ExprKind::tuple;
 }
 
+/// Whether a `[` comes straight after it.
+bool is_indexed(const Span& span) {
+    return std::string_view(span.source->text).substr(span.end).starts_with('[');
+}
+
 using Entry = std::pair<std::string_view, std::string_view>;
 
 std::string_view look_up(std::span<const Entry> table, std::string_view key) {
@@ -52,6 +57,7 @@ constexpr auto habits = std::to_array<Entry>({
     {"true", truth_hint},
     {"false", truth_hint},
     {"ln", "the natural logarithm is `log`"},
+    {"lg", "write `log10`, or `log2`"},
     {"pow", "a power is written `a^b`"},
     {"and", "`and` is written `&&`"},
     {"or", "`or` is written `||`"},
@@ -138,16 +144,25 @@ std::string usage_of(const Function& function) {
     return usage;
 }
 
-std::string hint_for_missing_arguments(const Function& function, const Origin& use) {
+std::string hint_for_missing_arguments(const Function& function, const Origin& use,
+                                       bool is_series) {
+    const std::string usage = usage_of(function);
+    const std::string name = usage.substr(0, usage.find(' '));
+    const std::string_view text = use.span.text();
     if (!function.arguments.empty() && is_tuple(function.arguments.back())) {
         return "arguments are separated by spaces: write `f a b`, not `f(a, b)`";
     }
-    const std::string_view text = use.span.text();
+    if (!name.empty() && function.arity() == 1 && text.starts_with(name + "^")) {
+        return fmt::format("a power goes after the call, as in `({} x)^2`", name);
+    }
     const std::size_t minus = text.find(" -");
-    if (minus != std::string_view::npos && !text.substr(minus).starts_with(" - ")) {
+    if ((minus != std::string_view::npos && !text.substr(minus).starts_with(" - ")) ||
+        (!name.empty() && text.starts_with(name + "-"))) {
         return "a negative argument needs brackets: `f (-1)`";
     }
-    const std::string usage = usage_of(function);
+    if (is_series && function.arity() == 1 && !name.empty()) {
+        return fmt::format("its series is `{} x`", name);
+    }
     return (usage.empty() ? "" : fmt::format("write `{}`; ", usage)) +
            "an argument that is more than a name or a number needs brackets";
 }
@@ -205,11 +220,7 @@ void Evaluator::fail_not_a_stream(const Value& value, const Origin& origin) cons
     const Function& function = **found;
     fail(function.call.in_program() ? function.call : origin.span,
          count_arguments(function, function.arguments.size()) + ", so it is not a " + noun(),
-         is_series && function.arity() == 1 && !usage_of(function).empty()
-             ? fmt::format("its series is `{} x`", function.primitive != nullptr
-                                                       ? function.primitive->name
-                                                       : function.definition->name)
-             : hint_for_missing_arguments(function, origin));
+         hint_for_missing_arguments(function, origin, is_series));
 }
 
 void Evaluator::fail_not_a_function(const Value& value, const Expr* written,
@@ -226,6 +237,10 @@ void Evaluator::fail_not_a_function(const Value& value, const Expr* written,
     if (written->kind == ExprKind::conditional) {
         fail(written->span, fmt::format("this `if` gives {}, not a function", what),
              "only a constant condition can choose a function: write `if c then f s else g s`");
+    }
+    if (!std::holds_alternative<Signal>(value) && is_indexed(written->span)) {
+        fail(origin.span, fmt::format("this is {}, not a function, so it takes no argument", what),
+             "for `list[n]` write `(list !! n)`; the sample before is `0 : s`");
     }
     const bool is_name = written->kind == ExprKind::name;
     fail(origin.span,
@@ -249,9 +264,9 @@ void Evaluator::fail_surplus_arguments(const Function& function, std::size_t cou
         function.definition != nullptr &&
         function.definition->clauses.front().patterns.front().kind == PatternKind::tuple;
     fail(origin.span, count_arguments(function, count),
-         takes_tuple
-             ? "`f(a, b) = ...` takes one pair; for two arguments write `f a b = ...`"
-             : "an argument that is a call or a product needs brackets: `f (g x)`, `f (2*x)`");
+         takes_tuple ? "`f(a, b) = ...` takes one pair; for two arguments write `f a b = ...`"
+                     : "a product needs its `*`, as in `f x*g x`, and an argument that is a call "
+                       "or a product needs brackets: `f (g x)`, `f (2*x)`");
 }
 
 void Evaluator::fail_no_clause(const Function& function, const Origin& origin) {

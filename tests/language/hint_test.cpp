@@ -45,8 +45,9 @@ TEST_CASE("a hint of the form: for this, write that") {
         {"n!", 24},
         {"x^n/n!", 0.0625 / 24},
         {"sqrt n!", std::sqrt(24)},
+        {"2*list[n]", 18},
     }));
-    const std::string text = "out = " + written + "\nx = 0.5; n = 4";
+    const std::string text = "out = " + written + "\nx = 0.5; n = 4; list = [5..9]";
     const std::string hint = hint_for(text);
     CHECK(value_of(replaced(text, quoted(hint, 0), quoted(hint, 1))) == Approx(meant));
 }
@@ -62,9 +63,22 @@ TEST_CASE("a hint that gives another name") {
         {"arccos", "0.5", std::acos(0.5)},
         {"arctan", "0.5", std::atan(0.5)},
         {"ln", "3", std::log(3)},
+        {"lg", "100", 2},
         {"fs", "", 48000},
     }));
     CHECK(value_of(quoted(hint_for(name + " " + argument), 0) + " " + argument) == Approx(meant));
+}
+
+TEST_CASE("a hint that shows the form of a call") {
+    const auto [written, meant] = GENERATE(table<std::string, double>({
+        {"sin^2 x", std::pow(std::sin(0.5), 2)},
+        {"f x g x", std::sin(0.5) * std::cos(0.5)},
+        {"f -1", std::sin(-1)},
+        {"f-1", std::sin(-1)},
+    }));
+    const std::string rest = "\nx = 0.5; f a = sin a; g a = cos a";
+    const std::string hint = hint_for(written + rest);
+    CHECK(value_of(quoted(hint, written == "f x g x" ? 1 : 0) + rest) == Approx(meant));
 }
 
 TEST_CASE("a hint that gives an equation to add") {
