@@ -147,7 +147,8 @@ void SeriesPanel::draw_terms(const Theme& theme, const ImRect& area, Studio& stu
                     shows_decimals_ ? terms[n].decimal : terms[n].exact;
                 ImGui::TableNextRow();
                 ImGui::TableNextColumn();
-                label(std::to_string(n), colour::faint);
+                label(std::to_string(static_cast<std::ptrdiff_t>(n - studio.series.pole())),
+                      colour::faint);
                 for (const std::string& part :
                      std::span(parts).first(std::min(parts.size(), columns))) {
                     ImGui::TableNextColumn();

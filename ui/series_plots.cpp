@@ -19,7 +19,7 @@ Axis axis_over(double low, double high, double margin, const char* unit = "") {
     return {low - margin * spread, high + margin * spread, unit};
 }
 
-void draw_terms(const Theme& theme, ImRect area, std::span<const ShownTerm> terms) {
+void draw_terms(const Theme& theme, ImRect area, std::span<const ShownTerm> terms, double first) {
     double least_decade = HUGE_VAL;
     double most_decade = -HUGE_VAL;
     for (const ShownTerm& term : terms) {
@@ -41,16 +41,17 @@ void draw_terms(const Theme& theme, ImRect area, std::span<const ShownTerm> term
         std::ranges::any_of(terms, [](const ShownTerm& term) { return term.value < 0; });
     plot_heading(theme, area, "Terms", has_negative ? "negative ones are violet" : "",
                  colour::violet);
-    const Plot plot(theme, area,
-                    {-1, static_cast<double>(std::max<std::size_t>(terms.size(), 1)), "n"},
-                    axis_over(low, high, 0.12, shows_size ? "log10 of the size" : ""));
+    const Plot plot(
+        theme, area,
+        {first - 1, first + static_cast<double>(std::max<std::size_t>(terms.size(), 1)), "n"},
+        axis_over(low, high, 0.12, shows_size ? "log10 of the size" : ""));
     ImDrawList& drawing = *ImGui::GetWindowDrawList();
     const std::size_t step = 1 + terms.size() / curve_points / 2 * 2; // odd, to show both parities
     for (std::size_t n = 0; n < terms.size(); n += step) {
         const ImU32 ink = terms[n].value < 0 ? colour::violet : colour::signal;
-        if (const ImVec2 tip = plot.at(static_cast<double>(n), height_of(terms[n]));
-            std::isfinite(tip.y)) {
-            drawing.AddLine(plot.at(static_cast<double>(n), 0), tip, faded(ink, 0.4F), theme.px(1));
+        const double power = first + static_cast<double>(n);
+        if (const ImVec2 tip = plot.at(power, height_of(terms[n])); std::isfinite(tip.y)) {
+            drawing.AddLine(plot.at(power, 0), tip, faded(ink, 0.4F), theme.px(1));
             drawing.AddCircleFilled(tip, theme.px(terms.size() > 80 ? 1.5F : 3), ink);
         }
     }
@@ -62,7 +63,8 @@ void SeriesPlots::draw(const Theme& theme, ImRect area, SeriesSession& session, 
     constexpr std::size_t fewest_terms = 24;
     const std::span terms(session.terms());
     draw_terms(theme, cut_left(area, 0.43F * area.GetWidth()),
-               terms.first(std::min(terms.size(), std::max(count, fewest_terms))));
+               terms.first(std::min(terms.size(), std::max(count, fewest_terms))),
+               -static_cast<double>(session.pole()));
     cut_left(area, theme.px(14));
     draw_sums(theme, area, session);
 }
@@ -88,7 +90,7 @@ void SeriesPlots::draw_sums(const Theme& theme, ImRect area, SeriesSession& sess
     plot_heading(theme, area, "",
                  fmt::format("{}Padé approximant {}/{}",
                              has_ratio || ratio.text.empty() ? "" : "no ", (order + 1) / 2,
-                             order / 2),
+                             order / 2 + session.pole()),
                  colour::accent);
     ImGui::SetCursorScreenPos(area.Min);
     ImGui::InvisibleButton("sums", ImMax(area.GetSize(), {1, 1}));
@@ -96,12 +98,15 @@ void SeriesPlots::draw_sums(const Theme& theme, ImRect area, SeriesSession& sess
     zoom_ = std::clamp(
         zoom_ * (ImGui::IsItemHovered() ? std::pow(0.8, ImGui::GetIO().MouseWheel) : 1), 1e-3, 1e3);
 
-    const std::vector<double> coefficients =
-        coefficients_of(session.terms(), session.form(), order);
-    const double reach =
-        zoom_ * std::min(2 * reach_of(coefficients_of(session.terms(), session.form(), 20)), 6.0);
+    const auto up_to = [&](std::size_t power) {
+        return coefficients_of(session.terms(), session.form(), power, session.pole());
+    };
+    const std::vector<double> coefficients = up_to(order);
+    const double reach = zoom_ * std::min(2 * reach_of(up_to(20)), 6.0);
     const auto x_of = [&](int n) { return reach * (2.0 * n / curve_points - 1); };
-    const auto sum_at = [&](double x) { return polynomial_at(coefficients, x); };
+    const auto sum_at = [&](double x) {
+        return polynomial_at(coefficients, x) / std::pow(x, session.pole());
+    };
     const auto ratio_at = [&](double x) {
         return polynomial_at(ratio.numerator, x) / polynomial_at(ratio.denominator, x);
     };

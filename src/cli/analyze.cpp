@@ -68,7 +68,6 @@ void analyze(const AnalyzeOptions& options) {
         throw std::runtime_error(
             fmt::format("the plot would replace the patch, {}", *options.plot));
     }
-    series::throw_when_out_of_memory();
     const analysis::Question question = question_of(options);
     const analysis::LinearSystem system = analysis::linear_system_of(question);
     for (const Diagnostic& warning : system.flow.warnings) {

@@ -1,6 +1,7 @@
 // Prints terms as they come. It catches no signal: there is nothing to tidy, so Ctrl-C ends it at
 // once, and what has been printed is whole terms.
 #include "cli/commands.hpp"
+#include "cli/messages.hpp"
 #include "cli/patch_source.hpp"
 #include "cli/values.hpp"
 #include "io/file.hpp"
@@ -80,22 +81,32 @@ void print_terms(series::SeriesProgram& program, series::Notation& notation,
     print(notation.ending(program.end() <= count));
 }
 
-void print_series(const SeriesOptions& options) {
-    series::throw_when_out_of_memory();
-    Source source = load_program(options);
-    const series::Form form = options.form.value_or(series::declared_form(source.text));
-    series::SeriesProgram program(std::move(source), form);
-    series::Notation notation(options.format, form, options.as_floats);
-    if (options.pade) {
-        print(notation.ratio(program.pade(options.pade->first, options.pade->second)));
-        return;
-    }
+void print_terms_or_fault(series::SeriesProgram& program, series::Notation& notation,
+                          std::optional<std::size_t> asked) {
     try {
-        print_terms(program, notation, options.terms);
+        print_terms(program, notation, asked);
     } catch (const ProgramError&) {
         print(notation.ending_at_fault());
         flush();
         throw;
+    }
+}
+
+void print_series(const SeriesOptions& options) {
+    Source source = load_program(options);
+    const series::Form form = options.form.value_or(series::declared_form(source.text));
+    series::SeriesProgram program(std::move(source), form);
+    const std::size_t pole =
+        options.format == series::Format::lines || options.terms == 0U ? 0 : program.allow_pole();
+    series::Notation notation(options.format, form, options.as_floats, pole);
+    if (options.pade) {
+        print(notation.ratio(program.pade(options.pade->first, options.pade->second)));
+    } else {
+        print_terms_or_fault(program, notation, options.terms);
+    }
+    flush();
+    for (const Diagnostic& warning : program.warnings()) { // of the parts that the terms needed
+        warn(format(warning));
     }
 }
 
@@ -120,7 +131,8 @@ Command series_command() {
                  store(options->form, parse_series_form)});
     command.add({"--format", "NAME", "text (the default), lines, json, latex or bfile",
                  store(options->format, parse_series_format)});
-    command.add_flag("--float", "Print each term as the nearest float", options->as_floats);
+    command.add_flag("--float", "Print each term as a decimal of up to 17 digits",
+                     options->as_floats);
     command.add({"--pade", "M/N", "Print the Padé approximant of these degrees instead",
                  store(options->pade, parse_pade_degrees)});
     command.check = [options] {

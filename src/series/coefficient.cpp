@@ -1,5 +1,6 @@
 // The field operations on coefficients.
 #include "series/error.hpp"
+#include "series/memory.hpp"
 #include "series/numbers.hpp"
 
 #include <fmt/core.h>
@@ -77,13 +78,6 @@ Coefficient divide_polynomials(const Coefficient& a, const Coefficient& b) {
     return Coefficient::polynomial(std::move(quotient));
 }
 
-void* or_throw(void* memory) {
-    if (memory == nullptr) {
-        throw std::bad_alloc();
-    }
-    return memory;
-}
-
 } // namespace
 
 void fail_too_large() {
@@ -98,6 +92,7 @@ Coefficient from_lowest_terms(Integer numerator, Integer denominator) {
         static_cast<mp_size_t>(most_bits / FLINT_BITS)) {
         fail_too_large();
     }
+    note_allocation(sizeof(RationalBox) + bytes_of(numerator) + bytes_of(denominator));
     return Coefficient(new RationalBox{{}, std::move(numerator), std::move(denominator)});
 }
 
@@ -114,6 +109,7 @@ Coefficient from_real(Real& real) {
         std::cmp_greater(std::abs(mpfr_get_exp(real.get())), most_bits)) {
         fail_too_large();
     }
+    note_allocation(sizeof(RealBox) + float_bits / 8);
     auto* box = new RealBox{{.kind = Kind::real}, {}};
     mpfr_swap(box->value.get(), real.get());
     return Coefficient(box);
@@ -161,6 +157,7 @@ Coefficient Coefficient::polynomial(std::vector<Coefficient> parts) {
     if (parts.size() > highest_degree + 1) {
         throw SeriesError(fmt::format("a coefficient's degree is over {}", highest_degree));
     }
+    note_allocation(parts.size() * sizeof(Coefficient));
     return Coefficient(new PolynomialBox{{.kind = Kind::polynomial}, std::move(parts)});
 }
 
@@ -283,6 +280,7 @@ void Accumulator::add_product(const Coefficient& a, const Coefficient& b) {
 }
 
 void Accumulator::add_fraction(const fmpz* numerator, const fmpz* denominator) {
+    note_allocation(bytes_of(numerator) + bytes_of(denominator));
     if (fmpz_equal(denominator_, denominator) != 0) {
         fmpz_add(numerator_, numerator_, numerator);
         return;
@@ -307,18 +305,6 @@ Coefficient Accumulator::total() {
     }
     return from_fraction(std::move(numerator_), std::move(denominator_)) + inexact_ +
            Coefficient::polynomial(std::move(parts));
-}
-
-void throw_when_out_of_memory() {
-    const auto allocate = [](std::size_t size) { return or_throw(std::malloc(size)); };
-    mp_set_memory_functions(
-        allocate,
-        [](void* old, std::size_t, std::size_t size) { return or_throw(std::realloc(old, size)); },
-        [](void* old, std::size_t) { std::free(old); });
-    __flint_set_memory_functions(
-        allocate,
-        [](std::size_t count, std::size_t size) { return or_throw(std::calloc(count, size)); },
-        [](void* old, std::size_t size) { return or_throw(std::realloc(old, size)); }, std::free);
 }
 
 } // namespace rondo::series

@@ -117,8 +117,7 @@ Coefficient abs(const Coefficient& a);
 /// Rounded to that many significant digits.
 std::string decimal_of(const Coefficient& number, std::size_t digits);
 
-/// GMP and FLINT abort when memory runs out. After this call, which holds for the whole process,
-/// they throw std::bad_alloc.
-void throw_when_out_of_memory();
+/// Does nothing: arithmetic always throws std::bad_alloc shortly before memory runs out.
+inline void throw_when_out_of_memory() {}
 
 } // namespace rondo::series

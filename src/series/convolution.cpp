@@ -3,6 +3,7 @@
 // are factorials, and otherwise FLINT's polynomial product on ever larger blocks.
 #include "series/convolution.hpp"
 
+#include "series/memory.hpp"
 #include "series/node.hpp"
 #include "series/numbers.hpp"
 
@@ -68,9 +69,11 @@ private:
             fmpz_divexact(weight, whole, common);
             fmpz_mul(denominator, denominator, missing);
             for (Integer& numerator : numerators) {
+                note_allocation(bytes_of(missing));
                 fmpz_mul(numerator, numerator, missing);
             }
         }
+        note_allocation(bytes_of(weight) + bytes_of(&term.num));
         fmpz_mul(numerators.emplace_back(), weight, &term.num);
     }
 
@@ -141,6 +144,7 @@ private:
         if (row_.empty()) {
             row_.emplace_back(1);
             for (std::size_t k = 1; k <= order / 2; ++k) {
+                note_allocation(order / 8);
                 row_.emplace_back();
                 fmpz_mul_ui(row_[k], row_[k - 1], order + 1 - k);
                 fmpz_divexact_ui(row_[k], row_[k], k);
@@ -180,6 +184,7 @@ public:
             const fmpq term = fraction_of(terms[first + n]);
             fmpz_divexact(scaled, denominator, &term.den);
             fmpz_mul(scaled, scaled, &term.num);
+            note_allocation(sizeof(fmpz) + bytes_of(scaled));
             fmpz_poly_set_coeff_fmpz(numerators, static_cast<slong>(n), scaled);
         }
     }
@@ -250,6 +255,7 @@ private:
             }
             return;
         }
+        note_allocation(working_bytes(size * (left.height() + right.height())));
         Block product;
         const bool is_same = i == j && job.a == job.b;
         fmpz_poly_mul(product.numerators, left.numerators, (is_same ? left : right).numerators);

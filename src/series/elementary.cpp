@@ -1,5 +1,6 @@
 // Powers and the elementary functions, each the solution of its differential equation by feedback.
-#include "series/series.hpp"
+#include "series/laurent.hpp"
+#include "series/node.hpp"
 
 #include <fmt/core.h>
 
@@ -26,53 +27,135 @@ Series whole_power(const Series& base, std::int64_t exponent) {
     }
     if (const std::size_t order = base.view().zeros;
         base.end() == order + 1 && base.known() > order) {
-        const auto count = static_cast<std::size_t>(exponent);
-        return delay(order > highest_power / count ? endless : order * count,
-                     pow(base[order], exponent));
+        return delay(times(order, static_cast<std::size_t>(exponent)), pow(base[order], exponent));
     }
     const Series root = whole_power(base, exponent / 2);
     return exponent % 2 == 0 ? root * root : root * root * base;
 }
 
-/// With f = x^order u, the power y of u has y' = exponent y u'/u.
-Series any_power(const Series& f, std::size_t order, const Coefficient& exponent) {
+/// With f = x^k u, the power y of u has y' = exponent y u'/u.
+Series any_power(const Laurent& f, std::size_t order, const Coefficient& exponent,
+                 Expected expected) {
     if (order == endless) {
         return pow(Coefficient(), exponent);
     }
-    const Coefficient zeros = exponent * order;
-    if (!zeros.is_integer() || zeros.sign() < 0) {
-        throw SeriesError(fmt::format(
-            "this power would start with x^({}), so it is not a power series", zeros.to_string()));
+    const Coefficient lowest = exponent * (Coefficient(order) - f.pole);
+    if (!lowest.is_integer()) {
+        throw Singularity(fmt::format(
+            "this power would start with x^({}), so it is not a power series", lowest.to_string()));
     }
-    const Series u = drop(order, f);
+    const std::size_t shift =
+        times(lowest.is_small() ? static_cast<std::size_t>(std::abs(lowest.small())) : endless, 1);
+    const Series u = drop(order, f.terms);
     const Coefficient first = pow(u[0], exponent);
-    return delay(
-        zeros.is_small() ? static_cast<std::size_t>(zeros.small()) : endless,
-        fix([&](const Series& y) { return first + integral(scale(exponent, deriv(u)) * y / u); }));
+    const Series y = fix(
+        [&](const Series& self) { return first + integral(scale(exponent, deriv(u)) * self / u); });
+    return cleared(lowest.sign() < 0 ? Laurent{y, shift} : Laurent{delay(shift, y)}, expected);
 }
 
-Series constant_power(const Series& base, const Coefficient& exponent) {
-    if (exponent.is_small() && exponent.small() >= 0) {
-        return whole_power(base, exponent.small());
-    }
+Series constant_power(const Laurent& base, const Coefficient& exponent, Expected expected) {
     if (exponent.is_small()) {
-        return 1 / whole_power(base, -exponent.small());
+        const std::int64_t count = std::abs(exponent.small());
+        const Laurent power{whole_power(base.terms, count),
+                            times(base.pole, static_cast<std::size_t>(count))};
+        return exponent.small() >= 0 ? cleared(power, expected) : divide({1}, power, expected);
     }
-    return with_order(
-        base, "the base of this power",
-        [exponent](const Series& f, std::size_t order) { return any_power(f, order, exponent); });
+    return with_order(base.terms, "the base of this power",
+                      [pole = base.pole, exponent, expected](const Series& f, std::size_t order) {
+                          return any_power({f, pole}, order, exponent, expected);
+                      });
+}
+
+/// A constant exponent takes any base, and another gives exp(exponent log base). So the exponent is
+/// read first, unless it waits for this very power, as in `a = (1 + x)^a`.
+class Power final : public Node {
+public:
+    Power(const Laurent& base, const Series& exponent, Expected expected)
+        : base_(hold(base.terms)), exponent_(hold(exponent)), pole_(base.pole),
+          expected_(expected) {}
+
+private:
+    [[nodiscard]] const char* awaits_lead_at() const override {
+        return exponent_.known() > 0 ? nullptr : expected_.place;
+    }
+
+    Cell* advance() override {
+        exponent_.settle();
+        if (Cell* needed = ask(awaits_endless_lead() ? base_ : exponent_, 1)) {
+            return needed;
+        }
+        if (exponent_.known() > 0 && exponent_.end() <= 1) {
+            become(constant_power({Series(base_), pole_}, exponent_[0], expected_));
+            return nullptr;
+        }
+        const bool starts_with_one = exponent_.known() > 0 && exponent_[0].is_zero();
+        if (Cell* needed = starts_with_one ? nullptr : ask(base_, 1)) {
+            return needed;
+        }
+        if (base_.known() == 0 && exponent_.known() == 0) {
+            return nullptr;
+        }
+        // A base with no logarithm needs a constant exponent, which `2 + x - x` is too.
+        const Coefficient& first = base_[0];
+        if (base_.known() > 0 &&
+            (pole_ > 0 || first.kind() == Coefficient::Kind::polynomial || first.sign() <= 0)) {
+            const std::size_t count = std::clamp<std::size_t>(exponent_.end(), 1, longest_search);
+            if (Cell* needed = ask(exponent_, exponent_.end() == endless ? 1 : count)) {
+                return needed;
+            }
+            if (exponent_.known() == 0) {
+                return nullptr;
+            }
+            if (is_constant()) {
+                become(constant_power({Series(base_), pole_}, exponent_[0], expected_));
+                return nullptr;
+            }
+        }
+        const Series logarithm = log(cleared({Series(base_), pole_}, {}));
+        const Series exponent(exponent_); // a product reads its left factor first
+        become(cleared({exp(starts_with_one ? exponent * logarithm : logarithm * exponent)},
+                       expected_));
+        return nullptr;
+    }
+
+    [[nodiscard]] bool is_constant() const {
+        for (std::size_t n = 1; n < exponent_.end(); ++n) {
+            if (n >= exponent_.known() || !exponent_[n].is_zero()) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    View base_;
+    View exponent_;
+    std::size_t pole_;
+    Expected expected_;
+};
+
+Coefficient log_of_first_term(const Coefficient& term) {
+    try {
+        return log(term);
+    } catch (const SeriesError& error) {
+        throw Singularity(error.what(), error.hint);
+    }
 }
 
 } // namespace
 
+Series pow(const Laurent& base, const Laurent& exponent, Expected expected) {
+    if (exponent.pole == 0) {
+        return make<Power>(base, exponent.terms, expected);
+    }
+    return cleared({exp(cleared(exponent * Laurent{log(cleared(base, {}))}, {}))}, expected);
+}
+
 Series pow(const Series& base, const Series& exponent) {
-    return with_terms(exponent, 1, base, [](const Series& power, const Series& f) {
-        return power.end() <= 1 ? constant_power(f, power[0]) : exp(power * log(f));
-    });
+    return pow({base}, {exponent}, {});
 }
 
 Series sqrt(const Series& f) {
-    return constant_power(f, Coefficient(1) / 2);
+    return constant_power({f}, Coefficient(1) / 2, {});
 }
 
 Series exp(const Series& f) {
@@ -80,7 +163,7 @@ Series exp(const Series& f) {
 }
 
 Series log(const Series& f) {
-    return at_zero(log, f) + integral(deriv(f) / f);
+    return at_zero(log_of_first_term, f) + integral(deriv(f) / f);
 }
 
 Series sin(const Series& f) {

@@ -1,4 +1,5 @@
 // The operators whose every term comes from one term of each operand.
+#include "series/laurent.hpp"
 #include "series/node.hpp"
 
 namespace rondo::series {
@@ -125,6 +126,11 @@ Series map_terms(const Series& f, std::function<Coefficient(const Coefficient&)>
     return termwise(f, {}, [function = std::move(function)](std::size_t, const Coefficient& term) {
         return function(term);
     });
+}
+
+Series map_with_index(const Series& f,
+                      std::function<Coefficient(std::size_t, const Coefficient&)> rule) {
+    return termwise(f, {}, std::move(rule));
 }
 
 Series deriv(const Series& f) {

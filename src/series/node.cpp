@@ -1,5 +1,8 @@
 #include "series/node.hpp"
 
+#include "series/laurent.hpp"
+#include "series/memory.hpp"
+
 #include <fmt/core.h>
 
 #include <unordered_set>
@@ -14,11 +17,11 @@ constexpr std::uint32_t most_fruitless_asks = 100'000;
 constexpr int most_nested_presumptions = 100;
 
 [[noreturn]] void fail_runaway(std::optional<Label> label) {
-    SeriesError error("this recursion goes on and on without giving a term",
-                      "each call must give a term before the next is needed, by `:`, `integral` "
-                      "or a factor of `x`");
+    Runaway error("this recursion goes on and on without giving a term",
+                  "each call must give a term before the next is needed, by `:`, `integral` "
+                  "or a factor of `x`");
     error.label = label;
-    throw SeriesError(error);
+    throw Runaway(error);
 }
 
 View through(const View& outer, const View& inner) {
@@ -29,6 +32,7 @@ View through(const View& outer, const View& inner) {
 } // namespace
 
 Series Arena::adopt(std::unique_ptr<Node> node) {
+    note_allocation(4 * sizeof(Node)); // with its cell, and what it was translated from
     const std::vector<std::shared_ptr<Arena>> joining = std::exchange(node->joining_, {});
     std::shared_ptr<Arena> arena = joining.empty() ? std::make_shared<Arena>() : joining.front();
     for (const std::shared_ptr<Arena>& other : joining) {
@@ -102,7 +106,9 @@ void Node::become(const Series& other) {
 /// A table that is moved or left half empty costs page faults, so it aims at its final size.
 void Node::make_room(std::size_t count) {
     const std::size_t expected = std::min(wanted_ + demand_->terms_to_follow, end_);
-    terms_.reserve(std::max(std::min(expected, 8 * count), size() + size() / 2));
+    const std::size_t room = std::max(std::min(expected, 8 * count), size() + size() / 2);
+    note_allocation(room * sizeof(Coefficient));
+    terms_.reserve(room);
 }
 
 void Node::borrow(std::size_t count, const View& lender, std::size_t start) {
@@ -129,7 +135,22 @@ Cell* Node::ask(View& operand, std::size_t count) {
     if (depth_ > demand_->deepest_ || ++fruitless_asks_ > most_fruitless_asks) {
         fail_runaway(source.label);
     }
+    const bool awaits_lead = awaits_lead_at() != nullptr;
+    source.lead_for_ = awaits_lead ? this : lead_for_;
+    source.lead_depth_ = lead_depth_ + (awaits_lead ? 1 : 0);
     return source.start(*demand_, moved(count, -operand.shift), depth_ + 1);
+}
+
+bool Node::awaits_endless_lead() const {
+    const char* place = lead_depth_ >= deepest_lead ? awaits_lead_at() : nullptr;
+    const Node* outer = lead_for_;
+    for (std::size_t step = 0; place != nullptr && step < deepest_lead; ++step) {
+        if (outer->awaits_lead_at() == place) {
+            return true;
+        }
+        outer = outer->lead_for_;
+    }
+    return false;
 }
 
 Cell* Node::skip_zeros(View& operand, std::size_t& index, std::size_t limit) {
@@ -155,7 +176,7 @@ Cell* Node::find_order(View& operand, std::size_t& index, const char* role) {
         operand.zeros + (operand.end() != endless ? most_terms : longest_search);
     Cell* needed = skip_zeros(operand, index, limit);
     if (index >= limit && index < operand.end()) {
-        throw SeriesError(fmt::format("the first {} terms of {} are all zero", limit, role),
+        throw Singularity(fmt::format("the first {} terms of {} are all zero", limit, role),
                           "it may be zero for ever, so the search stops there");
     }
     return needed;
@@ -255,6 +276,7 @@ void Demand::force(Node& node, std::size_t count) {
     }
     while (node.alias_.node == nullptr && node.size() < std::min(count, node.end_)) {
         wake();
+        node.lead_depth_ = 0;
         node.start(*this, count, 0)->force();
         if (node.is_stalled_) {
             break_deadlock(node);
@@ -303,8 +325,8 @@ void Demand::break_deadlock(Node& root) {
     try {
         presume_zero_head(*chosen, chosen != likely);
         return;
-    } catch (const SeriesError&) {
-        refutation = std::make_exception_ptr(error);
+    } catch (const SeriesError& fault) { // a new pole starts the translation over
+        refutation = expecting(fault) ? std::current_exception() : std::make_exception_ptr(error);
     } catch (...) {
         refutation = std::current_exception();
     }

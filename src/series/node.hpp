@@ -14,6 +14,9 @@ namespace rondo::series {
 
 class Demand;
 
+/// A continued fraction or a tower of powers is followed this far before it is taken to be endless.
+constexpr std::size_t deepest_lead = 500;
+
 /// Owns nodes, which point at each other freely. Arenas merge when their series meet.
 class Arena : public std::enable_shared_from_this<Arena> {
 public:
@@ -84,6 +87,11 @@ protected:
     [[nodiscard]] std::size_t wanted() const { return std::min(wanted_, end_); }
     [[nodiscard]] std::size_t size() const { return terms_.size() + borrowed_; }
     [[nodiscard]] CancelFlag cancel_flag() const;
+    /// Its place in a text while it waits for the leading term of a divisor or an exponent, or
+    /// null.
+    [[nodiscard]] virtual const char* awaits_lead_at() const { return nullptr; }
+    /// Whether it does so far down a recursion whose every step does, as in a continued fraction.
+    [[nodiscard]] bool awaits_endless_lead() const;
     void push(Coefficient term) { terms_.push_back(std::move(term)); }
     /// Like `fill` with term n - `start` of `lender`, but they are read in place and not copied.
     /// Nothing is pushed after this.
@@ -126,8 +134,11 @@ private:
     CellRef next_run_;
     Demand* demand_ = nullptr;
     Node* waits_for_ = nullptr;
+    const Node* lead_for_ =
+        nullptr; // the nearest node that awaits a lead, and needs this one for it
     std::exception_ptr refuted_;
     std::uint32_t depth_ = 0;
+    std::uint32_t lead_depth_ = 0; // the length of that chain
     std::uint32_t fruitless_asks_ = 0;
     bool is_stalled_ = false;
     bool is_awaited_ = false;

@@ -45,13 +45,14 @@ std::string Notation::json(const Coefficient& value) const {
 }
 
 std::string Notation::json_opening() const {
-    return fmt::format(R"({{"form": "{}", "terms": [)",
-                       form_ == Form::horner ? "horner" : "maclaurin");
+    return fmt::format(R"({{"form": "{}", {}"terms": [)",
+                       form_ == Form::horner ? "horner" : "maclaurin",
+                       first_ < 0 ? fmt::format(R"("offset": {}, )", first_) : "");
 }
 
-std::string Notation::power(char variable, std::size_t exponent) const {
-    if (exponent < 2) {
-        return std::string(exponent, variable);
+std::string Notation::power(char variable, std::int64_t exponent) const {
+    if (exponent == 0 || exponent == 1) {
+        return std::string(static_cast<std::size_t>(exponent), variable);
     }
     return format_ == Format::latex ? fmt::format("{}^{{{}}}", variable, exponent)
                                     : fmt::format("{}^{}", variable, exponent);
@@ -82,7 +83,7 @@ std::string Notation::summand(const Coefficient& value, const std::string& monom
                                                 monomial);
     }
     const Coefficient size = abs(parts.back());
-    const std::string letters = beside(power('y', parts.size() - 1), monomial);
+    const std::string letters = beside(power('y', std::ssize(parts) - 1), monomial);
     const char* sign = parts.back().sign() < 0 ? (is_first ? "-" : " - ") : (is_first ? "" : " + ");
     return sign + (size == 1 && !letters.empty() ? letters : beside(number(size), letters));
 }
@@ -90,13 +91,13 @@ std::string Notation::summand(const Coefficient& value, const std::string& monom
 std::string Notation::sum(std::span<const Coefficient> terms, char variable) const {
     std::string text;
     for (std::size_t n = 0; n < terms.size(); ++n) {
-        text += summand(terms[n], power(variable, n), text.empty());
+        text += summand(terms[n], power(variable, static_cast<std::int64_t>(n)), text.empty());
     }
     return text.empty() ? "0" : text;
 }
 
 std::string Notation::term(const Coefficient& value) {
-    const std::size_t n = count_++;
+    const std::int64_t n = first_ + count_++;
     if (format_ == Format::lines) {
         return plain(value) + '\n';
     }
@@ -104,7 +105,7 @@ std::string Notation::term(const Coefficient& value) {
         return fmt::format("{} {}\n", n, plain(value));
     }
     if (format_ == Format::json) {
-        return (n == 0 ? json_opening() : ", ") + json(value);
+        return (n == first_ ? json_opening() : ", ") + json(value);
     }
     std::string monomial = power('x', n);
     if (form_ == Form::maclaurin && n >= 2) {
@@ -128,7 +129,7 @@ std::string Notation::ending(bool is_whole) const {
         return is_blank_ ? "0\n" : "\n";
     }
     return fmt::format("{} + O({})\n", is_blank_ ? "0" : "",
-                       count_ == 0 ? "1" : power('x', count_));
+                       first_ + count_ == 0 ? "1" : power('x', first_ + count_));
 }
 
 std::string Notation::ending_at_fault() const {

@@ -7,8 +7,10 @@ namespace rondo::series {
 
 class Notation {
 public:
-    Notation(Format format, Form form, bool as_floats)
-        : format_(format), form_(form), as_floats_(as_floats) {}
+    /// The first term is that of x^-pole. `lines` has no place to say so.
+    Notation(Format format, Form form, bool as_floats, std::size_t pole = 0)
+        : format_(format), form_(form), as_floats_(as_floats),
+          first_(-static_cast<std::int64_t>(pole)) {}
 
     /// What the next term adds to the text.
     std::string term(const Coefficient& value);
@@ -24,7 +26,7 @@ private:
     [[nodiscard]] std::string plain(const Coefficient& value) const;
     [[nodiscard]] std::string json(const Coefficient& value) const;
     [[nodiscard]] std::string json_opening() const;
-    [[nodiscard]] std::string power(char variable, std::size_t exponent) const;
+    [[nodiscard]] std::string power(char variable, std::int64_t exponent) const;
     [[nodiscard]] std::string number(const Coefficient& positive) const;
     [[nodiscard]] std::string summand(const Coefficient& value, const std::string& monomial,
                                       bool is_first) const;
@@ -33,7 +35,8 @@ private:
     Format format_;
     Form form_;
     bool as_floats_;
-    std::size_t count_ = 0;
+    std::int64_t first_;
+    std::int64_t count_ = 0;
     bool is_blank_ = true;
 };
 

@@ -30,6 +30,11 @@ private:
     fmpz value_ = 0;
 };
 
+inline std::size_t bytes_of(const fmpz* integer) {
+    return COEFF_IS_MPZ(*integer) ? static_cast<std::size_t>(fmpz_size(integer)) * sizeof(mp_limb_t)
+                                  : 0;
+}
+
 class Real {
 public:
     Real() { mpfr_init2(value_, float_bits); }

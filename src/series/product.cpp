@@ -1,6 +1,7 @@
 // Products and quotients. Each first finds the leading zeros of its operands, since a term of one
 // is not needed while the other is still zero: that is what lets `t = 1 + x*t^2` run.
 #include "series/convolution.hpp"
+#include "series/laurent.hpp"
 #include "series/node.hpp"
 
 #include <fmt/core.h>
@@ -74,7 +75,8 @@ private:
 /// Long division: q[n] = (f[n] - the sum of g[k] q[n - k] from k = 1) / g[0].
 class Quotient final : public Node {
 public:
-    Quotient(const Series& f, const Series& g) : f_{hold(f)}, g_{hold(g)} {}
+    Quotient(const Series& f, const Series& g, Expected expected)
+        : f_{hold(f)}, g_{hold(g)}, expected_(expected) {}
 
     [[nodiscard]] Shape shape() const override {
         return {Shape::Kind::quotient, f_.terms, g_.terms};
@@ -83,12 +85,32 @@ public:
 private:
     [[nodiscard]] bool likely_starts_with_zero() const override { return f_.order > g_.order; }
 
+    [[nodiscard]] const char* awaits_lead_at() const override {
+        return g_.has_started() ? nullptr : expected_.place;
+    }
+
+    /// In `c k = 1 + x/c (k + 1)` every divisor waits for the next. Far down, one is presumed to
+    /// start sooner than its dividend, as those above it then turn out to.
+    Cell* presume_zeros() {
+        const std::size_t order = 2 * wanted() - 1;
+        Cell* needed = skip_zeros(f_.terms, f_.order, order);
+        if (f_.order >= order) {
+            fill(wanted(), [](std::size_t) { return 0; });
+        }
+        return needed;
+    }
+
     Cell* advance() override {
+        if (awaits_endless_lead()) {
+            if (Cell* needed = presume_zeros(); needed != nullptr || size() >= wanted()) {
+                return needed;
+            }
+        }
         if (Cell* needed = find_order(g_.terms, g_.order, "the divisor")) {
             return needed;
         }
         if (g_.is_zero()) {
-            throw SeriesError("division by zero");
+            throw Singularity("division by zero");
         }
         const std::size_t limit = g_.order + (g_.has_started() ? wanted() : 1);
         if (Cell* needed = skip_zeros(f_.terms, f_.order, limit)) {
@@ -99,14 +121,15 @@ private:
         }
         if (f_.is_zero()) {
             become(0);
-        } else if (f_.order >= g_.order) {
+        } else if (f_.order >= g_.order + (has_divided_ ? 0 : size())) {
+            has_divided_ = true;
             return divide();
+        } else if (f_.has_started() && size() > 0) {
+            throw Singularity(fmt::format("this continued fraction changes its pattern more than "
+                                          "{} levels down, so its earlier terms may be wrong",
+                                          deepest_lead));
         } else if (f_.has_started()) {
-            throw SeriesError(
-                fmt::format("this quotient has a pole of order {} at 0", g_.order - f_.order),
-                fmt::format("a power series has no negative powers: multiply the dividend by {}",
-                            g_.order - f_.order == 1 ? "`x`"
-                                                     : fmt::format("`x^{}`", g_.order - f_.order)));
+            throw Pole(g_.order - f_.order, expected_.by);
         }
         return nullptr;
     }
@@ -157,7 +180,9 @@ private:
 
     Operand f_;
     Operand g_;
+    Expected expected_;
     Convolution sums_;
+    bool has_divided_ = false; // until then, any terms are presumed ones
 };
 
 } // namespace
@@ -167,7 +192,14 @@ Series operator*(const Series& f, const Series& g) {
 }
 
 Series operator/(const Series& f, const Series& g) {
-    return make<Quotient>(f, g);
+    return divide({f}, {g}, {});
+}
+
+Series divide(const Laurent& f, const Laurent& g, Expected expected) {
+    const std::size_t above = expected.pole + g.pole;
+    const std::size_t common = std::min(above, f.pole);
+    return make<Quotient>(delay(above - common, f.terms), delay(f.pole - common, g.terms),
+                          expected);
 }
 
 } // namespace rondo::series

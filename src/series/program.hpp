@@ -1,7 +1,7 @@
 // A program in the language, read as a power series.
 #pragma once
 
-#include "language/source.hpp"
+#include "language/diagnostic.hpp"
 #include "series/notation.hpp"
 
 namespace rondo {
@@ -25,6 +25,10 @@ public:
     SeriesProgram& operator=(const SeriesProgram&) = delete;
     ~SeriesProgram();
 
+    /// Called before any term is read, it lets the result have negative powers, which are otherwise
+    /// a fault. Gives the order p of its pole, or 0. Element n is then that of x^(n - p).
+    std::size_t allow_pole(CancelFlag cancel = nullptr);
+
     /// As Series::compute_more: works for a moment, and gives how many of `count` are in hand.
     std::size_t compute_more(std::size_t count, CancelFlag cancel = nullptr);
     /// Element n of the result, in the program's form.
@@ -34,6 +38,9 @@ public:
 
     Ratio pade(std::size_t numerator_degree, std::size_t denominator_degree,
                CancelFlag cancel = nullptr);
+
+    /// What is allowed but was likely not meant, in as much of the program as has been needed.
+    [[nodiscard]] std::vector<Diagnostic> warnings() const;
 
 private:
     class State;

@@ -1,5 +1,6 @@
 #include "series/rational_function.hpp"
 
+#include "series/memory.hpp"
 #include "series/roots.hpp"
 
 #include <flint/fmpz_poly_factor.h>
@@ -58,6 +59,16 @@ Roots reciprocal_roots(const fmpz_poly_struct* polynomial, CancelFlag cancel) {
     return roots;
 }
 
+void note_operation(const fmpz_poly_q_struct& a, const fmpz_poly_q_struct& b) {
+    std::size_t length = 0;
+    std::size_t height = 0;
+    for (const fmpz_poly_struct* part : {a.num, a.den, b.num, b.den}) {
+        length += static_cast<std::size_t>(part->length);
+        height = std::max(height, static_cast<std::size_t>(std::abs(fmpz_poly_max_bits(part))));
+    }
+    note_allocation(working_bytes(length * height));
+}
+
 } // namespace
 
 struct RationalFunction::Quotient : Held<fmpz_poly_q_struct, fmpz_poly_q_init, fmpz_poly_q_clear> {
@@ -92,11 +103,13 @@ RationalFunction& RationalFunction::operator=(RationalFunction&& other) noexcept
 RationalFunction::~RationalFunction() = default;
 
 RationalFunction& RationalFunction::operator+=(const RationalFunction& other) {
+    note_operation(quotient_->value, other.quotient_->value);
     fmpz_poly_q_add(&quotient_->value, &quotient_->value, &other.quotient_->value);
     return *this;
 }
 
 RationalFunction RationalFunction::operator*(const RationalFunction& other) const {
+    note_operation(quotient_->value, other.quotient_->value);
     RationalFunction product;
     fmpz_poly_q_mul(&product.quotient_->value, &quotient_->value, &other.quotient_->value);
     return product;

@@ -7,6 +7,9 @@
 // coefficient of x^n. Building an expression computes nothing; reading a term may throw
 // SeriesError. Series that have met in an expression share their memory until the last of them
 // goes, and belong to one thread at a time.
+//
+// No operand may have a pole. A product need not read one factor while the other is zero, so it
+// may report a pole late, after some zeros. `SeriesProgram` carries poles through.
 #pragma once
 
 #include "series/coefficient.hpp"

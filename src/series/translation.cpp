@@ -30,35 +30,89 @@ SeriesOperation operation_of(const GraphNode& node) {
 
 } // namespace
 
+Translation::Translation(const Translation& real, Trial)
+    : Translation(real.program_, real.constants_, real.form_) {
+    cancel = real.cancel;
+    solved = real.solved;
+    poles.copy_orders(real.poles);
+}
+
 Series Translation::read(NodeId id, Reading reading) {
-    reading = form_ == Form::horner ? Reading::elements : reading;
+    reading = form_ == Form::horner && reading == Reading::function ? Reading::elements : reading;
     made_.resize(std::max<std::size_t>(made_.size(), id + 1));
-    std::optional<Series>& made = made_[id].at(static_cast<std::size_t>(reading));
+    std::optional<Series>& made = reading == Reading::cleared
+                                      ? cleared_[id]
+                                      : made_[id].at(static_cast<std::size_t>(reading));
     if (!made) {
         const GraphNode& node = program_.graph()[id];
-        const auto later = [this, id, reading] { return build(id, reading); };
         const bool is_leaf = node.op == Op::constant ? std::isfinite(node.value)
                                                      : node.op == Op::series && node.arity == 0;
-        made = is_leaf ? later() : node.closes_loop ? Unknown(later, id) : defer(later, id);
+        const auto later = [this, id, reading] { return first_use(id, reading); };
+        poles.rely_on(id);
+        made = is_leaf            ? build(id, reading)
+               : node.closes_loop ? Unknown(later, id)
+                                  : defer(later, id);
     }
     return *made;
 }
 
+void Translation::start_over() {
+    made_.clear();
+    cleared_.clear();
+    poles.start_over();
+}
+
+Series Translation::first_use(NodeId id, Reading reading) {
+    if (const Op op = program_.graph()[id].op; op == Op::pending || op == Op::alias) {
+        const NodeId target = program_.resolve(id);
+        poles.confirm(id);
+        return read(target, reading);
+    }
+    poles.note_use(id);
+    const std::size_t pole = poles.order(id);
+    if (pole > 0 && reading != Reading::cleared) {
+        const auto whole = [this, id] { return cleared(laurent(id), {}); };
+        return convert(defer(whole, poles.source_of(id)), Reading::function, reading);
+    }
+    if (const auto solution = solved.find(id); solution != solved.end()) {
+        return form_ == Form::maclaurin && reading == Reading::elements
+                   ? to_maclaurin(function(id))
+                   : solution->second(equation(id));
+    }
+    return build(id, reading);
+}
+
+Series Translation::equation(NodeId id) {
+    return defer(
+        [this, id] {
+            return deals_in_poles(id)
+                       ? with_poles(id)
+                       : build(id, form_ == Form::horner ? Reading::elements : Reading::function);
+        },
+        id);
+}
+
+/// For a node that is made in one reading and converted for the other.
+Series Translation::other_reading(NodeId id, Reading reading) {
+    return solved.contains(id) ? build(id, reading) : read(id, reading);
+}
+
 Series Translation::convert(const Series& f, Reading from, Reading to) const {
-    if (form_ == Form::horner || from == to) {
+    if (form_ == Form::horner || (from == Reading::elements) == (to == Reading::elements)) {
         return f;
     }
-    return to == Reading::function ? to_horner(f) : to_maclaurin(f);
+    return to == Reading::elements ? to_maclaurin(f) : to_horner(f);
 }
 
 Series Translation::build(NodeId id, Reading reading) {
     const GraphNode node = program_.graph()[id];
+    if (deals_in_poles(id)) {
+        return form_ == Form::maclaurin && reading == Reading::elements ? to_maclaurin(function(id))
+                                                                        : with_poles(id);
+    }
     switch (node.op) {
     case Op::constant:
         return constants_.value_of({node.value, node.exact});
-    case Op::pending:
-    case Op::alias:
-        return read(program_.resolve(id), reading);
     case Op::arithmetic:
         if (node.is_scalar && node.arithmetic != Arithmetic::select) {
             return on_scalars(node.arithmetic, {node.operands().begin(), node.operands().end()},
@@ -72,8 +126,9 @@ Series Translation::build(NodeId id, Reading reading) {
     case Op::cons:
     case Op::drop:
     case Op::prefix:
-        return form_ == Form::horner || reading == Reading::elements ? list(node)
-                                                                     : to_horner(elements(id));
+        return form_ == Form::horner || reading == Reading::elements
+                   ? list(node)
+                   : to_horner(other_reading(id, Reading::elements));
     default:
         throw SeriesError("a series is not a pair");
     }
@@ -99,8 +154,9 @@ Series Translation::arithmetic(NodeId id, Reading reading) {
     const NodeId b = node.operand[1];
     // What only one reading has is made once, there, and converted for the other.
     const auto in = [&](Reading own, auto make) {
-        return form_ == Form::horner || reading == own ? make()
-                                                       : convert(read(id, own), own, reading);
+        return form_ == Form::horner || reading == own
+                   ? make()
+                   : convert(other_reading(id, own), own, reading);
     };
     const auto analytic = [&](Series (*apply)(const Series&)) {
         return in(Reading::function, [&] { return apply(function(a)); });
@@ -114,13 +170,9 @@ Series Translation::arithmetic(NodeId id, Reading reading) {
         return read(a, reading) - read(b, reading);
     case Arithmetic::multiply:
         if (form_ == Form::maclaurin && (resolved(a).is_scalar || resolved(b).is_scalar)) {
-            return product(a, b, reading);
+            return product(a, b, reading).terms;
         }
-        return in(Reading::function, [&] { return product(a, b, Reading::function); });
-    case Arithmetic::divide:
-        return in(Reading::function, [&] { return function(a) / function(b); });
-    case Arithmetic::power:
-        return in(Reading::function, [&] { return pow(function(a), function(b)); });
+        return in(Reading::function, [&] { return product(a, b, Reading::function).terms; });
     case Arithmetic::sqrt:
         return analytic(sqrt);
     case Arithmetic::sin:
@@ -140,45 +192,50 @@ Series Translation::arithmetic(NodeId id, Reading reading) {
     case Arithmetic::abs:
     case Arithmetic::floor:
     case Arithmetic::frac:
-        return in(Reading::elements, [&] {
-            return map_terms(elements(a), [operation = node.arithmetic](const Coefficient& term) {
-                return compute(operation, std::span(&term, 1));
-            });
-        });
+        return in(Reading::elements, [&] { return termwise(node.arithmetic, elements(a)); });
     case Arithmetic::select:
-        return with_order(elements(a), "this condition",
-                          [this, node, reading](const Series&, std::size_t order) {
-                              return read(node.operand[order != endless ? 1 : 2], reading);
-                          });
+        return selection(id, elements(a), reading);
     default:
-        return comparison(node, reading);
+        return comparison(id, elements(a) - elements(b), reading);
     }
 }
 
+Series Translation::termwise(Arithmetic operation, const Series& f) {
+    return map_terms(f, [operation](const Coefficient& term) {
+        return compute(operation, std::span(&term, 1));
+    });
+}
+
+Series Translation::selection(NodeId id, const Series& condition, Reading reading) {
+    return with_order(condition, "this condition", [=, this](const Series&, std::size_t order) {
+        return chosen(id, program_.graph()[id].operand[order != endless ? 1 : 2], reading);
+    });
+}
+
 /// Series compare as their first terms that differ.
-Series Translation::comparison(const GraphNode& node, Reading reading) {
-    const auto decide = [this, node, reading](const Series& difference, std::size_t order) {
-        const std::array compared{order == endless ? Coefficient() : difference[order],
-                                  Coefficient()};
+Series Translation::comparison(NodeId id, const Series& difference, Reading reading) {
+    const auto decide = [this, id, reading](const Series& known, std::size_t order) {
+        const GraphNode node = program_.graph()[id];
+        const std::array compared{order == endless ? Coefficient() : known[order], Coefficient()};
         const Coefficient result = compute(node.arithmetic, compared);
         if (node.arithmetic == Arithmetic::min || node.arithmetic == Arithmetic::max) {
-            return read(node.operand[result.is_zero() ? 1 : 0], reading);
+            return chosen(id, node.operand[result.is_zero() ? 1 : 0], reading);
         }
         return Series(result);
     };
-    return with_order(elements(node.operand[0]) - elements(node.operand[1]),
-                      "the difference of these series", decide);
+    return with_order(difference, "the difference of these series", decide);
 }
 
 /// A product reads its left factor first, and the right only when it must. In `f (k + 1)*x` the
 /// left would recurse for ever, so a factor that is plainly a function of x changes places with it.
-Series Translation::product(NodeId left, NodeId right, Reading reading) {
+Laurent Translation::product(NodeId left, NodeId right, Reading reading) {
     constexpr int deepest_factor = 4;
     if (!resolved(left).is_scalar && !has_plain_factor(left, deepest_factor) &&
         has_plain_factor(right, deepest_factor)) {
         std::swap(left, right);
     }
-    return read(left, reading) * read(right, reading);
+    return reading == Reading::cleared ? laurent(left) * laurent(right)
+                                       : Laurent{read(left, reading) * read(right, reading)};
 }
 
 /// Whether the node is a short formula in x and constants.
@@ -229,7 +286,6 @@ Series Translation::operation(NodeId id, Reading reading) {
     case SeriesOperation::integral:
         return has_derivatives ? delay(1, elements(a)) : integral(function(a));
     case SeriesOperation::compose:
-    case SeriesOperation::call:
         return as_function(
             [&] { return compose(opened(a, Reading::function), function(node.operand[1])); });
     case SeriesOperation::revert:

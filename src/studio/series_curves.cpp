@@ -6,13 +6,13 @@
 namespace rondo {
 
 std::vector<double> coefficients_of(std::span<const ShownTerm> terms, series::Form form,
-                                    std::size_t order) {
+                                    std::size_t order, std::size_t pole) {
     std::vector<double> coefficients;
     double factorial = 1;
-    for (const ShownTerm& term : terms.first(std::min(terms.size(), order + 1))) {
+    for (const ShownTerm& term : terms.first(std::min(terms.size(), pole + order + 1))) {
         coefficients.push_back(form == series::Form::maclaurin ? term.value / factorial
                                                                : term.value);
-        factorial *= static_cast<double>(coefficients.size());
+        factorial *= static_cast<double>(std::max(coefficients.size(), pole + 1) - pole);
     }
     return coefficients;
 }

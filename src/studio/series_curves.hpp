@@ -7,9 +7,9 @@
 
 namespace rondo {
 
-/// Those of x^0 to x^order, whatever the form of the terms. Fewer if they are not all in hand.
+/// Those of x^-pole to x^order, whatever the form of the terms. Fewer if not all are in hand.
 std::vector<double> coefficients_of(std::span<const ShownTerm> terms, series::Form form,
-                                    std::size_t order);
+                                    std::size_t order, std::size_t pole = 0);
 
 double polynomial_at(std::span<const double> coefficients, double x);
 

@@ -57,7 +57,11 @@ public:
             source_ = request.source;
             form_ = series::declared_form(source_->text);
             given_ = 0;
+            pole_.reset();
             program_.emplace(*source_, form_);
+        }
+        if (!pole_) {
+            pole_ = program_->allow_pole(request.cancel);
         }
         while (given_ < request.count) {
             const std::size_t known =
@@ -66,10 +70,11 @@ public:
             for (; given_ < known && !*request.cancel; ++given_) {
                 terms.push_back(shown(program_->term(given_)));
             }
-            give([terms = std::move(terms), form = form_](SeriesSession& session) {
+            give([terms = std::move(terms), form = form_, pole = *pole_](SeriesSession& session) {
                 if (!terms.empty() && std::exchange(session.is_stale_, false)) {
                     session.terms_.clear();
                     session.form_ = form;
+                    session.pole_ = pole;
                 }
                 session.terms_.insert(session.terms_.end(), terms.begin(), terms.end());
             });
@@ -80,8 +85,8 @@ public:
     void compute_ratio(const Request& request) {
         ShownRatio result;
         try {
-            const series::Ratio ratio = program_->pade((request.ratio_order + 1) / 2,
-                                                       request.ratio_order / 2, request.cancel);
+            const series::Ratio ratio = program_->pade(
+                (request.ratio_order + 1) / 2, request.ratio_order / 2 + *pole_, request.cancel);
             result = {series::Notation(series::Format::text, form_, false).ratio(ratio),
                       as_doubles(ratio.numerator), as_doubles(ratio.denominator)};
         } catch (const ProgramError& error) {
@@ -93,7 +98,7 @@ public:
     }
 
     std::string text(series::Format format, bool as_floats, std::size_t count) {
-        series::Notation notation(format, form_, as_floats);
+        series::Notation notation(format, form_, as_floats, *pole_);
         std::string text;
         for (std::size_t n = 0; n < count; ++n) {
             text += notation.term(program_->term(n));
@@ -115,6 +120,7 @@ private:
     std::shared_ptr<const Source> source_;
     std::optional<series::SeriesProgram> program_;
     series::Form form_ = series::Form::horner;
+    std::optional<std::size_t> pole_;
     std::size_t given_ = 0;
 };
 

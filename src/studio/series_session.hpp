@@ -47,6 +47,8 @@ public:
     [[nodiscard]] const ShownRatio& ratio() const { return ratio_; }
     [[nodiscard]] const std::optional<Diagnostic>& error() const { return error_; }
     [[nodiscard]] series::Form form() const { return form_; }
+    /// The first term is that of x^-pole.
+    [[nodiscard]] std::size_t pole() const { return pole_; }
     /// The terms are those of an earlier text.
     [[nodiscard]] bool is_stale() const { return is_stale_; }
     [[nodiscard]] bool is_busy() const { return is_busy_; }
@@ -68,6 +70,7 @@ private:
     ShownRatio ratio_;
     std::optional<Diagnostic> error_;
     series::Form form_ = series::Form::horner;
+    std::size_t pole_ = 0;
     bool is_stale_ = false;
     bool is_busy_ = false;
     bool is_cancelled_ = false;

@@ -44,8 +44,30 @@ TEST_CASE("Ctrl-C stops a series") {
 }
 
 TEST_CASE("a series that outgrows memory is an error and no abort") {
-    const Outcome outcome =
-        Shell()("ulimit -v 700000; rondo series 'drop 100000 (1/(1 - 2^1000*x))'");
+    const std::string program = GENERATE("drop 100000 (1/(1 - 2^1000*x))", "drop 9000000 (exp x)",
+                                         "drop 30000 (t^2) where t = 1/(1 - 2^300*x - x^2)");
+    const Outcome outcome = Shell()("ulimit -v 700000; rondo series '" + program + "'");
     CHECK(outcome.status == 1);
     CHECK_THAT(outcome.err, Contains("out of memory"));
+}
+
+TEST_CASE("series prints negative powers, except as lines") {
+    const Shell shell;
+    CHECK(shell("rondo series '1/(exp x - 1)' -n 3").out == "x^-1 - 1/2 + 1/12 x + O(x^2)\n");
+    const Outcome lines = shell("rondo series '1/(exp x - 1)' --format lines");
+    CHECK(lines.status == 1);
+    CHECK(lines.out.empty());
+}
+
+TEST_CASE("a float beyond a double's range keeps 17 digits") {
+    // 2^2000 = 1.14813069527425452...e602, and 2^-2000 = 8.70980981621721667...e-603
+    CHECK(Shell()("rondo series '[2^2000, 2^-2000]' -n 2 --float --format lines").out ==
+          "1.1481306952742545e+602\n8.7098098162172167e-603\n");
+}
+
+TEST_CASE("series warns of a program that is hardly meant, and gives its terms") {
+    const Outcome outcome = Shell()("rondo series 'x*[1+x]'");
+    CHECK(outcome.status == 0);
+    CHECK(outcome.out == "(1 + y) x\n");
+    CHECK_THAT(outcome.err, Contains("warning"));
 }

@@ -33,11 +33,22 @@ TEST_CASE("a series' terms arrive, grow on demand, and outlast a broken edit") {
     REQUIRE(panel.settle());
     CHECK(session.terms().at(64).exact.front() == "18446744073709551616");
 
-    session.set_program({"", "1/x"});
+    session.set_program({"", "log x"});
     REQUIRE(panel.settle());
     CHECK(session.error());
     CHECK(session.is_stale());
     CHECK(session.terms().size() == 65);
+}
+
+TEST_CASE("a series with a pole is shown from its lowest power") {
+    Panel panel;
+    SeriesSession& session = panel.session;
+    session.set_program({"", "1/(x^2 - 2*x^3)"});
+    session.want_ratio(2);
+    REQUIRE(panel.settle());
+    CHECK(session.pole() == 2);
+    CHECK(session.terms().at(3).exact.front() == "8");
+    CHECK(session.ratio().denominator == std::vector<double>{0, 0, 1, -2});
 }
 
 TEST_CASE("a long computation can be cancelled, and another begun") {
