@@ -141,6 +141,7 @@ struct Block {
     Extent extent{};
     std::optional<Probe> probe{};
     bool has_output = true;
+    bool is_unheard = false; // no wire leads from it to the result
 
     std::vector<Port> ports{};
     std::vector<Literal> literals{};

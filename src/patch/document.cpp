@@ -61,9 +61,10 @@ struct Document::State {
         }
     }
 
-    void change(std::string_view name, std::string next, bool continues = false) {
+    void change(std::string_view name, std::string next,
+                History::Joins joins = History::Joins::never) {
         if (next != text) {
-            history.record(name, text, next, continues);
+            history.record(name, text, next, joins);
             text = std::move(next);
             take_in_text();
         }
@@ -80,9 +81,18 @@ struct Document::State {
             made.is_stale = !syntax_errors.empty();
             arrange(made, positions, level->names);
             mark_missing_delays(made, mark_faults(faults, parsed->source.text, made));
+            mark_unheard(made, made.path.empty() || !is_unheard(made.path));
             kept = std::make_shared<const Diagram>(std::move(made));
         }
         return kept;
+    }
+
+    /// Whether the block that `path` opens is.
+    bool is_unheard(Path path) {
+        const std::string id = path.back();
+        path.pop_back();
+        const Block* block = diagram(path)->find(id);
+        return block != nullptr && block->is_unheard;
     }
 
     Draft draft(const Path& path, Reach reach) {
@@ -150,7 +160,14 @@ void Document::type(std::size_t begin, std::size_t end, std::string_view replace
     begin = std::min(begin, end);
     next.replace(begin, end - begin, replacement);
     state_->change("typing", std::move(next),
-                   replacement.find_first_of("\r\n") == std::string_view::npos);
+                   replacement.find_first_of("\r\n") == std::string_view::npos
+                       ? History::Joins::if_touching
+                       : History::Joins::never);
+}
+
+void Document::set_knob(std::string_view name, double value, KnobPlace place) {
+    state_->change("turn knob", with_knob_set(state_->text, name, value, place),
+                   History::Joins::always);
 }
 
 void Document::end_typing() {

@@ -3,6 +3,7 @@
 
 #include "patch/diagram.hpp"
 #include "patch/edit_error.hpp"
+#include "patch/knob_setting.hpp"
 #include "patch/palette.hpp"
 
 #include <memory>
@@ -31,7 +32,9 @@ public:
 
     /// Replaces the bytes from `begin` up to `end`. A run of typing on a line is one undo step.
     void type(std::size_t begin, std::size_t end, std::string_view replacement);
-    /// Makes the next typing a new undo step, as when the caret has been moved.
+    /// A run of these, on any knobs, is one undo step.
+    void set_knob(std::string_view name, double value, KnobPlace place);
+    /// Ends a run of typing or of knob turns, as when the caret has been moved.
     void end_typing();
 
     /// What the next step is called, such as "typing" or "wire"; empty if there is none.

@@ -24,14 +24,14 @@ History::Step History::difference(std::string_view name, std::string_view before
 }
 
 void History::record(std::string_view name, std::string_view before, std::string_view after,
-                     bool continues) {
+                     Joins joins) {
     Step step = difference(name, before, after);
-    if (continues && is_in_run_) {
+    if (joins != Joins::never && is_in_run_ && done_.back().name == name) {
         const Step& last = done_.back();
         // Where a repeated letter was typed is ambiguous, so near counts as touching.
         constexpr std::size_t slack = 4;
-        if (step.offset <= last.offset + last.added.size() + slack &&
-            last.offset <= step.offset + step.removed.size() + slack) {
+        if (joins == Joins::always || (step.offset <= last.offset + last.added.size() + slack &&
+                                       last.offset <= step.offset + step.removed.size() + slack)) {
             std::string earlier(before);
             earlier.replace(last.offset, last.added.size(), last.removed);
             step = difference(name, earlier, after);
@@ -39,7 +39,7 @@ void History::record(std::string_view name, std::string_view before, std::string
         }
     }
     undone_.clear();
-    is_in_run_ = continues && step.added != step.removed;
+    is_in_run_ = joins != Joins::never && step.added != step.removed;
     if (step.added != step.removed) {
         done_.push_back(std::move(step));
     }

@@ -1,6 +1,7 @@
 // The undo steps of a text, each kept as the bytes that it changed.
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -10,9 +11,11 @@ namespace rondo::patch {
 
 class History {
 public:
-    /// If `continues`, it joins the last step, provided that one continues too and touches it.
+    /// Whether a step joins the last one, if that has its name and its run has not been ended.
+    enum class Joins : std::uint8_t { never, if_touching, always };
+
     void record(std::string_view name, std::string_view before, std::string_view after,
-                bool continues);
+                Joins joins);
     void end_run() { is_in_run_ = false; }
 
     [[nodiscard]] std::string_view undo_name() const;

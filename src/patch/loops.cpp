@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <functional>
 #include <numeric>
+#include <utility>
 
 namespace rondo::patch {
 namespace {
@@ -106,6 +107,27 @@ void mark_missing_delays(Diagram& diagram, const std::vector<bool>& is_blamed) {
     wires.insert(wires.end(), reported.begin(), reported.end());
     for (Wire* wire : wires) {
         wire->lacks_delay = true;
+    }
+}
+
+void mark_unheard(Diagram& diagram, bool is_level_heard) {
+    std::vector<std::vector<std::size_t>> sources(diagram.blocks.size());
+    for (const Wire& wire : diagram.wires) {
+        sources[wire.to].push_back(wire.from);
+    }
+    std::vector<std::size_t> heard;
+    for (std::size_t index = 0; index < diagram.blocks.size(); ++index) {
+        diagram.blocks[index].is_unheard = true;
+        if (is_level_heard && diagram.blocks[index].role != Role::none) {
+            heard.push_back(index);
+        }
+    }
+    while (!heard.empty()) {
+        const std::size_t index = heard.back();
+        heard.pop_back();
+        if (std::exchange(diagram.blocks[index].is_unheard, false)) {
+            heard.insert(heard.end(), sources[index].begin(), sources[index].end());
+        }
     }
 }
 

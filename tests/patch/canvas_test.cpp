@@ -86,3 +86,49 @@ TEST_CASE("blocks are boxed, moved, copied, renamed, opened and deleted") {
     stage.strike({.key = ui::Key::erase});
     CHECK(stage.document.text().empty());
 }
+
+TEST_CASE("a wire that finds no input is refused with a reason") {
+    Stage stage("a = noise 0\nb = noise 1\nout = sin b + cos b\n\n--@ a 0 0, b 0 100, out 300 0\n",
+                screen);
+    const Point output = output_pin(block_of(stage.document, "a"));
+    stage.drag(output, title_of(stage, "out") + Point{20, 0});
+    CHECK_THAT(stage.report.complaint, Catch::Contains("`out` has no free input"));
+    CHECK(stage.document.undo_name().empty());
+}
+
+TEST_CASE("what does not reach the result is marked as unheard, and so is its inside") {
+    const std::string text = "a = noise 0\nout = f a\nf s = s/2\nwet = tanh (out + 1)\n"
+                             "g = 0.5\nmaster s = g*s\n";
+    Stage stage(text, screen);
+    for (const patch::Block& block : stage.document.diagram()->blocks) {
+        CAPTURE(block.id);
+        CHECK(block.is_unheard == (block.id == "wet"));
+    }
+    CHECK(stage.document.diagram({"wet"})->find("=")->is_unheard);
+    CHECK_FALSE(stage.document.diagram({"f"})->find("=")->is_unheard);
+    stage.drag(title_of(stage, "wet"), title_of(stage, "wet"));
+    CHECK(stage.report.is_probe_unheard);
+}
+
+TEST_CASE("both arms of a sum's sign fill whole pixels, at any zoom") {
+    Stage stage("out = 1 + 2", screen);
+    for (const ui::Key key :
+         {ui::Key::page_down, ui::Key::page_down, ui::Key::page_down, ui::Key::page_up}) {
+        stage.strike({.key = key});
+        // ImGui draws a filled rectangle as four corners in a row.
+        const ImVector<ImDrawVert>& corners = ImGui::FindWindowByName("stage")->DrawList->VtxBuffer;
+        std::vector<ImVec2> arms;
+        for (int n = 0; n + 3 < corners.size(); ++n) {
+            const ImVec2 a = corners[n].pos;
+            const ImVec2 c = corners[n + 2].pos;
+            if (corners[n].col == ui::colour::text && corners[n].uv.x == corners[n + 2].uv.x &&
+                a.y == corners[n + 1].pos.y && c.x == corners[n + 1].pos.x &&
+                ImLengthSqr(a - ImFloor(a)) + ImLengthSqr(c - ImFloor(c)) == 0) {
+                arms.push_back(c - a);
+            }
+        }
+        REQUIRE(arms.size() == 2);
+        CHECK(arms[0].x == arms[1].y);
+        CHECK(arms[1].x >= 1);
+    }
+}

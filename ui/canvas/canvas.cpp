@@ -78,6 +78,7 @@ CanvasReport Canvas::report() const {
         if (block->probe) {
             report.attention.probed_name = block->name.empty() ? block->formula : block->name;
             report.attention.probe = *block->probe;
+            report.is_probe_unheard = block->is_unheard;
         }
         if (!diagram.is_library && !diagram.is_stale && block->extent.size() > 0) {
             report.selection = block->extent;

@@ -14,6 +14,7 @@ struct CanvasReport {
     Attention attention{};                    // as it stands, in every frame
     std::optional<patch::Extent> selection{}; // for the editor to show
     std::string complaint{};                  // why an edit was refused
+    bool is_probe_unheard = false;
 };
 
 /// A new one is made for each document.

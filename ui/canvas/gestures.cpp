@@ -178,7 +178,7 @@ void drop_wire(Board& board, const Gesture& gesture) {
             }
         });
     } else if (board.hover.is_on_block() || !board.camera.area.Contains(ImGui::GetMousePos())) {
-        return;
+        board.complaint = why_no_wire(board, gesture);
     } else if (!is_from_input) {
         board.addition = Addition{
             board.point_of_work() - patch::Point{0, 1.5F * patch::title_height}, start.block};
@@ -220,6 +220,28 @@ void scroll(Board& board) {
 }
 
 } // namespace
+
+std::string why_no_wire(const Board& board, const Gesture& gesture) {
+    if (gesture.kind != Doing::wire || gesture.target || !board.hover.is_on_block() ||
+        board.hover.block == gesture.start.block) {
+        return {};
+    }
+    const patch::Block& block = board.diagram->blocks[board.hover.block];
+    const std::string name = "`" + (block.title.empty() ? block.formula : block.title) + "`";
+    if (!gesture.source) {
+        return name + " has no output.";
+    }
+    if (board.diagram->blocks[*gesture.source].kind == patch::BlockKind::function) {
+        return name + " has no free input that takes a function.";
+    }
+    if (block.formula.empty() || block.kind == patch::BlockKind::knob) {
+        return name + " takes no wire.";
+    }
+    return name + (std::ranges::any_of(block.ports, &patch::Port::has_pin)
+                       ? " has no free input. Drop the wire on a pin to replace what is there, or "
+                         "edit the formula and add a name."
+                       : " has no input. Edit its formula and add a name.");
+}
 
 patch::Point distance_moved(const Board& board) {
     const Gesture& gesture = board.gesture;

@@ -111,6 +111,10 @@ void draw_advice(const Board& board) {
     const auto is_unwired_output = [](const patch::Block& block) {
         return block.role == patch::Role::result && block.formula == "0";
     };
+    const auto past_result = std::ranges::find_if(diagram.wires, [&](const patch::Wire& wire) {
+        return diagram.blocks[wire.from].role == patch::Role::result &&
+               diagram.blocks[wire.to].is_unheard;
+    });
     if (diagram.is_stale) {
         ImGui::GetWindowDrawList()->AddRectFilled(area.Min, area.Max, faded(colour::well, 0.55F));
         const Diagnostic& error = board.document->syntax_errors().front();
@@ -118,6 +122,11 @@ void draw_advice(const Board& board) {
                  colour::error);
     } else if (diagram.is_library) {
         footnote("This is the library's. An edit here copies it into your patch.", colour::muted);
+    } else if (past_result != diagram.wires.end() && !is_series) {
+        footnote(fmt::format("Only what reaches {0} is heard. Put {1} before {0}, not after it.",
+                             diagram.blocks[past_result->from].title,
+                             diagram.blocks[past_result->to].title),
+                 colour::accent);
     } else if (diagram.find("burst") != nullptr && diagram.blocks.size() <= 5 &&
                std::ranges::none_of(diagram.wires, &patch::Wire::is_feedback)) {
         footnote(

@@ -85,6 +85,9 @@ public:
                                : tinted(block_ground, hue, is_hovered ? 0.75F : 0.34F);
         list_.AddRect(box.Min, box.Max, edge, rounding, 0,
                       camera_.scale * (block.fault.empty() ? 1 : 2));
+        if (block.is_unheard) {
+            paint_unheard(box, rounding);
+        }
         if (is_selected) {
             const ImVec2 halo = board_.theme->px(1, 1) * (block.fault.empty() ? 1.0F : 3.0F);
             list_.AddRect(box.Min - halo, box.Max + halo, colour::accent, rounding + halo.x, 0,
@@ -115,6 +118,16 @@ private:
     [[nodiscard]] float measure(Face face, float size, std::string_view text) const {
         ImFont* const font = board_.theme->font(face, size / camera_.scale);
         return width_of(font, text) * size / font->FontSize;
+    }
+
+    void paint_unheard(const ImRect& box, float rounding) const {
+        list_.AddRectFilled(box.Min, box.Max, faded(colour::well, 0.45F), rounding);
+        if (camera_.shows_words()) {
+            write(Face::regular, camera_.px(12), {box.GetCenter().x, box.Max.y + camera_.px(7)},
+                  colour::muted,
+                  board_.document->kind() == patch::ProgramKind::series ? "unused" : "unheard",
+                  0.5F);
+        }
     }
 
     void paint_face(const patch::Block& block, std::size_t index, const ImRect& box, ImU32 heading,
@@ -205,13 +218,15 @@ private:
         const ImVec2 across{radius, 0};
         const ImVec2 down{0, radius};
         if (block.kind == BlockKind::sum) {
-            list_.AddCircle(centre, radius, colour::text, 0, thickness);
-            const ImVec2 middle = centre - ImVec2{0.5F, 0.5F}; // a line is drawn half a pixel over
-            list_.AddLine(middle - across * 0.55F, middle + across * 0.55F, colour::text,
-                          thickness);
+            // On whole pixels, since an arm that lies across two is too faint to see.
+            const float width = IM_ROUND(thickness);
+            const float arm = std::max(IM_ROUND(0.5F * radius), 2.0F);
+            const ImVec2 least = ImFloor(centre - ImVec2{width - 1, width - 1} / 2);
+            const ImVec2 most = least + ImVec2{width, width};
+            list_.AddCircle((least + most) / 2, radius, colour::text, 0, thickness);
+            list_.AddRectFilled(least - ImVec2{arm, 0}, most + ImVec2{arm, 0}, colour::text);
             if (block.ports.size() > 1) {
-                list_.AddLine(middle - down * 0.55F, middle + down * 0.55F, colour::text,
-                              thickness);
+                list_.AddRectFilled(least - ImVec2{0, arm}, most + ImVec2{0, arm}, colour::text);
             }
         } else if (block.kind == BlockKind::product) {
             list_.AddTriangle(centre - across * 0.8F - down, centre + across,

@@ -127,8 +127,9 @@ void paint_wires(const Board& board, const patch::Diagram& diagram) {
             if (stands_out != lit || is_in_hand || !project(board.camera, wire.route, line)) {
                 continue;
             }
-            const ImU32 hue = wire.lacks_delay   ? colour::error
-                              : wire.is_feedback ? colour::violet
+            const ImU32 hue = wire.lacks_delay                     ? colour::error
+                              : diagram.blocks[wire.to].is_unheard ? colour::faint
+                              : wire.is_feedback                   ? colour::violet
                                                  : colour_of_output(diagram.blocks[wire.from]);
             const float strength = lit                     ? 1
                                    : wire.is_feedback      ? 0.9F

@@ -27,6 +27,12 @@ bool PalettePopup::add(Board& board) {
                                      : document.add(board.path, entry, position));
     });
     refusal_ = std::exchange(board.complaint, {});
+    const patch::Block* added = is_added ? board.chosen() : nullptr;
+    if (added != nullptr && board.diagram->find(addition_.from) != nullptr &&
+        std::ranges::count(added->ports, addition_.from, &patch::Port::source) == 0) {
+        board.complaint =
+            "`" + added->title + "` has no input for the wire, so it is added without it.";
+    }
     return is_added;
 }
 

@@ -1,6 +1,7 @@
 #include "ui/canvas/tips.hpp"
 
 #include "patch/text.hpp"
+#include "ui/canvas/gestures.hpp"
 #include "ui/widgets.hpp"
 
 #include <fmt/core.h>
@@ -43,6 +44,7 @@ void explain_block(const Tip& tip, const patch::Block& block, bool is_in_detail)
         block.kind == patch::BlockKind::function ? block.title + " " + block.subtitle : block.name;
     tip.line(block.formula.empty() || head.empty() ? name_of(block) : head + " = " + block.formula,
              colour::text, Face::mono);
+    tip.line(block.is_unheard ? "No wire leads from it to the result." : "", colour::accent);
     tip.line(block.help);
     tip.line(block.role == patch::Role::master ? "It is applied to the sum of the notes."
              : block.role == patch::Role::audition
@@ -81,6 +83,8 @@ void explain_gesture(const Board& board) {
         Tip(*board.theme)
             .line(unwires ? "Drop here to unwire" : "Drop on a block, or here for a new one",
                   colour::muted);
+    } else if (const std::string reason = why_no_wire(board, gesture); !reason.empty()) {
+        Tip(*board.theme).line(reason, colour::accent);
     }
 }
 
