@@ -79,8 +79,8 @@ void draw_summary(const Theme& theme, ImRect area, Studio& studio, FileActions& 
         ImGui::SetCursorScreenPos(cut_bottom(area, ImGui::GetFrameHeight()).Min);
         if (ImGui::Button("Open as a series")) {
             files.after_asking([&studio, text = analysis::series_program(*transfer)] {
-                studio.workspace.open_text(text, "impulse response.rondo",
-                                           patch::ProgramKind::series);
+                studio.workspace.derive("open as a series", text, "impulse response.rondo",
+                                        patch::ProgramKind::series, false);
             });
         }
         tooltip("Open H(z) in the series panel, where its terms are the impulse response");

@@ -30,6 +30,7 @@ Commands file_menu(const CommandTargets& t) {
         {"File", "New patch", ctrl('n'), [t] { t.files.start(patch::ProgramKind::signal); }},
         {"File", "New series", ctrl('n', true), [t] { t.files.start(patch::ProgramKind::series); }},
         {"File", "Open…", ctrl('o'), [t] { t.files.choose_and_open(); }},
+        {"File", "Recover unsaved work", {}, [t] { t.files.recover(); }},
         {"File", ""},
         {"File", "Save", ctrl('s'), [t] { t.files.save(); }},
         {"File", "Save as…", ctrl('s', true), [t] { t.files.save_as(); }},
@@ -42,7 +43,7 @@ Commands file_menu(const CommandTargets& t) {
 }
 
 Commands edit_menu(const CommandTargets& t) {
-    patch::Document& document = t.studio.workspace.document;
+    Workspace& workspace = t.studio.workspace;
     const auto passed_on = [t](const char* name, const Stroke& stroke, bool is_for_canvas = false) {
         Command command{"Edit", name, stroke, [=] {
                             t.editor_has_keys = t.editor_has_keys && !is_for_canvas;
@@ -51,16 +52,16 @@ Commands edit_menu(const CommandTargets& t) {
         command.is_global = false;
         return command;
     };
-    const auto step = [t, &document](const char* name, const Stroke& stroke, auto take,
-                                     auto name_of) {
+    const auto step = [t, &workspace](const char* name, const Stroke& stroke, auto take,
+                                      auto name_of) {
         Command command{"Edit", name, stroke,
-                        [=, &document] { t.editor.go_to((document.*take)()); }};
-        command.object = [name_of, &document] { return (document.*name_of)(); };
+                        [=, &workspace] { t.editor.go_to((workspace.*take)()); }};
+        command.object = [name_of, &workspace] { return (workspace.*name_of)(); };
         command.is_enabled = [object = command.object] { return !object().empty(); };
         return command;
     };
-    return {step("Undo", ctrl('z'), &patch::Document::undo, &patch::Document::undo_name),
-            step("Redo", ctrl('z', true), &patch::Document::redo, &patch::Document::redo_name),
+    return {step("Undo", ctrl('z'), &Workspace::undo, &Workspace::undo_name),
+            step("Redo", ctrl('z', true), &Workspace::redo, &Workspace::redo_name),
             {"Edit", ""},
             passed_on("Cut", ctrl('x')),
             passed_on("Copy", ctrl('c')),
@@ -109,7 +110,7 @@ Commands view_menu(Layout& layout) {
 }
 
 Commands sound_and_help_menus(const CommandTargets& t) {
-    return {{"Sound", "Play or pause", ctrl('p'), [t] { t.studio.music.play_or_pause(); }},
+    return {{"Sound", "Play or pause", ctrl('p'), [t] { t.studio.play_or_pause(); }},
             {.menu = "Sound",
              .name = "Loop",
              .shortcut = ctrl('l'),
@@ -120,7 +121,11 @@ Commands sound_and_help_menus(const CommandTargets& t) {
              .shortcut = ctrl('r'),
              .run = [t] { t.files.toggle_recording(); },
              .is_ticked = [t] { return t.studio.sound().recorded_seconds().has_value(); }},
-            {"Sound", "Panic", ctrl('.'), [t] { t.studio.panic(); }},
+            {.menu = "Sound",
+             .name = "Panic",
+             .shortcut = ctrl('.'),
+             .run = [t] { t.studio.panic(); },
+             .is_urgent = true},
             {"Sound", ""},
             {"Sound", "Devices…", ctrl(','), [t] { t.dialogs.open(Dialog::devices); }},
             {"Help", "Keys and gestures", Stroke{Key::f1}, [t] { t.dialogs.open(Dialog::help); }}};
@@ -138,18 +143,18 @@ Commands make_commands(const CommandTargets& targets) {
     return all;
 }
 
-bool run_shortcut(const Commands& commands, const Stroke& stroke) {
-    const Stroke usual = stroke == ctrl('y')                                ? ctrl('z', true)
-                         : stroke == ctrl('=', true) || stroke == ctrl('+') ? ctrl('=')
-                                                                            : stroke;
-    const auto command = std::ranges::find(commands, usual, &Command::shortcut);
-    if (command == commands.end() || !command->is_global) {
-        return false;
+const Command* command_for(const Commands& commands, const Stroke& stroke) {
+    std::vector<Stroke> readings{stroke == ctrl('y') ? ctrl('z', true) : stroke};
+    for (const char sign : stroke.signs) {
+        readings.push_back(ctrl(sign == '+' ? '=' : sign));
     }
-    if (command->is_enabled()) {
-        command->run();
+    for (const Stroke& reading : readings) {
+        if (const auto command = std::ranges::find(commands, reading, &Command::shortcut);
+            command != commands.end()) {
+            return command->is_global ? &*command : nullptr;
+        }
     }
-    return true;
+    return nullptr;
 }
 
 void draw_menus(const Theme& theme, const ImRect& area, const Commands& commands) {

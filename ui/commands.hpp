@@ -16,7 +16,8 @@ struct Command {
     std::function<bool()> is_enabled = [] { return true; };
     std::function<bool()> is_ticked = [] { return false; };
     std::function<std::string_view()> object = [] { return ""; }; // what it would act on now
-    bool is_global = true; // otherwise the panel that has the keyboard knows its shortcut
+    bool is_global = true;  // otherwise the panel that has the keyboard knows its shortcut
+    bool is_urgent = false; // its shortcut also works in a menu, a dialog or a field
 };
 
 struct CommandTargets {
@@ -30,8 +31,8 @@ struct CommandTargets {
 
 std::vector<Command> make_commands(const CommandTargets& targets);
 
-/// False if it is the shortcut of none.
-bool run_shortcut(const std::vector<Command>& commands, const Stroke& stroke);
+/// Null if it is the shortcut of none, or of one that is not global.
+const Command* command_for(const std::vector<Command>& commands, const Stroke& stroke);
 
 void draw_menus(const Theme& theme, const ImRect& area, const std::vector<Command>& commands);
 

@@ -58,6 +58,7 @@ DialChange dial(const Theme& theme, const ImRect& area, const DialFace& face) {
     ImGui::InvisibleButton("dial", theme.px(52, 62));
     tooltip(face.help);
     const bool is_hovered = ImGui::IsItemHovered();
+    const bool is_taken_or_left = ImGui::IsItemActivated() || ImGui::IsItemDeactivated();
     const float drag = ImGui::IsItemActive() && !ImGui::IsItemActivated()
                            ? (io.MouseDelta.x - io.MouseDelta.y) / theme.px(180)
                            : 0;
@@ -65,7 +66,8 @@ DialChange dial(const Theme& theme, const ImRect& area, const DialFace& face) {
     draw_face(theme, centre, face, is_hovered || ImGui::IsItemActive());
     return {pull != 0 ? std::optional(std::clamp(face.turn + pull, 0.0, 1.0)) : std::nullopt,
             value_field(theme, {centre + theme.px(-32, 23), centre + theme.px(32, 41)}, face.value),
-            is_hovered && ImGui::IsMouseDoubleClicked(0), is_hovered && ImGui::IsMouseClicked(1)};
+            is_hovered && ImGui::IsMouseDoubleClicked(0), is_hovered && ImGui::IsMouseClicked(1),
+            is_taken_or_left};
 }
 
 } // namespace rondo::ui

@@ -21,6 +21,7 @@ struct DialChange {
     std::optional<std::string> typed{};
     bool is_reset = false;
     bool wants_menu = false;
+    bool is_taken_or_left = false; // a drag begins or ends
 };
 
 /// Each needs an id of its own on ImGui's stack.

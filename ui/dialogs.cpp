@@ -53,10 +53,10 @@ void Dialogs::open(Dialog dialog) {
     if (dialog == Dialog::devices) {
         device_ = studio_.settings.device;
         midi_port_ = studio_.settings.midi_port;
-        studio_.attempt([&] {
-            devices_ = AudioSystem().devices();
-            ports_ = midi_input_ports();
-        });
+        devices_.clear();
+        ports_.clear();
+        studio_.attempt([&] { devices_ = AudioSystem().devices(); });
+        studio_.attempt([&] { ports_ = midi_input_ports(); });
     }
     seconds_ = studio_.outcome().is_instrument ? "" : "10";
 }
@@ -178,12 +178,13 @@ bool Dialogs::draw_help(const Theme& theme) {
                     {"Z and X", "An octave down or up"},
                     {"C and V", "Softer or harder"},
                     {"Space", "The sustain pedal"},
-                    {"Ctrl+P", "Play or pause the music"},
+                    {"Ctrl+P", "Play or pause"},
+                    {"Ctrl+.", "Panic: silence"},
                     {"Ctrl+T, Escape", "To the text, and back to playing"}});
         help_table(theme, "Knobs",
                    {{"Drag or scroll", "Turn; finely with Shift"},
                     {"Click the value", "Type one"},
-                    {"Double-click", "Back to the default"},
+                    {"Double-click", "Back to where it started"},
                     {"Right-click", "MIDI learn, and more"}});
         ImGui::TableNextColumn();
         help_table(theme, "Patching",

@@ -1,5 +1,7 @@
 #include "ui/file_dialog.hpp"
 
+#include "studio/app_wording.hpp"
+
 namespace rondo::ui {
 
 namespace fs = std::filesystem;
@@ -15,6 +17,7 @@ void FileDialog::go_to(const fs::path& folder) {
         entries_ = list_folder(folder, question_.endings);
         folder_ = folder;
         problem_.clear();
+        to_replace_.clear();
     } catch (const std::exception& error) {
         problem_ = error.what();
     }
@@ -86,20 +89,21 @@ bool FileDialog::try_choice() {
         name_ = question_.name_to_write.value_or("");
         return false;
     }
-    if (!has_ending(path, question_.endings) &&
-        (question_.name_to_write || !fs::exists(path, ignored))) {
-        path += question_.endings.front();
-    }
-    if (question_.name_to_write && fs::exists(path, ignored) &&
-        std::exchange(to_replace_, path) != path) {
-        problem_ = path.filename().string() + " exists already. Replace it?";
-        return false;
-    }
     try {
+        if (question_.name_to_write) {
+            path = name_to_write(path, question_.endings);
+        } else if (!has_ending(path, question_.endings) && !fs::exists(path, ignored)) {
+            path += question_.endings.front();
+        }
+        if (question_.name_to_write && fs::exists(path, ignored) &&
+            std::exchange(to_replace_, path) != path) {
+            problem_ = path.filename().string() + " exists already. Replace it?";
+            return false;
+        }
         question_.on_chosen(path);
         return true;
     } catch (const std::exception& error) {
-        problem_ = error.what();
+        problem_ = in_app_words(error.what());
         return false;
     }
 }

@@ -1,5 +1,7 @@
 #include "ui/input.hpp"
 
+#include "ui/key_signs.hpp"
+
 #include <algorithm>
 #include <array>
 #include <cctype>
@@ -99,8 +101,8 @@ void Input::listen(GLFWwindow* window, WindowEvents events) {
     glfwSetCharCallback(window, [](GLFWwindow* w, unsigned code) {
         of(w).queue_.push_back({Event::Kind::character, static_cast<int>(code)});
     });
-    glfwSetKeyCallback(window, [](GLFWwindow* w, int key, int, int action, int modifiers) {
-        of(w).hear_key(key, action, modifiers);
+    glfwSetKeyCallback(window, [](GLFWwindow* w, int key, int scancode, int action, int modifiers) {
+        of(w).hear_key(key, scancode, action, modifiers);
     });
     glfwSetWindowFocusCallback(window, [](GLFWwindow* w, int is_focused) {
         of(w).queue_.push_back({Event::Kind::modifiers});
@@ -123,7 +125,7 @@ void Input::listen(GLFWwindow* window, WindowEvents events) {
                                    [](GLFWwindow* w, int, int) { of(w).needs_drawing_ = true; });
 }
 
-void Input::hear_key(int key, int action, int modifiers) {
+void Input::hear_key(int key, int scancode, int action, int modifiers) {
     const bool is_down = action != GLFW_RELEASE;
     const bool is_printable = key >= GLFW_KEY_SPACE && key <= GLFW_KEY_GRAVE_ACCENT;
     needs_drawing_ = true;
@@ -143,6 +145,9 @@ void Input::hear_key(int key, int action, int modifiers) {
     if (is_down && key != GLFW_KEY_UNKNOWN &&
         (!is_printable || (modifiers & GLFW_MOD_CONTROL) != 0)) {
         queue_.push_back({Event::Kind::key, is_printable ? key_by_cap(key) : key, true, modifiers});
+        if ((modifiers & GLFW_MOD_CONTROL) != 0) {
+            queue_.back().signs = signs_of_key(key, scancode, (modifiers & GLFW_MOD_SHIFT) != 0);
+        }
     }
 }
 
@@ -160,6 +165,8 @@ void Input::press(const Event& event) {
         named != named_keys.end()) {
         stroke.key = named->key;
         strokes_.push_back(stroke);
+    } else if (!event.signs.empty()) {
+        strokes_.push_back({.text = {event.signs.front()}, .ctrl = true, .signs = event.signs});
     } else if (event.code < GLFW_KEY_WORLD_1) {
         stroke.text = {static_cast<char>(std::tolower(event.code))};
         strokes_.push_back(stroke);

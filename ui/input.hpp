@@ -33,10 +33,11 @@ private:
         int modifiers = 0;
         ImVec2 amount{};
         double time = glfwGetTime();
+        std::string signs{};
     };
 
     static Input& of(GLFWwindow* window);
-    void hear_key(int key, int action, int modifiers);
+    void hear_key(int key, int scancode, int action, int modifiers);
     void press(const Event& event);
     void play(const Event& event) const;
 

@@ -5,13 +5,17 @@
 namespace rondo::ui {
 namespace {
 
+/// As an undo step of its own.
+void set_knob(Studio& studio, const std::string& name, double value) {
+    studio.workspace.document.end_typing();
+    studio.move_knob(name, value);
+    studio.workspace.document.end_typing();
+}
+
 void draw_menu(Studio& studio, const KnobState& state) {
     const std::string& name = state.knob.name;
     if (ImGui::MenuItem("Reset", "Double-click")) {
-        studio.move_knob(name, state.knob.initial);
-    }
-    if (ImGui::MenuItem("Keep as the default", nullptr, false, state.value != state.knob.initial)) {
-        studio.keep_as_default(state);
+        set_knob(studio, name, state.first_value);
     }
     ImGui::Separator();
     if (ImGui::MenuItem("MIDI learn", nullptr, studio.learning_knob == name)) {
@@ -33,19 +37,24 @@ void draw_knob(const Theme& theme, const ImRect& area, Studio& studio, const Kno
     const DialChange change = dial(
         theme, area,
         {knob.name, is_learning ? "move a CC" : short_number(state.value),
-         fmt::format("{}: {}{}\nDrag to turn, finely with Shift. Double-click to reset. "
+         fmt::format("{}: {}{}\nDrag to turn, finely with Shift. Double-click for {}. "
                      "Right-click for MIDI learn.",
                      knob.name, range,
-                     is_learned ? fmt::format(", on MIDI controller {}", learned->second) : ""),
+                     is_learned ? fmt::format(", on MIDI controller {}", learned->second) : "",
+                     short_number(state.first_value)),
          turn_of(knob, state.value), knob.lowest < 0 && knob.highest > 0 ? turn_of(knob, 0) : 0,
          is_learning || is_learned ? colour::violet : colour::accent});
-    if (change.is_reset || change.turn) {
-        studio.move_knob(knob.name,
-                         change.is_reset ? knob.initial : knob_value_at(knob, *change.turn));
+    if (change.is_taken_or_left) {
+        studio.workspace.document.end_typing();
+    }
+    if (change.is_reset) {
+        set_knob(studio, knob.name, state.first_value);
+    } else if (change.turn) {
+        studio.move_knob(knob.name, knob_value_at(knob, *change.turn), ImGui::IsMouseDown(0));
     } else if (change.typed) {
         const std::optional<double> value = typed_number(*change.typed);
         if (value && *value >= knob.lowest && *value <= knob.highest) {
-            studio.move_knob(knob.name, *value);
+            set_knob(studio, knob.name, *value);
         } else {
             studio.notices.warn(fmt::format("`{}` takes a number from {}, and not `{}`", knob.name,
                                             range, *change.typed));

@@ -57,7 +57,7 @@ void draw_master(const Theme& theme, ImRect area, Studio& studio) {
         studio.panic();
     }
     ImGui::PopStyleVar();
-    tooltip("Stop every note and tail at once (Ctrl+.)");
+    tooltip("Silence at once, until you play again (Ctrl+.)");
 
     cut_bottom(area, theme.px(4));
     ImGui::SetCursorScreenPos(area.Min);

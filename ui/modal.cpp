@@ -10,6 +10,7 @@ Modal::Modal(const Theme& theme, const char* id, std::string_view title, float w
     const ImVec2 room = ImGui::GetIO().DisplaySize;
     ImGui::SetNextWindowPos(room * 0.5F, ImGuiCond_Always, {0.5F, 0.5F});
     ImGui::SetNextWindowSize({std::min(theme.px(width), room.x), 0});
+    ImGui::SetNextWindowSizeConstraints({}, room);
     ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, theme.px(20, 16));
     is_open_ = ImGui::BeginPopupModal(id, nullptr,
                                       ImGuiWindowFlags_NoTitleBar | ImGuiWindowFlags_NoResize |
@@ -32,10 +33,13 @@ std::optional<std::size_t> Modal::buttons(std::initializer_list<const char*> nam
     ImGui::Spacing();
     ImGui::SetCursorPosX(ImGui::GetContentRegionMax().x - width -
                          step * static_cast<float>(names.size() - 1));
-    // The key that opened it is still down in its first frame.
-    const bool has_keys = ImGui::IsWindowFocused(ImGuiFocusedFlags_ChildWindows |
-                                                 ImGuiFocusedFlags_NoPopupHierarchy) &&
-                          !ImGui::IsWindowAppearing();
+    // The key that opened it, or that closed a list of its own, is still down.
+    const ImGuiID had_keys = ImGui::GetID("had keys");
+    const bool is_focused =
+        ImGui::IsWindowFocused(ImGuiFocusedFlags_ChildWindows | ImGuiFocusedFlags_NoPopupHierarchy);
+    const bool has_keys =
+        is_focused && !ImGui::IsWindowAppearing() && ImGui::GetStateStorage()->GetBool(had_keys);
+    ImGui::GetStateStorage()->SetBool(had_keys, is_focused);
     std::optional<std::size_t> chosen;
     for (std::size_t n = 0; n < names.size(); ++n) {
         const bool is_last = n + 1 == names.size();

@@ -11,6 +11,8 @@ namespace rondo::ui {
 namespace {
 
 constexpr float gap = 6; // between panes, where the splitters are
+constexpr float least_canvas = 190;
+constexpr int narrow_width = 1100;
 
 enum class Side : std::uint8_t { left, right, bottom };
 
@@ -18,7 +20,7 @@ enum class Side : std::uint8_t { left, right, bottom };
 ImRect cut_pane(const Theme& theme, const char* name, ImRect& area, Side side, float& size,
                 float least, float greatest_share) {
     const float room = (side == Side::bottom ? area.GetHeight() : area.GetWidth()) / theme.scale();
-    const float most = std::max(least, room * greatest_share);
+    const float most = std::max(least, std::min(room * greatest_share, room - least_canvas));
     const float shown = std::clamp(size, least, most);
     const auto cut = side == Side::left ? cut_left : side == Side::right ? cut_right : cut_bottom;
     const ImRect pane = cut(area, theme.px(shown));
@@ -108,17 +110,24 @@ void Shell::share_strokes(std::vector<Stroke> strokes) {
     const bool is_field_active = ImGui::GetIO().WantTextInput;
     if (had_popup_ || is_field_active) {
         // Menus have no keys of their own. Dialogs and text fields read theirs from ImGui.
-        if (!is_field_active && ImGui::GetTopMostPopupModal() == nullptr && has_popup() &&
+        const int dialogs = ImGui::GetTopMostPopupModal() == nullptr ? 0 : 1;
+        if (!is_field_active && GImGui->OpenPopupStack.Size > dialogs &&
             std::ranges::count(strokes, Key::escape, &Stroke::key) > 0) {
-            ImGui::ClosePopupToLevel(0, true);
+            ImGui::ClosePopupToLevel(dialogs, true);
         }
-        return;
+        std::erase_if(strokes, [this](const Stroke& stroke) {
+            const Command* const command = command_for(commands_, stroke);
+            return command == nullptr || !command->is_urgent;
+        });
     }
     for (Stroke& stroke : strokes) {
+        const Command* const command = command_for(commands_, stroke);
         if (editor_has_keys_ && stroke.key == Key::escape) {
             editor_has_keys_ = false;
-        } else if (!run_shortcut(commands_, stroke)) {
+        } else if (command == nullptr) {
             strokes_.push_back(std::move(stroke));
+        } else if (command->is_enabled()) {
+            command->run();
         }
     }
 }
@@ -145,11 +154,10 @@ void Shell::draw(const Theme& theme, std::vector<Stroke> strokes) {
     draw_transport_bar(theme, top, studio_, files_);
     draw_status_bar(theme, cut_bottom(area, theme.px(26)), studio_, dialogs_, editor_has_keys_);
     area.Expand(ImVec2(-theme.px(gap), 0));
-    if (layout.shows_browser) {
-        browser_.draw(
-            theme,
-            cut_pane(theme, "browser edge", area, Side::left, layout.browser_width, 190, 0.3F),
-            studio_, files_);
+    // In a narrow window the bottom panels need all of its width.
+    const bool is_narrow = layout.width < narrow_width;
+    if (!is_narrow) {
+        draw_browser(theme, area);
     }
     follow_opening();
     if (studio_.workspace.is_series()) {
@@ -160,6 +168,9 @@ void Shell::draw(const Theme& theme, std::vector<Stroke> strokes) {
     } else {
         draw_sound(theme, area);
     }
+    if (is_narrow) {
+        draw_browser(theme, area);
+    }
     follow_opening();
     draw_document(theme, area);
     files_.draw(theme);
@@ -168,6 +179,15 @@ void Shell::draw(const Theme& theme, std::vector<Stroke> strokes) {
     }
     ImGui::End();
     had_popup_ = has_popup();
+}
+
+void Shell::draw_browser(const Theme& theme, ImRect& area) {
+    if (Layout& layout = studio_.settings.layout; layout.shows_browser) {
+        browser_.draw(theme,
+                      cut_pane(theme, "browser edge", area, Side::left, layout.browser_width, 190,
+                               layout.width < narrow_width ? 0.2F : 0.3F),
+                      studio_, files_);
+    }
 }
 
 void Shell::draw_sound(const Theme& theme, ImRect& area) {
@@ -193,7 +213,9 @@ void Shell::draw_sound(const Theme& theme, ImRect& area) {
     if (layout.shows_analysis) {
         draw_analysis(theme, row, studio_, files_);
     } else {
-        scopes_.draw(theme, row, sound.monitor, sound.rate(), studio_.probed_name());
+        const std::string probed = studio_.probed_name();
+        scopes_.draw(theme, row, sound.monitor, sound.rate(),
+                     probed.empty() || !is_probe_unheard_ ? probed : probed + " (unheard)");
     }
 }
 
@@ -205,8 +227,9 @@ void Shell::draw_document(const Theme& theme, ImRect area) {
         return std::span(strokes).first(is_editor == had_keys ? strokes.size() : 0);
     };
     if (layout.shows_editor) {
-        const Pane pane("editor", cut_pane(theme, "editor edge", area, Side::right,
-                                           layout.editor_width, 220, 0.75F));
+        const Pane pane("editor",
+                        cut_pane(theme, "editor edge", area, Side::right, layout.editor_width, 220,
+                                 layout.width < narrow_width ? 0.45F : 0.75F));
         editor_has_keys_ = editor_has_keys_ || is_clicked_here();
         editor_.draw(theme, studio_, strokes_if(true), editor_has_keys_);
     }
@@ -214,6 +237,7 @@ void Shell::draw_document(const Theme& theme, ImRect area) {
     editor_has_keys_ = editor_has_keys_ && !is_clicked_here();
     CanvasReport report = canvas_->draw(studio_.workspace.document, theme, strokes_if(false));
     editor_.point_out(report.selection);
+    is_probe_unheard_ = report.is_probe_unheard;
     studio_.attend(std::move(report.attention));
     if (!report.complaint.empty()) {
         studio_.notices.warn(std::move(report.complaint));

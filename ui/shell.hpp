@@ -21,11 +21,13 @@ public:
     /// Whether it changes with no input.
     [[nodiscard]] bool is_in_motion() const;
     void draw(const Theme& theme, std::vector<Stroke> strokes);
+    [[nodiscard]] const std::vector<Command>& commands() const { return commands_; }
     [[nodiscard]] bool is_closed() const { return files_.has_quit(); }
 
 private:
     void follow_opening();
     void share_strokes(std::vector<Stroke> strokes);
+    void draw_browser(const Theme& theme, ImRect& area);
     void draw_document(const Theme& theme, ImRect area);
     void draw_sound(const Theme& theme, ImRect& area);
     [[nodiscard]] bool is_typing() const;
@@ -37,6 +39,7 @@ private:
     std::vector<Stroke> strokes_; // for the editor or the canvas
     bool editor_has_keys_ = false;
     bool had_popup_ = false;
+    bool is_probe_unheard_ = false;
     std::uint64_t opening_seen_ = 0;
 
     Browser browser_;

@@ -5,6 +5,16 @@
 namespace rondo::ui {
 namespace {
 
+std::string first_fault(const Studio& studio) {
+    const Diagnostic& fault = studio.faults().front();
+    if (fault.place.line == 0) {
+        return fault.message;
+    }
+    return fault.place.file == studio.workspace.name()
+               ? fmt::format("Line {}: {}", fault.place.line, fault.message)
+               : fmt::format("{}:{}: {}", fault.place.file, fault.place.line, fault.message);
+}
+
 std::pair<std::string, ImU32> advice(const Studio& studio, bool is_typing) {
     if (const std::optional<double> seconds = studio.sound().recorded_seconds()) {
         return {fmt::format("Recording: {:.1f} s. Ctrl+R stops.", *seconds), colour::error};
@@ -14,10 +24,17 @@ std::pair<std::string, ImU32> advice(const Studio& studio, bool is_typing) {
                 colour::violet};
     }
     if (!studio.outcome().errors.empty()) {
-        const Diagnostic& error = studio.outcome().errors.front();
-        return {error.place.line > 0 ? fmt::format("Line {}: {}", error.place.line, error.message)
-                                     : error.message,
-                colour::error};
+        return {first_fault(studio), colour::error};
+    }
+    if (studio.workspace.has_conflict()) {
+        return {"Another program has changed this file. Save asks which version to keep.",
+                colour::accent};
+    }
+    if (!studio.workspace.is_series() && !studio.outcome().is_instrument && !studio.is_playing()) {
+        return {"The patch is stopped. Ctrl+P, or the play button, starts it.", colour::accent};
+    }
+    if (!studio.outcome().warnings.empty()) {
+        return {first_fault(studio), colour::accent};
     }
     if (studio.workspace.is_series()) {
         return {"The terms follow the text as you type. Scroll down for more of them.",

@@ -30,6 +30,7 @@ struct Stroke {
     std::string text{}; // UTF-8. With Ctrl, what the key's cap says, in lower case
     bool ctrl = false;
     bool shift = false;
+    std::string signs{}; // with Ctrl, the digits and signs that the key may mean, likeliest first
 
     [[nodiscard]] bool is_typing() const { return key == Key::character && !ctrl; }
     [[nodiscard]] bool is_ctrl(char letter) const {

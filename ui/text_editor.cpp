@@ -249,6 +249,9 @@ void TextEditor::draw(const Theme& theme, Studio& studio, std::span<const Stroke
                                          std::to_string(rows_.rows().back().line).size(), 2));
         origin_ = ImGui::GetCursorScreenPos() + ImVec2(gutter, theme.px(8));
         columns_ = static_cast<int>((area.GetWidth() - gutter - theme.px(14)) / cell_.x);
+        if (revision_ != document.revision() && !to_reveal_) {
+            caret_.follow(rows_.text(), document.text());
+        }
         follow(document);
         for (const Stroke& stroke : strokes) {
             obey(document, stroke);

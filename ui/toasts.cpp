@@ -1,5 +1,7 @@
 #include "ui/toasts.hpp"
 
+#include "studio/app_wording.hpp"
+
 #include <cctype>
 
 namespace rondo::ui {
@@ -8,7 +10,8 @@ bool Toasts::update(const std::vector<Notice>& notices) {
     constexpr std::size_t most_toasts = 4;
     constexpr std::array inks{colour::signal, colour::accent, colour::error};
     constexpr std::array seconds{5, 8, 20};
-    for (const auto& [kind, content] : notices) {
+    for (const auto& [kind, as_posted] : notices) {
+        const Diagnostic content = in_app_words(as_posted);
         std::string text = content.place.line > 0 ? "Line " + std::to_string(content.place.line) +
                                                         ": " + content.message
                                                   : content.message;

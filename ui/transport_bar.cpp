@@ -92,7 +92,7 @@ void draw_transport_bar(const Theme& theme, ImRect area, Studio& studio, FileAct
     }
     ImGui::SetCursorScreenPos(
         {controls.Min.x, IM_ROUND(controls.GetCenter().y - ImGui::GetFrameHeight() / 2)});
-    const bool is_playing = studio.music.is_playing();
+    const bool is_playing = studio.is_playing();
     if (icon_button(theme, icon::record, "Record what is played to a file, or stop (Ctrl+R)",
                     studio.sound().recorded_seconds().has_value(), colour::error)) {
         files.toggle_recording();
@@ -101,8 +101,10 @@ void draw_transport_bar(const Theme& theme, ImRect area, Studio& studio, FileAct
         studio.music.seek(0);
     }
     if (icon_button(theme, is_playing ? icon::pause : icon::play,
-                    "Play or pause the music (Ctrl+P)", is_playing)) {
-        studio.music.play_or_pause();
+                    studio.outcome().is_instrument ? "Play or pause the music (Ctrl+P)"
+                                                   : "Start or stop the patch (Ctrl+P)",
+                    is_playing)) {
+        studio.play_or_pause();
     }
     if (icon_button(theme, icon::loop, "Loop (Ctrl+L)", studio.music.loops())) {
         studio.music.set_looping(!studio.music.loops());

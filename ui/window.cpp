@@ -9,6 +9,7 @@
 
 #include <bit>
 #include <cctype>
+#include <climits>
 #include <stdexcept>
 
 namespace rondo::ui {
@@ -20,6 +21,7 @@ struct Window::State {
     Input input;
     std::array<GLFWcursor*, ImGuiMouseCursor_COUNT> cursors{};
     std::string title;
+    bool has_fonts = false;
 };
 
 Window::Window() : state_(std::make_unique<State>()) {
@@ -69,18 +71,29 @@ Window::~Window() {
     glfwTerminate();
 }
 
-void Window::show(int width, int height, WindowEvents events) {
-    if (GLFWmonitor* const monitor = glfwGetPrimaryMonitor()) {
-        int room_x = width;
-        int room_y = height;
-        glfwGetMonitorWorkarea(monitor, nullptr, nullptr, &room_x, &room_y);
-        width = std::min(width, room_x);
-        height = std::min(height, room_y);
-    }
+void Window::show(WindowEvents events) {
     state_->input.listen(state_->window, std::move(events));
-    glfwSetWindowSizeLimits(state_->window, 800, 500, GLFW_DONT_CARE, GLFW_DONT_CARE);
-    glfwSetWindowSize(state_->window, width, height);
+    glfwSetWindowSizeLimits(state_->window, 800, 480, GLFW_DONT_CARE, GLFW_DONT_CARE);
     glfwShowWindow(state_->window);
+}
+
+void Window::resize(int width, int height) {
+    glfwSetWindowSize(state_->window, std::min(width, room().first),
+                      std::min(height, room().second));
+}
+
+std::pair<int, int> Window::size() const {
+    std::pair<int, int> pixels;
+    glfwGetFramebufferSize(state_->window, &pixels.first, &pixels.second);
+    return pixels;
+}
+
+std::pair<int, int> Window::room() {
+    std::pair<int, int> pixels{INT_MAX, INT_MAX};
+    if (GLFWmonitor* const monitor = glfwGetPrimaryMonitor()) {
+        glfwGetMonitorWorkarea(monitor, nullptr, nullptr, &pixels.first, &pixels.second);
+    }
+    return pixels;
 }
 
 void Window::set_title(const std::string& title) {
@@ -96,8 +109,13 @@ float Window::display_scale() const {
 }
 
 void Window::upload_fonts() {
-    ImGui_ImplOpenGL3_DestroyDeviceObjects();
-    ImGui_ImplOpenGL3_CreateDeviceObjects();
+    // Only the texture is made again: with new buffers, ImGui 1.86 would keep the old ones' sizes.
+    if (std::exchange(state_->has_fonts, true)) {
+        ImGui_ImplOpenGL3_DestroyFontsTexture();
+        ImGui_ImplOpenGL3_CreateFontsTexture();
+    } else {
+        ImGui_ImplOpenGL3_CreateDeviceObjects();
+    }
     state_->input.ask_for_frame();
 }
 
@@ -118,9 +136,7 @@ void Window::wake() {
 }
 
 std::vector<Stroke> Window::begin_frame() {
-    int width = 0;
-    int height = 0;
-    glfwGetFramebufferSize(state_->window, &width, &height);
+    const auto [width, height] = size();
     ImGui::GetIO().DisplaySize = {static_cast<float>(width), static_cast<float>(height)};
     std::vector<Stroke> strokes = state_->input.feed_imgui();
     ImGui_ImplOpenGL3_NewFrame();
@@ -128,8 +144,7 @@ std::vector<Stroke> Window::begin_frame() {
     return strokes;
 }
 
-void Window::end_frame() {
-    ImGui::Render();
+void Window::present() {
     // While presses wait their turn, nobody needs to see the frames between them.
     if (is_behind() || glfwGetWindowAttrib(state_->window, GLFW_ICONIFIED) != 0) {
         return;

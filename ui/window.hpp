@@ -34,8 +34,12 @@ public:
     Window& operator=(const Window&) = delete;
     ~Window();
 
+    void show(WindowEvents events);
     /// In pixels. It is made smaller if the screen is.
-    void show(int width, int height, WindowEvents events);
+    void resize(int width, int height);
+    [[nodiscard]] std::pair<int, int> size() const;
+    /// The largest size that the screen has room for.
+    [[nodiscard]] static std::pair<int, int> room();
     void set_title(const std::string& title);
     [[nodiscard]] float display_scale() const;
     /// After ImGui's atlas has changed.
@@ -50,7 +54,8 @@ public:
 
     /// Gives this frame's strokes.
     std::vector<Stroke> begin_frame();
-    void end_frame();
+    /// Puts the frame on the screen.
+    void present();
 
     /// What the cap of a physical key says.
     static std::string cap_of(char place);

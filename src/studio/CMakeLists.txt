@@ -1,8 +1,8 @@
 find_package(nlohmann_json REQUIRED)
 
 add_library(rondo_studio
-  worker.cpp settings.cpp recovery.cpp workspace.cpp catalog.cpp folder_listing.cpp
-  text_view.cpp caret.cpp
+  worker.cpp settings.cpp recovery.cpp recording.cpp workspace.cpp catalog.cpp folder_listing.cpp
+  text_view.cpp caret.cpp knobs.cpp app_wording.cpp
   transport.cpp music.cpp mixer.cpp monitor.cpp sound.cpp keyboard.cpp audio_export.cpp
   live_compiler.cpp series_session.cpp series_curves.cpp
   analysis_session.cpp listening.cpp studio.cpp)

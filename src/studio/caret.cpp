@@ -1,5 +1,6 @@
 #include "studio/caret.hpp"
 
+#include <algorithm>
 #include <cctype>
 #include <limits>
 
@@ -63,6 +64,16 @@ void Caret::keep_within(std::string_view text) {
     for (std::size_t* offset : {&at_, &anchor_}) {
         *offset = *offset >= text.size() ? text.size()
                                          : previous_character(text, next_character(text, *offset));
+    }
+}
+
+void Caret::follow(std::string_view before, std::string_view after) {
+    const auto same =
+        static_cast<std::size_t>(std::ranges::mismatch(before, after).in1 - before.begin());
+    for (std::size_t* offset : {&at_, &anchor_}) {
+        if (*offset > same && *offset <= before.size() && after.ends_with(before.substr(*offset))) {
+            *offset = after.size() - (before.size() - *offset);
+        }
     }
 }
 

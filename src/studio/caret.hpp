@@ -29,6 +29,8 @@ public:
     void place(std::size_t offset, bool selects = false);
     /// After the text has been changed by other means.
     void keep_within(std::string_view text);
+    /// Stays beside the same words when a knob or another program has changed the text.
+    void follow(std::string_view before, std::string_view after);
     void move(const TextRows& rows, Motion motion, bool selects);
     void select_word(std::string_view text);
     void select_line(std::string_view text);

@@ -2,6 +2,8 @@
 
 #include "reading/file_kind.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cctype>
 
@@ -54,6 +56,20 @@ fs::path typed_path(const fs::path& folder, const std::string& typed) {
         (is_at_home ? fs::path(home_folder().string() + typed.substr(1)) : folder / typed)
             .lexically_normal();
     return path.has_filename() ? path : path.parent_path();
+}
+
+fs::path name_to_write(fs::path typed, std::span<const std::string> endings) {
+    if (has_ending(typed, endings)) {
+        return typed;
+    }
+    // `take.2` and `song.final` are only names.
+    const std::string ending = typed.extension();
+    if (ending.size() >= 3 && ending.size() <= 5 &&
+        std::isalpha(static_cast<unsigned char>(ending[1])) != 0) {
+        throw std::runtime_error(fmt::format("Rondo cannot write this as {}, only as {}.", ending,
+                                             fmt::join(endings, ", ")));
+    }
+    return typed += endings.front();
 }
 
 } // namespace rondo

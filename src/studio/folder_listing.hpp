@@ -25,4 +25,8 @@ std::filesystem::path home_folder();
 /// `typed` may be absolute, relative to `folder`, or begin with `~`.
 std::filesystem::path typed_path(const std::filesystem::path& folder, const std::string& typed);
 
+/// `typed`, with the first of `endings` if it has none. Throws if it ends as another kind of file.
+std::filesystem::path name_to_write(std::filesystem::path typed,
+                                    std::span<const std::string> endings);
+
 } // namespace rondo

@@ -11,6 +11,7 @@ namespace rondo {
 struct KnobState {
     Knob knob;
     double value = 0;
+    double first_value = 0; // when the document was opened, or the knob was added
 };
 
 inline bool turns_in_ratios(const Knob& knob) {

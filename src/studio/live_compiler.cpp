@@ -2,6 +2,9 @@
 
 #include "language/lexer.hpp"
 
+#include <algorithm>
+#include <thread>
+
 namespace rondo {
 namespace {
 
@@ -22,6 +25,12 @@ CompiledPatch compile_as_asked(CompileRequest request) {
     return compile_patch(request.source, request.options);
 }
 
+bool is_effect(const CompiledPatch& patch, const Source& source) {
+    const auto is_audition = [](const Token& token) { return token.spelling == "audition"; };
+    return !patch.is_instrument &&
+           (patch.reads_input || std::ranges::any_of(tokenize(source), is_audition));
+}
+
 } // namespace
 
 bool has_only_comments(const Source& source) {
@@ -30,12 +39,25 @@ bool has_only_comments(const Source& source) {
 
 void LiveCompiler::submit(CompileRequest request, SynthRemote remote) {
     worker_.submit([this, request = std::move(request), remote = std::move(remote),
-                    number = ++asked_](const std::atomic<bool>& /*is_cancelled*/) mutable {
+                    number = ++asked_](const std::atomic<bool>& is_cancelled) mutable {
         const bool is_edit = document_heard_ == request.document;
         CompileOutcome outcome;
         try {
             CompiledPatch patch = compile_as_asked(request);
             outcome = {{}, patch.warnings, patch.is_instrument, patch.has_probe};
+            const bool is_opened = request.start == Start::unless_effect;
+            const bool waits = is_opened && is_effect(patch, request.source);
+            if (is_opened && !waits && mute_.is_on && !is_cancelled) {
+                // The stopped patch must fade out unheard.
+                remote.replace(compile_patch({"silence", "0"}, request.options), Carry::notes);
+                std::this_thread::sleep_for(std::chrono::milliseconds(100));
+            }
+            if (!is_cancelled && request.start != Start::as_before) {
+                mute_.is_on = waits;
+            } else if (is_cancelled && !is_edit) { // or it might be heard, though it is an effect
+                return;
+            }
+            mute_.ends_with_a_note = patch.is_instrument;
             remote.replace(std::move(patch), is_edit ? Carry::state : Carry::notes);
             document_heard_ = request.document;
         } catch (const ProgramError& error) {

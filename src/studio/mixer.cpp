@@ -8,12 +8,18 @@ namespace {
 
 constexpr std::size_t blocks_kept = 1000; // seconds of sound, should the window be held up
 constexpr double gain_seconds = 0.02;
+constexpr double mute_seconds = 0.002; // short, to keep the attack of the note that ends it
+
+bool ends_in_silence(const HeardBlock& block) {
+    const std::size_t last = std::max<std::size_t>(block.frames, 1) - 1;
+    return std::fabs(block.left[last]) + std::fabs(block.right[last]) < 1e-6;
+}
 
 } // namespace
 
-Mixer::Mixer(CompiledPatch patch, double rate)
-    : transport(rate), synth_(std::move(patch), {.rate = rate, .is_live = true}), safety_(rate, 2),
-      heard_(blocks_kept) {}
+Mixer::Mixer(CompiledPatch patch, double rate, const Mute& mute)
+    : transport(rate), mute_(mute), synth_(std::move(patch), {.rate = rate, .is_live = true}),
+      safety_(rate, 2), heard_(blocks_kept) {}
 
 void Mixer::fill(const AudioBuffers& buffers) noexcept {
     const auto began = std::chrono::steady_clock::now();
@@ -21,7 +27,11 @@ void Mixer::fill(const AudioBuffers& buffers) noexcept {
     for (std::size_t done = 0; done < frames; done += block_.frames) {
         const std::size_t count = std::min(frames - done, HeardBlock::most_frames);
         buffers.read_input(done, count, {input_[0].data(), input_[1].data()});
+        const bool was_silent = ends_in_silence(block_);
         render_block(count);
+        if (was_silent && mute_.is_on) { // a fade would let out the start of a patch that must wait
+            unmuted_ = 0;
+        }
         apply_gain();
         safety_.process({block_.left.data(), block_.right.data()}, count);
         buffers.write_output(done, count, {block_.left.data(), block_.right.data()});
@@ -52,11 +62,15 @@ void Mixer::render_block(std::size_t frames) {
 void Mixer::apply_gain() {
     const double wanted = wanted_gain_;
     const double step = 1 / (gain_seconds * synth_.rate());
+    const double wanted_unmuted = mute_.is_on ? 0 : 1;
+    const double mute_step = 1 / (mute_seconds * synth_.rate());
     double peak = 0;
     for (std::size_t frame = 0; frame < block_.frames; ++frame) {
         gain_ = std::clamp(wanted, gain_ - step, gain_ + step);
-        block_.left[frame] *= gain_;
-        block_.right[frame] *= gain_;
+        unmuted_ = std::clamp(wanted_unmuted, unmuted_ - mute_step, unmuted_ + mute_step);
+        block_.left[frame] *= gain_ * unmuted_;
+        block_.right[frame] *= gain_ * unmuted_;
+        block_.probe[frame] *= unmuted_;
         peak = std::max({peak, std::fabs(block_.left[frame]), std::fabs(block_.right[frame])});
     }
     block_.has_clipped = peak > 1;

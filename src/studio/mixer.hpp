@@ -3,6 +3,7 @@
 #pragma once
 
 #include "io/audio_stream.hpp"
+#include "studio/mute.hpp"
 #include "studio/transport.hpp"
 #include "synth/safety_stage.hpp"
 
@@ -21,7 +22,7 @@ struct HeardBlock {
 
 class Mixer final : public AudioSource {
 public:
-    Mixer(CompiledPatch patch, double rate);
+    Mixer(CompiledPatch patch, double rate, const Mute& mute);
 
     void fill(const AudioBuffers& buffers) noexcept override;
 
@@ -40,12 +41,14 @@ private:
     void render_block(std::size_t frames);
     void apply_gain();
 
+    const Mute& mute_;
     Synth synth_;
     SafetyStage safety_;
     std::array<HeardBlock::Samples, 2> input_{};
     HeardBlock block_;
     moodycamel::ReaderWriterQueue<HeardBlock> heard_;
     double gain_ = 0;
+    double unmuted_ = 0; // from 0 to 1
     std::atomic<double> wanted_gain_ = 1;
     std::atomic<double> peak_load_ = 0;
     std::atomic<std::uint64_t> frames_missed_ = 0;

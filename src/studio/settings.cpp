@@ -165,11 +165,42 @@ std::filesystem::path name_for_copy(const std::filesystem::path& path) {
     return copy;
 }
 
-} // namespace
-
+/// `rondo` under the folder that `variable` names, or else under `fallback` in the home folder.
 std::filesystem::path xdg_folder(const char* variable, const char* fallback) {
     const char* const named = std::getenv(variable);
     return (named != nullptr && named[0] == '/' ? named : home_folder() / fallback) / "rondo";
+}
+
+Json json_of(const Settings& settings) {
+    Json json;
+    for_each_setting(settings, Writer{json});
+    return json;
+}
+
+/// Makes in `json` the changes that lead from `before` to `after`.
+void merge_changes(Json& json, const Json& before, const Json& after) {
+    for (const auto& [key, value] : before.items()) {
+        if (!after.contains(key)) {
+            json.erase(key);
+        }
+    }
+    for (const auto& [key, value] : after.items()) {
+        if (value.is_object()) {
+            merge_changes(json[key], before[key], value);
+        } else if (!before.contains(key) || before[key] != value) {
+            json[key] = value;
+        }
+    }
+}
+
+} // namespace
+
+std::filesystem::path settings_file() {
+    return xdg_folder("XDG_CONFIG_HOME", ".config") / "settings.json";
+}
+
+std::filesystem::path state_folder() {
+    return xdg_folder("XDG_STATE_HOME", ".local/state");
 }
 
 Settings load_settings(const std::filesystem::path& path, NoticeBoard& notices) {
@@ -187,14 +218,19 @@ Settings load_settings(const std::filesystem::path& path, NoticeBoard& notices) 
     return found.settings;
 }
 
-void save_settings(const std::filesystem::path& path, const Settings& settings) {
+void save_settings(const std::filesystem::path& path, const Settings& settings,
+                   const std::optional<Settings>& before) {
     Found found = read_settings(path);
     if (!found.flaws.empty()) {
         std::filesystem::copy_file(path, name_for_copy(path));
     }
     Json& json = found.json;
+    if (before && json.empty()) { // the file has gone, or could not be read
+        found.settings = *before;
+    }
     json.emplace("version", format_version);
-    for_each_setting(settings, Writer{json});
+    json.update(json_of(found.settings));
+    merge_changes(json, json_of(before.value_or(found.settings)), json_of(settings));
     std::filesystem::create_directories(path.parent_path());
     write_whole_file(path, json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n");
 }

@@ -49,12 +49,15 @@ struct Settings {
     bool operator==(const Settings&) const = default;
 };
 
-/// `rondo` under the folder that `variable` names, or else under `fallback` in the home folder.
-std::filesystem::path xdg_folder(const char* variable, const char* fallback);
+std::filesystem::path settings_file();
+/// Where the copies of unsaved work and of recordings are kept.
+std::filesystem::path state_folder();
 
 /// What is absent has its default. So has what cannot be read, with a notice.
 Settings load_settings(const std::filesystem::path& path, NoticeBoard& notices);
 /// Keeps what a later version may have added, and a copy of a file that was not read in full.
-void save_settings(const std::filesystem::path& path, const Settings& settings);
+/// Given what they were `before`, it writes only the changes, and so keeps another window's.
+void save_settings(const std::filesystem::path& path, const Settings& settings,
+                   const std::optional<Settings>& before = {});
 
 } // namespace rondo

@@ -8,7 +8,7 @@
 
 namespace rondo {
 
-Sound::Sound(const DeviceSettings& device, NoticeBoard& notices)
+Sound::Sound(const DeviceSettings& device, const Mute& mute, NoticeBoard& notices)
     : notices_(notices), rate_(device.rate), has_input_(device.input.has_value()) {
     const OutputRequest request{.device = device.output,
                                 .rate = device.rate,
@@ -25,7 +25,8 @@ Sound::Sound(const DeviceSettings& device, NoticeBoard& notices)
     } catch (const std::exception& error) {
         notices.warn(fmt::format("{}. Choose another device under Sound > Devices.", error.what()));
     }
-    mixer_ = std::make_unique<Mixer>(compile_patch({"silence", "0"}, compile_options()), rate_);
+    mixer_ =
+        std::make_unique<Mixer>(compile_patch({"silence", "0"}, compile_options()), rate_, mute);
     if (output) {
         AudioStream::Opener reopen = output->reopener();
         connection_ = std::make_unique<AudioConnection>(std::move(output), device_name_,
@@ -55,7 +56,9 @@ void Sound::poll() {
     }
     for (HeardBlock block; mixer_->take_heard(block);) {
         monitor.hear(block, shows_probe, rate_);
-        record(block);
+        record([&](Recording& recording) {
+            recording.write({block.left.data(), block.right.data()}, block.frames);
+        });
         load_ *= 1 - static_cast<double>(block.frames) / (load_seconds * rate_);
     }
     load_ = std::max(load_, mixer_->take_peak_load());
@@ -66,45 +69,38 @@ void Sound::poll() {
 
 void Sound::start_recording(const std::filesystem::path& path) {
     poll();
-    recording_ = {path,
-                  std::make_unique<SoundWriter>(path, WriteOptions{.rate = rate_, .channels = 2}),
-                  0, mixer_->frames_missed()};
+    recording_.emplace(path, rate_, state_folder(), notices_);
+    missed_before_recording_ = mixer_->frames_missed();
 }
 
-void Sound::record(const HeardBlock& block) {
-    if (!recording_) {
-        return;
-    }
+void Sound::record(const std::function<void(Recording&)>& step) {
     try {
-        recording_->writer->write({block.left.data(), block.right.data()}, block.frames);
-        recording_->frames += block.frames;
+        if (recording_) {
+            step(*recording_);
+        }
     } catch (const std::exception& error) {
         recording_.reset();
         notices_.post(Notice::Kind::error,
                       {{}, fmt::format("The recording has failed: {}", error.what())});
+        recover_recordings(state_folder(), notices_);
     }
 }
 
 void Sound::finish_recording() {
     poll();
-    const std::optional<Recording> recording = std::exchange(recording_, std::nullopt);
-    if (!recording) {
-        return;
-    }
-    recording->writer->finish();
-    notices_.tell(fmt::format("Recorded {:.1f} s to {}",
-                              static_cast<double>(recording->frames) / rate_,
-                              recording->path.string()));
-    if (const std::uint64_t missed = mixer_->frames_missed() - recording->missed_before;
-        missed > 0) {
-        notices_.warn(fmt::format("{:.1f} s are missing from it, since the window was held up",
-                                  static_cast<double>(missed) / rate_));
-    }
+    record([this](Recording& recording) {
+        recording.finish();
+        if (const std::uint64_t missed = mixer_->frames_missed() - missed_before_recording_;
+            missed > 0) {
+            notices_.warn(fmt::format("{:.1f} s are missing from it, since the window was held up",
+                                      static_cast<double>(missed) / rate_));
+        }
+    });
+    recording_.reset();
 }
 
 std::optional<double> Sound::recorded_seconds() const {
-    return recording_ ? std::optional(static_cast<double>(recording_->frames) / rate_)
-                      : std::nullopt;
+    return recording_ ? std::optional(recording_->seconds()) : std::nullopt;
 }
 
 } // namespace rondo

@@ -1,9 +1,9 @@
 // The app's sound on one device, or on a timer if there is none. For the app's thread.
 #pragma once
 
-#include "io/sound_writer.hpp"
 #include "playback/audio_connection.hpp"
 #include "studio/monitor.hpp"
+#include "studio/recording.hpp"
 #include "studio/settings.hpp"
 
 namespace rondo {
@@ -13,7 +13,7 @@ public:
     static constexpr double quietest_db = -60; // counts as off
 
     /// It starts silent. A device that cannot be opened is a notice.
-    Sound(const DeviceSettings& device, NoticeBoard& notices);
+    Sound(const DeviceSettings& device, const Mute& mute, NoticeBoard& notices);
 
     /// Call this at least every second.
     void poll();
@@ -31,7 +31,7 @@ public:
     }
     [[nodiscard]] double load() const { return load_; }
 
-    /// These throw if the file cannot be written. It appears when the recording is finished.
+    /// Throws if the file cannot be written. It appears when the recording is finished.
     void start_recording(const std::filesystem::path& path);
     void finish_recording();
     [[nodiscard]] std::optional<double> recorded_seconds() const;
@@ -40,14 +40,8 @@ public:
     bool shows_probe = false;
 
 private:
-    struct Recording {
-        std::filesystem::path path;
-        std::unique_ptr<SoundWriter> writer;
-        std::uint64_t frames = 0;
-        std::uint64_t missed_before = 0;
-    };
-
-    void record(const HeardBlock& block);
+    /// If a step fails, the recording ends, and what it holds is recovered.
+    void record(const std::function<void(Recording&)>& step);
 
     NoticeBoard& notices_;
     int rate_;
@@ -55,6 +49,7 @@ private:
     std::string device_name_;
     double load_ = 0;
     std::optional<Recording> recording_;
+    std::uint64_t missed_before_recording_ = 0;
     std::unique_ptr<Mixer> mixer_;
     // One of these calls the mixer.
     std::unique_ptr<AudioConnection> connection_;

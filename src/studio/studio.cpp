@@ -1,8 +1,6 @@
 #include "studio/studio.hpp"
 
-#include "reading/number.hpp"
-
-#include <fmt/core.h>
+#include "studio/app_wording.hpp"
 
 #include <algorithm>
 
@@ -14,54 +12,29 @@ using namespace std::chrono_literals;
 constexpr auto typing_pause = 120ms; // so that a half-typed number is seldom heard
 constexpr std::size_t most_recent_files = 8;
 
-std::vector<KnobSetting> settings_of(const std::vector<KnobState>& states) {
-    std::vector<KnobSetting> settings;
-    settings.reserve(states.size());
-    for (const KnobState& state : states) {
-        settings.push_back({state.knob.name, state.value});
-    }
-    return settings;
-}
-
-/// A typed value stays as it is. A turned one loses the digits that no hand could have meant.
-double for_the_text(const KnobState& state) {
-    constexpr int most_typed_digits = 9;
-    constexpr double finest_turn = 1e-4;
-    const auto rounded = [&](int digits) {
-        const std::string text = fmt::format("{:.{}g}", state.value, digits);
-        return std::clamp(read_number<double>(text).value_or(state.value), state.knob.lowest,
-                          state.knob.highest);
-    };
-    if (rounded(most_typed_digits) != state.value) {
-        for (int digits = 1; digits <= most_typed_digits; ++digits) {
-            if (std::fabs(turn_of(state.knob, rounded(digits)) - turn_of(state.knob, state.value)) <
-                finest_turn) {
-                return rounded(digits);
-            }
-        }
-    }
-    return state.value;
-}
-
 } // namespace
 
 Studio::Studio(std::function<void()> wake)
-    : inbox(std::move(wake)), workspace(xdg_folder("XDG_STATE_HOME", ".local/state"), notices),
+    : inbox(std::move(wake)), workspace(state_folder(), notices),
       keyboard([this](const ScoreEvent& event) {
-          sound_->remote().send(event);
           if (event.kind == ScoreEvent::Kind::note_on) {
+              mute_.hear_note();
               hear_note(event.freq);
           }
+          sound_->remote().send(event);
       }),
-      settings_path_(xdg_folder("XDG_CONFIG_HOME", ".config") / "settings.json"),
-      compiler_(inbox, [this](CompileOutcome outcome) { take_outcome(std::move(outcome)); }) {
+      settings_path_(settings_file()), compiler_(inbox, mute_, [this](CompileOutcome outcome) {
+          take_outcome(std::move(outcome));
+      }) {
     settings = load_settings(settings_path_, notices);
     saved_settings_ = settings;
+    recover_recordings(state_folder(), notices);
     reopen_sound();
     music.choose_phrase();
 }
 
 Studio::~Studio() {
+    workspace.protect();
     midi_.reset();
     attempt([&] { sound_->finish_recording(); });
     save_changed_settings();
@@ -82,6 +55,7 @@ bool Studio::attempt(const std::function<void()>& action) {
 bool Studio::update() {
     const std::uint64_t revision = workspace.document.revision();
     const bool has_news = inbox.run_posted();
+    turn_learned_knobs();
     sound_->set_volume(settings.volume_db);
     sound_->poll();
     workspace.poll();
@@ -99,8 +73,9 @@ bool Studio::update() {
 void Studio::save_changed_settings() {
     settings_saved_at_ = Clock::now();
     if (settings != saved_settings_) {
-        saved_settings_ = settings;
-        attempt([&] { save_settings(settings_path_, settings); });
+        attempt([&] {
+            save_settings(settings_path_, settings, std::exchange(saved_settings_, settings));
+        });
     }
 }
 
@@ -111,7 +86,9 @@ void Studio::open_shipped(const CatalogEntry& entry) {
 }
 
 void Studio::open_file(const std::filesystem::path& path) {
-    workspace.open_file(path);
+    if (!workspace.recover(std::filesystem::absolute(path).lexically_normal())) {
+        workspace.open_file(path);
+    }
     remember_file();
 }
 
@@ -125,14 +102,15 @@ void Studio::save(const std::filesystem::path& path) {
 }
 
 void Studio::listen(Listening way) {
-    const std::string text = patch_of_series(workspace.source(), workspace.series_form(), way);
-    const bool has_own_work = workspace.is_modified();
-    workspace.open_text(has_own_work ? "" : text, untitled, patch::ProgramKind::signal);
-    if (has_own_work) {
-        workspace.document.type(0, 0, text);
-        workspace.document.end_typing();
+    if (std::ranges::any_of(series.terms(),
+                            [](const ShownTerm& term) { return term.exact.size() > 1; })) {
+        throw std::runtime_error(
+            "A series in two variables has polynomials for terms, and a sound "
+            "needs numbers. Give `y` a value first, with a line such as `y = 1/2`.");
     }
-    plays_when_compiled_ = true;
+    workspace.derive("listen as", patch_of_series(workspace.source(), workspace.series_form(), way),
+                     untitled, patch::ProgramKind::signal, workspace.is_modified());
+    plays_when_compiled_ = workspace.openings();
 }
 
 void Studio::remember_file() {
@@ -147,10 +125,20 @@ void Studio::attend(Attention attention) {
                                    attention.text_with_knob != attention_.text_with_knob)) {
         compile_due_ = Clock::now();
     }
-    if (attention.text_with_knob && attention.dragged_value != attention_.dragged_value) {
-        move_knob(std::string(dragged_knob), attention.dragged_value);
-    }
+    const bool has_moved = attention.dragged_value != attention_.dragged_value;
     attention_ = std::move(attention);
+    if (has_moved) {
+        move_dragged_number();
+    }
+}
+
+void Studio::move_dragged_number() {
+    try {
+        if (attention_.text_with_knob) {
+            sound_->remote().move_knob(dragged_knob, attention_.dragged_value);
+        }
+    } catch (const ProgramError&) { // NOLINT(bugprone-empty-catch): it has not compiled yet
+    }
 }
 
 void Studio::follow_document() {
@@ -159,7 +147,9 @@ void Studio::follow_document() {
         ++sounds_begun_;
         attention_ = {};
         outcome_ = {};
-        knobs_to_restore_.clear();
+        knobs_.forget();
+        start_ =
+            plays_when_compiled_ == workspace.openings() ? Start::at_once : Start::unless_effect;
         series.cancel();
         analysis.clear();
         if (workspace.is_series()) {
@@ -183,7 +173,7 @@ void Studio::follow_document() {
 
 void Studio::compile() {
     CompileRequest request{workspace.source(), sound_->compile_options(), sounds_begun_,
-                           attention_.text_with_knob};
+                           attention_.text_with_knob, start_};
     if (workspace.is_series()) {
         outcome_.errors.clear();
         mark_faults();
@@ -194,28 +184,29 @@ void Studio::compile() {
     } else if (!attention_.probed_name.empty()) {
         request.options.probe = attention_.probe;
     }
+    knobs_.note_compiling();
     compiler_.submit(std::move(request), sound_->remote());
 }
 
 void Studio::take_outcome(CompileOutcome outcome) {
     sound_->shows_probe = outcome.has_probe;
-    if (workspace.is_series()) {
+    if (workspace.is_series() || opening_seen_ != workspace.openings()) {
         return;
     }
     outcome.is_instrument = outcome.errors.empty() ? outcome.is_instrument : outcome_.is_instrument;
     outcome_ = std::move(outcome);
     is_analysis_due_ = true;
     mark_faults();
-    if (std::exchange(plays_when_compiled_, false) && outcome_.is_instrument) {
+    if (!outcome_.errors.empty()) {
+        return;
+    }
+    start_ = Start::as_before;
+    if (std::exchange(plays_when_compiled_, 0) == workspace.openings() && outcome_.is_instrument) {
         music.stop();
         music.play_or_pause();
     }
-    for (const KnobState& state : std::exchange(knobs_to_restore_, {})) {
-        move_knob(state.knob.name, state.value);
-    }
-    if (attention_.text_with_knob) {
-        move_knob(std::string(dragged_knob), attention_.dragged_value);
-    }
+    knobs_.follow_compiled(sound_->remote());
+    move_dragged_number();
 }
 
 /// It goes on while its panel is hidden, to flag unstable loops.
@@ -223,7 +214,6 @@ void Studio::follow_analysis() {
     if (std::exchange(is_analysis_due_, false) && !workspace.is_series()) {
         analysis::Question question{workspace.source(), static_cast<double>(sound_->rate()),
                                     latest_note_hz_};
-        question.knobs = settings_of(knobs());
         question.at = attended_name().empty() ? std::nullopt : std::optional(attention_.probe);
         analysis.ask(std::move(question));
     }
@@ -239,6 +229,9 @@ void Studio::mark_faults() {
         faults_.insert(faults_.end(), analysis.transfer->unstable_loops.begin(),
                        analysis.transfer->unstable_loops.end());
     }
+    for (Diagnostic& fault : faults_) {
+        fault = in_app_words(std::move(fault));
+    }
     workspace.document.set_faults(faults_);
 }
 
@@ -251,12 +244,11 @@ void Studio::reopen_sound() {
     midi_.reset();
     if (sound_) {
         keyboard.lift_all();
-        knobs_to_restore_ = knobs_to_restore_.empty() ? knobs() : knobs_to_restore_;
         music.pause();
         attempt([&] { sound_->finish_recording(); });
         sound_.reset(); // the device may be the same
     }
-    sound_ = std::make_unique<Sound>(settings.device, notices);
+    sound_ = std::make_unique<Sound>(settings.device, mute_, notices);
     music.play_on(sound_->transport());
     ++sounds_begun_;
     compile_due_ = Clock::now();
@@ -271,6 +263,9 @@ void Studio::reopen_midi() {
     }
     // Notes go straight to the synth, so that they never wait for the window.
     const auto sink = [this, remote = sound_->remote()](const ScoreEvent& event) mutable {
+        if (event.kind == ScoreEvent::Kind::note_on) {
+            mute_.hear_note();
+        }
         remote.send(event);
         inbox.post([this, event] { hear_midi(event); });
     };
@@ -293,10 +288,16 @@ void Studio::hear_midi(const ScoreEvent& event) {
         if (!learning_knob.empty() && event.controller != pressure_controller) {
             settings.learned[std::exchange(learning_knob, {})] = event.controller;
         }
+        moved_controllers_[event.controller] = event.value;
+    }
+}
+
+void Studio::turn_learned_knobs() {
+    for (const auto& [controller, turn] : std::exchange(moved_controllers_, {})) {
         for (const KnobState& state : knobs()) {
             const auto learned = settings.learned.find(state.knob.name);
-            if (learned != settings.learned.end() && learned->second == event.controller) {
-                move_knob(state.knob.name, knob_value_at(state.knob, event.value));
+            if (learned != settings.learned.end() && learned->second == controller) {
+                move_knob(state.knob.name, knob_value_at(state.knob, turn));
             }
         }
     }
@@ -307,50 +308,63 @@ bool Studio::is_midi_key_down(int note) const {
 }
 
 void Studio::panic() {
+    follow_document();
     music.stop();
     keyboard.lift_all();
     midi_keys_.clear();
     sound_->remote().send({.kind = ScoreEvent::Kind::all_sound_off});
-    // A fresh copy of the patch has no tails and no runaway loops.
-    knobs_to_restore_ = knobs();
+    start_ = Start::as_before;
+    plays_when_compiled_ = 0;
+    restart();
+    mute_.is_on = true;
+}
+
+/// A fresh copy of the patch has no tails and no runaway loops.
+void Studio::restart() {
     ++sounds_begun_;
-    compile_due_ = Clock::now();
+    compile_due_.reset();
+    compile();
 }
 
-std::vector<KnobState> Studio::knobs() const {
-    const SynthRemote remote = sound_->remote();
-    const std::vector<Knob> all = remote.knobs();
-    const std::vector<double> values = remote.knob_values();
-    std::vector<KnobState> states;
-    for (std::size_t n = 0; n < std::min(all.size(), values.size()); ++n) {
-        if (all[n].name != dragged_knob) {
-            states.push_back({all[n], std::clamp(values[n], all[n].lowest, all[n].highest)});
-        }
+bool Studio::is_playing() const {
+    return outcome_.is_instrument ? music.is_playing() : !is_muted() || start_ == Start::at_once;
+}
+
+void Studio::play_or_pause() {
+    follow_document();
+    if (workspace.is_series()) {
+        return;
     }
-    const std::string& text = workspace.document.text();
-    std::ranges::stable_sort(
-        states, {}, [&](const KnobState& state) { return text.find('"' + state.knob.name + '"'); });
-    return states;
-}
-
-void Studio::move_knob(const std::string& name, double value) {
-    try {
-        sound_->remote().move_knob(name, value);
-        is_analysis_due_ = true;
-    } catch (const ProgramError&) { // NOLINT(bugprone-empty-catch): an edit has just taken it away
+    if (start_ == Start::unless_effect && outcome_.errors.empty()) { // it is still being opened
+        plays_when_compiled_ = workspace.openings();
+        start_ = Start::at_once;
+        restart();
+        return;
+    }
+    const bool starts = !is_playing();
+    if (music.is_playing() != starts) {
+        music.play_or_pause();
+    }
+    if (outcome_.is_instrument) {
+        mute_.is_on = mute_.is_on && !starts;
+    } else {
+        start_ = starts ? Start::at_once : Start::as_before;
+        mute_.is_on = true;
+        restart();
     }
 }
 
-void Studio::keep_as_default(const KnobState& state) {
-    attempt([&] {
-        const std::shared_ptr<const patch::Diagram> diagram = workspace.document.diagram();
-        const auto block = std::ranges::find(diagram->blocks, state.knob.name, &patch::Block::knob);
-        if (block == diagram->blocks.end()) {
-            throw std::runtime_error(fmt::format(
-                "`{}` is not a block of its own, so set its default in the text", state.knob.name));
-        }
-        workspace.document.set_number({}, block->id, 0, for_the_text(state));
-    });
+void Studio::move_knob(const std::string& name, double value, bool is_held) {
+    if (opening_seen_ != workspace.openings()) { // it is a knob of the last document
+        return;
+    }
+    const bool is_heard_as_written =
+        meaning_seen_ == workspace.document.meaning_revision() && outcome_.errors.empty();
+    knobs_.turn(sound_->remote(), name, value, is_held);
+    if (is_heard_as_written) {
+        meaning_seen_ = workspace.document.meaning_revision();
+    }
+    is_analysis_due_ = true;
 }
 
 void Studio::export_audio(const std::filesystem::path& path, std::optional<double> seconds,
@@ -363,7 +377,6 @@ void Studio::export_audio(const std::filesystem::path& path, std::optional<doubl
                           normalizes};
     request.sound.threads =
         std::max(std::thread::hardware_concurrency(), 2U) - 1; // one is the live sound's
-    request.sound.knobs = settings_of(knobs());
     running_export = std::make_unique<AudioExport>(std::move(request), notices);
 }
 

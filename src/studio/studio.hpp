@@ -7,7 +7,7 @@
 #include "studio/audio_export.hpp"
 #include "studio/catalog.hpp"
 #include "studio/keyboard.hpp"
-#include "studio/knob_state.hpp"
+#include "studio/knobs.hpp"
 #include "studio/listening.hpp"
 #include "studio/live_compiler.hpp"
 #include "studio/music.hpp"
@@ -33,25 +33,31 @@ public:
 
     void open_shipped(const CatalogEntry& entry);
     /// Whatever reads or writes a file throws if it cannot, and changes nothing.
+    /// Changes to the file that a kill has left unsaved are opened with it.
     void open_file(const std::filesystem::path& path);
     void save(const std::filesystem::path& path);
-    /// Opens the series as a patch that is not saved yet, and plays it.
+    /// Opens the series as a patch that is not saved yet, and plays it. Undo leads back. Throws if
+    /// the series cannot be heard.
     void listen(Listening way);
     void attend(Attention attention);
 
     [[nodiscard]] Sound& sound() const { return *sound_; }
     /// Opens the device of the settings anew.
     void reopen_sound();
+    /// Silence, until a note is played on an instrument or `play_or_pause` is called.
     void panic();
+    /// The music; or, with it, a patch that needs no notes.
+    void play_or_pause();
+    [[nodiscard]] bool is_playing() const;
+    [[nodiscard]] bool is_muted() const { return mute_.is_on; }
 
-    [[nodiscard]] std::vector<KnobState> knobs() const;
-    void move_knob(const std::string& name, double value);
+    [[nodiscard]] std::vector<KnobState> knobs() const { return knobs_.states(sound_->remote()); }
+    /// An edit of the text, which is heard with no compiling. See `Knobs::turn`.
+    void move_knob(const std::string& name, double value, bool is_held = false);
     /// What a port has played: it lights the piano, and turns the knobs that have learned it.
     void hear_midi(const ScoreEvent& event);
-    /// Writes the knob's value into the text.
-    void keep_as_default(const KnobState& state);
 
-    /// With the knobs as they are. An instrument plays the score.
+    /// An instrument plays the score.
     void export_audio(const std::filesystem::path& path, std::optional<double> seconds,
                       bool normalizes);
 
@@ -85,6 +91,9 @@ private:
     void reopen_midi();
     void follow_document();
     void compile();
+    void restart();
+    void move_dragged_number();
+    void turn_learned_knobs();
     void follow_analysis();
     void mark_faults();
     void take_outcome(CompileOutcome outcome);
@@ -95,19 +104,22 @@ private:
     std::filesystem::path settings_path_;
     Settings saved_settings_;
     Clock::time_point settings_saved_at_;
+    Mute mute_;
     std::unique_ptr<Sound> sound_;
     std::unique_ptr<LiveMidi> midi_;
     std::map<NoteId, int> midi_keys_;
+    std::map<int, double> moved_controllers_; // since the last update
 
     Attention attention_;
     CompileOutcome outcome_;
-    std::vector<KnobState> knobs_to_restore_;
+    Knobs knobs_{workspace};
+    Start start_ = Start::as_before;
     std::uint64_t opening_seen_ = 0;
     std::uint64_t meaning_seen_ = 0;
     std::uint64_t sounds_begun_ = 0;
     std::optional<Clock::time_point> compile_due_;
     double latest_note_hz_ = 440;
-    bool plays_when_compiled_ = false;
+    std::uint64_t plays_when_compiled_ = 0; // the opening that does
     bool is_analysis_due_ = false;
     std::uint64_t analysis_seen_ = 0;
     std::vector<Diagnostic> faults_;

@@ -18,14 +18,6 @@ namespace fs = std::filesystem;
 
 constexpr std::string_view form_line = "-- form:";
 
-TextForm form_of(const fs::path& path) {
-    try {
-        return read_text(path, FileKind::program).form;
-    } catch (const UnreadableFile&) {
-        return {};
-    }
-}
-
 fs::file_time_type time_of(const fs::path& path) {
     std::error_code ignored;
     return fs::last_write_time(path, ignored);
@@ -60,65 +52,126 @@ patch::ProgramKind kind_of(const Source& source) {
     return is_series ? patch::ProgramKind::series : patch::ProgramKind::signal;
 }
 
-void Workspace::open_text(std::string text, std::string title, patch::ProgramKind kind) {
-    recovery_.discard();
-    saved_text_ = text;
-    document = patch::Document(std::move(text), kind);
-    title_ = std::move(title);
-    path_.clear();
-    form_ = {};
+void Workspace::open(patch::Document opened, Saved file) {
+    document = std::move(opened);
+    file_ = std::move(file);
+    earlier_.clear();
+    later_.clear();
     protected_revision_ = document.revision();
     ++openings_;
 }
 
+void Workspace::open_text(const std::string& text, std::string title, patch::ProgramKind kind) {
+    recovery_.discard();
+    open(patch::Document(text, kind), {std::move(title), text});
+}
+
 void Workspace::open_file(const fs::path& path) {
     const fs::path whole = fs::absolute(path).lexically_normal();
+    const fs::file_time_type time = time_of(whole);
     const auto [text, form] = read_text(whole, FileKind::program);
     open_text(text, whole.filename(), kind_of({whole, text}));
-    path_ = whole;
-    form_ = form;
-    saved_at_ = time_of(whole);
+    file_ = {whole.filename(), text, whole, form, time};
     if (!form.encoding.starts_with("UTF")) {
         notices_.warn(fmt::format("{} is in a code page, and was read as {}. If its letters look "
                                   "wrong, convert it to UTF-8 before you edit it.",
-                                  title_, form.encoding));
+                                  title(), form.encoding));
     }
 }
 
 bool Workspace::recover(const std::optional<std::string>& path) {
     const std::optional<UnsavedWork> work = recovery_.adopt(path, notices_);
-    if (work) {
-        document = patch::Document(work->text, work->is_series ? patch::ProgramKind::series
-                                                               : patch::ProgramKind::signal);
-        title_ = work->title;
-        path_ = work->path;
-        form_ = form_of(path_);
-        saved_text_.reset();
-        saved_at_ = time_of(path_);
-        protected_revision_ = document.revision();
-        ++openings_;
-        notices_.tell(
-            fmt::format("Recovered unsaved changes to {}. Save them to keep them.", title_));
+    if (!work) {
+        return false;
     }
-    return work.has_value();
+    Saved file{work->title, std::nullopt,        work->path,
+               {},          time_of(work->path), work->is_behind_file};
+    try {
+        const auto [text, form] = read_text(work->path, FileKind::program);
+        file.text = text;
+        file.form = form;
+    } catch (const UnreadableFile&) { // NOLINT(bugprone-empty-catch): the copy is all there is
+    }
+    open(patch::Document(work->text,
+                         work->is_series ? patch::ProgramKind::series : patch::ProgramKind::signal),
+         std::move(file));
+    notices_.tell(fmt::format("Recovered unsaved changes to {}. Save them to keep them.", title()));
+    return true;
+}
+
+void Workspace::close() {
+    recovery_.discard();
+    protected_revision_ = document.revision();
+}
+
+void Workspace::derive(std::string step, const std::string& text, std::string title,
+                       patch::ProgramKind kind, bool holds_changes) {
+    later_.clear();
+    later_.push_back({std::move(step),
+                      patch::Document(text, kind),
+                      {std::move(title), holds_changes ? std::nullopt : std::optional(text)}});
+    swap_with(later_, earlier_);
+}
+
+void Workspace::swap_with(std::vector<Shelved>& from, std::vector<Shelved>& to) {
+    Shelved& other = to.emplace_back(std::move(from.back()));
+    from.pop_back();
+    std::swap(document, other.document);
+    std::swap(file_, other.file);
+    other.text_left = document.text();
+    document.end_typing();
+    ++openings_;
+    protected_revision_.reset();
+    protect();
+}
+
+bool Workspace::redo_leaves() const {
+    return !later_.empty() && later_.back().text_left == document.text();
+}
+
+std::string_view Workspace::undo_name() const {
+    return document.undo_name().empty() && !earlier_.empty() ? earlier_.back().step
+                                                             : document.undo_name();
+}
+
+std::string_view Workspace::redo_name() const {
+    return redo_leaves() ? later_.back().step : document.redo_name();
+}
+
+std::optional<std::size_t> Workspace::undo() {
+    if (!document.undo_name().empty() || earlier_.empty()) {
+        return document.undo();
+    }
+    swap_with(earlier_, later_);
+    return std::nullopt;
+}
+
+std::optional<std::size_t> Workspace::redo() {
+    if (!redo_leaves()) {
+        return document.redo();
+    }
+    swap_with(later_, earlier_);
+    return std::nullopt;
 }
 
 void Workspace::save(const fs::path& path) {
     if (is_series() && kind_of(source()) != patch::ProgramKind::series) {
         set_series_form(series::Form::horner); // or it would open as a sound
     }
-    const TextForm wider{.line_ending = form_.line_ending};
-    const std::optional<std::string> bytes = encode_text(document.text(), form_);
-    write_whole_file(path, bytes ? *bytes : encode_text(document.text(), wider).value());
+    TextForm form = file_.form;
+    std::optional<std::string> bytes = encode_text(document.text(), form);
     if (!bytes) {
-        notices_.tell(
-            fmt::format("Saved as UTF-8, since {} cannot hold this text.", form_.encoding));
-        form_ = wider;
+        form = {.line_ending = form.line_ending};
+        bytes = encode_text(document.text(), form);
     }
-    path_ = fs::absolute(path).lexically_normal();
-    title_ = path_.filename();
-    saved_text_ = document.text();
-    saved_at_ = time_of(path_);
+    write_whole_file(path, bytes.value());
+    if (form.encoding != file_.form.encoding) {
+        notices_.tell(
+            fmt::format("Saved as UTF-8, since {} cannot hold this text.", file_.form.encoding));
+    }
+    const fs::path whole = fs::absolute(path).lexically_normal();
+    file_ = {whole.filename(), document.text(), whole, form, time_of(whole)};
+    document.end_typing();
     recovery_.discard();
 }
 
@@ -146,7 +199,9 @@ void Workspace::poll() {
     constexpr std::chrono::milliseconds period{400};
     if (Clock::now() - polled_at_ >= period) {
         polled_at_ = Clock::now();
-        notice_outside_change();
+        if (!path().empty() && time_of(path()) != file_.time) {
+            look_at_file();
+        }
         protect();
     }
 }
@@ -156,8 +211,9 @@ void Workspace::protect() {
         return;
     }
     try {
-        is_modified() ? recovery_.keep({document.text(), title_, path_, is_series()})
-                      : recovery_.discard();
+        is_modified()
+            ? recovery_.keep({document.text(), title(), path(), is_series(), has_conflict()})
+            : recovery_.discard();
     } catch (const std::exception& error) {
         if (!std::exchange(has_warned_of_copy_, true)) {
             notices_.warn(
@@ -166,26 +222,52 @@ void Workspace::protect() {
     }
 }
 
-void Workspace::notice_outside_change() {
-    if (path_.empty() || std::exchange(saved_at_, time_of(path_)) == time_of(path_)) {
-        return;
+bool Workspace::check_conflict() {
+    if (!path().empty()) {
+        look_at_file();
     }
+    return has_conflict();
+}
+
+void Workspace::reload() {
+    file_.time = time_of(path());
+    const auto [text, form] = read_text(path(), FileKind::program);
+    take_text(text);
+    file_.text = text;
+    file_.form = form;
+    file_.has_conflict = false;
+    protected_revision_.reset();
+}
+
+void Workspace::take_text(const std::string& text) {
+    document.end_typing();
+    document.type(0, document.text().size(), text);
+    document.end_typing();
+}
+
+/// It goes by the text, since a copy or a restored backup may keep the file's time.
+void Workspace::look_at_file() {
+    const fs::file_time_type time = time_of(path());
+    const bool is_news = std::exchange(file_.time, time) != time;
+    protected_revision_.reset();
     try {
-        const auto [text, form] = read_text(path_, FileKind::program);
-        if (is_modified() && text != saved_text_) {
-            notices_.warn(
-                fmt::format("{} has changed on disk. Saving will replace that version.", title_));
-        } else if (text != saved_text_) {
-            document.end_typing();
-            document.type(0, document.text().size(), text);
-            document.end_typing();
+        const auto [text, form] = read_text(path(), FileKind::program);
+        if (text != file_.text && is_modified() && text != document.text()) {
+            file_.has_conflict = true;
+            notices_.warn(fmt::format("Another program has changed {}.", title()));
+        } else if (text != file_.text) {
+            take_text(text);
+            file_.has_conflict = false;
         }
-        saved_text_ = text;
-        form_ = form;
+        file_.text = text;
+        file_.form = form;
     } catch (const std::exception& error) {
-        notices_.warn(error.what());
-        saved_text_.reset();
-        protected_revision_ = ~document.revision();
+        if (is_news) {
+            notices_.warn(error.what());
+        }
+        std::error_code ignored;
+        file_.has_conflict = fs::is_regular_file(path(), ignored);
+        file_.text.reset();
     }
 }
 

@@ -46,7 +46,7 @@ TEST_CASE("work is recovered after a kill, and quitting asks about it") {
     CHECK_THAT(desktop.read(".config/rondo/settings.json"), Contains("my noise.rondo"));
 }
 
-TEST_CASE("with no sound card, a typed knob value is exported and recorded") {
+TEST_CASE("with no sound card, a typed knob value is exported, recorded and saved") {
     const Desktop desktop;
     desktop.write("a.rondo", "param \"level\" 0.25 0 1");
     desktop.use(R"(
@@ -55,7 +55,10 @@ TEST_CASE("with no sound card, a typed knob value is exported and recorded") {
         press ctrl+e Return; name_file exported
         eventually test -f exported.wav; sleep .5
         press ctrl+r; name_file recorded.flac; sleep .5; press ctrl+r
-        eventually test -f recorded.flac; quit)");
+        eventually test -f recorded.flac
+        press ctrl+s; quit
+        rondo render a.rondo --seconds 0.1 -o rendered.wav)");
+    CHECK(decode(desktop, "rendered.wav").channels.front().back() == Approx(0.5));
     const Sound exported = decode(desktop, "exported.wav");
     CHECK(exported.channels.front().size() == 10 * 48000);
     CHECK(exported.channels.front().back() == Approx(0.5));
@@ -105,4 +108,66 @@ TEST_CASE("a filter's H(z) opens as a series, which is then heard as a filter") 
         press ctrl+s; name_file b; await_title b.rondo
         rondo analyze b.rondo --at filtered)");
     CHECK_THAT(outcome.out, Contains("H(z) = 1 + 1/3 z^-1 + 1/9 z^-2 + 1/27 z^-3"));
+}
+
+TEST_CASE("what was played is recovered after a kill while recording") {
+    const Desktop desktop;
+    desktop.write("a.rondo", "0.5*sinusoid 440");
+    desktop.use(R"(
+        start a.rondo a.rondo
+        press ctrl+r; name_file take
+        has_a_second() { find .state -name '*.recording' -size +400k | grep .; }
+        eventually has_a_second
+        kill -9 $app; wait $app || true
+        start flute.rondo; quit)");
+    CHECK(decode(desktop, "take.wav").channels.front().size() > 48000);
+    CHECK(desktop.pitch_in("take.wav", 300, 800) == Approx(440).epsilon(0.01));
+}
+
+TEST_CASE("a save asks before it replaces another program's change") {
+    const Desktop desktop;
+    desktop.write("a.rondo", "1");
+    desktop.use(R"(
+        start a.rondo a.rondo
+        press ctrl+t End; enter /2; await_title '*a.rondo'
+        printf 3 > a.rondo
+        press ctrl+s Return; await_title a.rondo; cp a.rondo reloaded
+        press ctrl+z; await_title '*a.rondo'; press ctrl+s; quit)");
+    CHECK(desktop.read("reloaded") == "3");
+    CHECK(desktop.read("a.rondo") == "1/2");
+}
+
+TEST_CASE("shortcuts with digits and signs can be typed on other layouts") {
+    // X's codes for the keys of 1, /, . and -, with Shift where the layout has them so.
+    const auto [layout, keys] = GENERATE(table<std::string, std::string>({
+        {"fr", "ctrl+10 ctrl+shift+60 ctrl+shift+59 ctrl+15"},
+        {"de", "ctrl+10 ctrl+shift+16 ctrl+60 ctrl+61"},
+        {"ru", "ctrl+10 ctrl+shift+51 ctrl+61 ctrl+20"},
+    }));
+    CAPTURE(layout);
+    const Desktop desktop;
+    desktop.write("a.rondo", "-- one\nnoise 0/4");
+    desktop.use("setxkbmap " + layout + R"(
+        start a.rondo a.rondo
+        press ctrl+28 )" +
+                keys + R"( ctrl+39
+        eventually grep '"zoom": 0.75' .config/rondo/settings.json
+        eventually grep -x one a.rondo
+        press ctrl+27 Return
+        has_sound() { find .state -name '*.recording' -size +20k | grep .; }
+        eventually has_sound; kill $app; wait $app || true)");
+    CHECK_THAT(desktop.read(".config/rondo/settings.json"), Contains("\"shows_browser\": false"));
+    const std::vector<double> heard = decode(desktop, "a.wav").channels.front();
+    CHECK(largest_gap(heard, std::vector<double>(heard.size())) < 1e-3);
+}
+
+TEST_CASE("at a scale too large for the screen, Record is in reach") {
+    const Desktop desktop;
+    desktop.write("a.rondo", "noise 0/4");
+    desktop.write("script", R"(
+        start a.rondo gui a.rondo --scale 2
+        click 725 30; name_file take
+        eventually compgen -G '.state/rondo/*.recording'; quit)");
+    CHECK(desktop("SCREEN=1366x768 virtual-card none - on-desktop '. ./script'").status == 0);
+    CHECK(decode(desktop, "take.wav").rate == 48000);
 }

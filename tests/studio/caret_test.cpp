@@ -70,3 +70,13 @@ TEST_CASE("highlighting tells a definition from a use, a built-in name and a com
         std::vector{inks[0], inks[2], inks[4], inks[8], inks[10], inks[15]} ==
         std::vector{Ink::defined, Ink::sign, Ink::built_in, Ink::plain, Ink::number, Ink::comment});
 }
+
+TEST_CASE("the caret stays at its word when a knob's number grows before it, or after it") {
+    Caret caret;
+    caret.place(7);
+    caret.follow("k 0.5 abc", "k 0.525 abc");
+    CHECK(caret.at() == 9);
+    caret.place(1);
+    caret.follow("k 0.5 abc", "k 0.525 abc");
+    CHECK(caret.at() == 1);
+}

@@ -1,5 +1,6 @@
 #include "studio/catalog.hpp"
 #include "studio/folder_listing.hpp"
+#include "studio/opened.hpp"
 #include "studio/settings.hpp"
 #include "studio/workspace.hpp"
 #include "support/process.hpp"
@@ -14,18 +15,7 @@
 
 using namespace rondo;
 using Catch::Contains;
-
-namespace {
-
-std::string said(NoticeBoard& notices) {
-    std::string all;
-    for (const Notice& notice : notices.take()) {
-        all += notice.content.message;
-    }
-    return all;
-}
-
-} // namespace
+using test::said;
 
 TEST_CASE("settings come back as they were saved, with what a later version added") {
     const test::Folder folder;

@@ -16,7 +16,8 @@ constexpr double rate = 8000;
 
 /// Its sound is the sum of the held notes' frequencies, in units of 10 kHz.
 struct Desk {
-    Mixer mixer{compile_patch({"", "gate*freq/10000"}, {.rate = rate}), rate};
+    Mute mute;
+    Mixer mixer{compile_patch({"", "gate*freq/10000"}, {.rate = rate}), rate, mute};
     Keyboard keyboard{[this](const ScoreEvent& event) { mixer.remote().send(event); }};
     std::array<float, 1600> sound{};
 

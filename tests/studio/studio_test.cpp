@@ -1,44 +1,7 @@
-#include "playback/eventually.hpp"
-#include "studio/studio.hpp"
-#include "support/process.hpp"
-
-#include <catch2/catch.hpp>
+#include "studio/opened.hpp"
 
 using namespace rondo;
-
-namespace {
-
-/// With settings of its own, which name no real device.
-class Opened {
-public:
-    explicit Opened(const std::string& text) {
-        folder_.run(
-            R"(mkdir rondo; echo '{"output": "no such card", "midi_port": null}' > rondo/settings.json)");
-        ::setenv("XDG_CONFIG_HOME", (folder_ / "").c_str(), 1);
-        ::setenv("XDG_STATE_HOME", (folder_ / "").c_str(), 1);
-        studio_.emplace([] {});
-        studio_->workspace.open_text(text, untitled, patch::ProgramKind::signal);
-    }
-
-    Studio* operator->() { return &*studio_; }
-
-    bool comes_to(const auto& is_so) {
-        return test::eventually([&] {
-            studio_->update();
-            return is_so();
-        });
-    }
-
-    bool comes_to_show(double level) {
-        return comes_to([&] { return studio_->sound().monitor.recent(1)[0] == Approx(level); });
-    }
-
-private:
-    test::Folder folder_;
-    std::optional<Studio> studio_;
-};
-
-} // namespace
+using test::Opened;
 
 TEST_CASE("a knob learns a MIDI controller, and keeps its value through a broken edit") {
     Opened studio("out = level\nlevel = param \"level\" 0.25 0 0.5");
@@ -53,18 +16,8 @@ TEST_CASE("a knob learns a MIDI controller, and keeps its value through a broken
     CHECK(studio.comes_to_show(0.5));
     studio->workspace.document.type(6, 10, "0.5");
     CHECK(studio.comes_to_show(0.25));
-    studio->keep_as_default(studio->knobs().at(0));
     CHECK(studio->workspace.document.text().starts_with(
         "out = 0.5*level\nlevel = param \"level\" 0.5 0 0.5"));
-}
-
-TEST_CASE("a turned knob is written with few digits, and a typed one with all of them") {
-    Opened studio("out = param \"level\" 0.25 0 1");
-    REQUIRE(studio.comes_to_show(0.25));
-    studio->keep_as_default({studio->knobs().at(0).knob, 1.0 / 3});
-    CHECK_THAT(studio->workspace.document.text(), Catch::Contains(" 0.3333 0 1"));
-    studio->keep_as_default({studio->knobs().at(0).knob, 0.1234567});
-    CHECK_THAT(studio->workspace.document.text(), Catch::Contains(" 0.1234567 0 1"));
 }
 
 TEST_CASE("a dragged number is heard with no further compiling, and a wire can be probed") {
@@ -104,4 +57,53 @@ TEST_CASE("the music keeps its place through a change of device, and a panic rew
     CHECK(studio->music.seconds() > 1);
     studio->panic();
     CHECK(studio->music.seconds() == 0);
+}
+
+TEST_CASE(
+    "a panic silences a patch that needs no notes, through edits and keys, until it is played") {
+    Opened studio("out = param \"level\" 0.25 0 1*noise 0");
+    REQUIRE(studio.compiles());
+    CHECK(studio.next_peak() > 0.2);
+    studio->panic();
+    studio->move_knob("level", 0.5);
+    studio->workspace.document.type(6, 6, "1*");
+    play_key(studio->keyboard, 'A', true);
+    studio->reopen_sound();
+    REQUIRE(studio.compiles());
+    CHECK(studio.next_peak() == 0);
+    CHECK_FALSE(studio->is_playing());
+    studio->play_or_pause();
+    REQUIRE(studio.compiles());
+    CHECK(studio.next_peak() > 0.4);
+}
+
+TEST_CASE("a panic silences an instrument whose master drones, until the next note") {
+    Opened studio("out = 0*gate + vel/1000; master s = s + 0.25*noise 0");
+    REQUIRE(studio.compiles());
+    studio->panic();
+    REQUIRE(studio.compiles());
+    CHECK(studio.next_peak() < 1e-3);
+    play_key(studio->keyboard, 'A', true);
+    CHECK(studio.next_peak() > 0.2);
+}
+
+TEST_CASE("a stray digit that takes the place of `out` is a warning at its line") {
+    Opened studio("out = 0.25*noise 0\n7\n");
+    REQUIRE(studio.compiles());
+    CHECK(studio->faults().at(0).place.line == 2);
+    CHECK_THAT(studio->faults().at(0).message, Catch::Contains("`out`"));
+}
+
+TEST_CASE("no shipped effect starts by itself, and one starts when it is played") {
+    Opened studio("");
+    for (const CatalogEntry& entry : catalog()) {
+        if (entry.shelf == Shelf::effects) {
+            studio->open_shipped(entry);
+            REQUIRE(studio.compiles());
+            studio.next_peak();
+            CHECK_FALSE(studio->sound().monitor.has_ever_moved());
+        }
+    }
+    studio->play_or_pause();
+    CHECK(studio.comes_to([&] { return studio->sound().monitor.has_ever_moved(); }));
 }
