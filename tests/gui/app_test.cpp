@@ -171,3 +171,11 @@ TEST_CASE("at a scale too large for the screen, Record is in reach") {
     CHECK(desktop("SCREEN=1366x768 virtual-card none - on-desktop '. ./script'").status == 0);
     CHECK(decode(desktop, "take.wav").rate == 48000);
 }
+
+TEST_CASE("a monkey runs every command and dialog, and loses nothing") {
+    const Outcome outcome = Desktop()("LIMIT=115 virtual-card none - on-desktop 'monkey 1 30'");
+    INFO(outcome.out << outcome.err);
+    CHECK(outcome.status == 0);
+    CHECK_THAT(outcome.out,
+               Contains("View > Larger, by its keys") && Contains("answering devices"));
+}
