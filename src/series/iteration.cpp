@@ -230,6 +230,7 @@ void Iteration::try_out(const System& system, const std::function<Series(std::si
         trial.solved[system.unknowns[k]] = [&guess, k](const Series&) { return guess(k); };
     }
     std::vector<Series> sides;
+    sides.reserve(system.unknowns.size());
     for (const NodeId unknown : system.unknowns) {
         sides.push_back(defer([&trial, unknown] {
             trial.poles.note_use(unknown);

@@ -81,7 +81,7 @@ struct RandomEquation::Formula {
 namespace {
 
 template <class Formula, class... Parts> auto node(Parts... parts) {
-    return std::make_shared<const Formula>(Formula{parts...});
+    return std::make_shared<const Formula>(Formula{std::move(parts)...});
 }
 
 } // namespace
@@ -243,12 +243,12 @@ std::string RandomEquation::spell_operation(const Formula& formula) {
 }
 
 std::string RandomEquation::spell(const Tree& tree) {
-    const std::string plain = "(" + spell_operation(*tree) + ")";
+    std::string plain = "(" + spell_operation(*tree) + ")";
     if (disguises_left_ == 0 || roll(5) != 0) {
         return plain;
     }
     --disguises_left_;
-    const std::string name = fmt::format("B{}", equations_.size());
+    std::string name = fmt::format("B{}", equations_.size());
     switch (roll(8)) {
     case 0:
         return fmt::format("(x^{1}*({0}*x^-{1}))", plain, 1 + roll(20));
