@@ -12,12 +12,21 @@ Series at_zero(Coefficient (*function)(const Coefficient&), const Series& f) {
     return with_terms(f, 1, [function](const Series& known) { return function(known[0]); });
 }
 
+/// The y with y(0) = `first` and y' = `slope(y)`. `fix` would let its first term be presumed zero.
+Series solve(const Series& first, const std::function<Series(const Series&)>& slope) {
+    const Series y = defer({});
+    y.view().node->become(first + integral(slope(y)));
+    return Series(y.view());
+}
+
 std::pair<Series, Series> sin_and_cos(const Series& f) {
     const Series slope = deriv(f);
-    return fix2([&](const Series& s, const Series& c) {
-        return std::pair(at_zero(sin, f) + integral(slope * c),
-                         at_zero(cos, f) - integral(slope * s));
+    Series cosine;
+    const Series sine = solve(at_zero(sin, f), [&](const Series& y) {
+        cosine = at_zero(cos, f) - integral(slope * y);
+        return slope * cosine;
     });
+    return {sine, cosine};
 }
 
 /// By products alone, which ask the least of a base that is in a loop.
@@ -159,7 +168,7 @@ Series sqrt(const Series& f) {
 }
 
 Series exp(const Series& f) {
-    return fix([&](const Series& y) { return at_zero(exp, f) + integral(deriv(f) * y); });
+    return solve(at_zero(exp, f), [&](const Series& y) { return deriv(f) * y; });
 }
 
 Series log(const Series& f) {
@@ -175,7 +184,7 @@ Series cos(const Series& f) {
 }
 
 Series tan(const Series& f) {
-    return fix([&](const Series& y) { return at_zero(tan, f) + integral(deriv(f) * (1 + y * y)); });
+    return solve(at_zero(tan, f), [&](const Series& y) { return deriv(f) * (1 + y * y); });
 }
 
 Series atan(const Series& f) {
@@ -183,8 +192,7 @@ Series atan(const Series& f) {
 }
 
 Series tanh(const Series& f) {
-    return fix(
-        [&](const Series& y) { return at_zero(tanh, f) + integral(deriv(f) * (1 - y * y)); });
+    return solve(at_zero(tanh, f), [&](const Series& y) { return deriv(f) * (1 - y * y); });
 }
 
 } // namespace rondo::series

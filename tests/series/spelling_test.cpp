@@ -16,6 +16,9 @@ TEST_CASE("the spelling of an equation does not matter") {
     for (unsigned seed = 0; seed < equations; ++seed) {
         test::RandomEquation equation(seed);
         const test::Residues solution = equation.solution(most);
+        if (solution == test::Residues(most)) {
+            continue; // `a = a*a` and its like are refused, since they say nothing
+        }
         for (const std::size_t count :
              {std::size_t{1}, std::size_t{2}, 3 + std::size_t{seed % 8}, most, most}) {
             const std::string text = equation.spelling();
