@@ -80,6 +80,7 @@ public:
             });
             series::throw_if_raised(request.cancel);
         }
+        give([found = program_->warnings()](SeriesSession& session) { session.warnings_ = found; });
     }
 
     void compute_ratio(const Request& request) {
@@ -134,6 +135,7 @@ void SeriesSession::set_program(Source source) {
     wanted_ = first_terms;
     is_stale_ = true;
     error_.reset();
+    warnings_.clear();
     ratio_ = {};
     submit();
 }

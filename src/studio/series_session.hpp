@@ -46,6 +46,7 @@ public:
     [[nodiscard]] const std::vector<ShownTerm>& terms() const { return terms_; }
     [[nodiscard]] const ShownRatio& ratio() const { return ratio_; }
     [[nodiscard]] const std::optional<Diagnostic>& error() const { return error_; }
+    [[nodiscard]] const std::vector<Diagnostic>& warnings() const { return warnings_; }
     [[nodiscard]] series::Form form() const { return form_; }
     /// The first term is that of x^-pole.
     [[nodiscard]] std::size_t pole() const { return pole_; }
@@ -69,6 +70,7 @@ private:
     std::vector<ShownTerm> terms_;
     ShownRatio ratio_;
     std::optional<Diagnostic> error_;
+    std::vector<Diagnostic> warnings_;
     series::Form form_ = series::Form::horner;
     std::size_t pole_ = 0;
     bool is_stale_ = false;

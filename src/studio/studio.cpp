@@ -165,7 +165,9 @@ void Studio::follow_document() {
         compile();
     }
     const std::optional<Diagnostic>& fault = series.error();
-    if (workspace.is_series() && fault.has_value() == outcome_.errors.empty()) {
+    if (workspace.is_series() && (fault.has_value() == outcome_.errors.empty() ||
+                                  series.warnings().size() != outcome_.warnings.size())) {
+        outcome_.warnings = series.warnings();
         outcome_.errors.assign(fault ? 1 : 0, fault.value_or(Diagnostic{}));
         mark_faults();
     }
@@ -176,6 +178,7 @@ void Studio::compile() {
                            attention_.text_with_knob, start_};
     if (workspace.is_series()) {
         outcome_.errors.clear();
+        outcome_.warnings.clear();
         mark_faults();
         Source program = std::exchange(request.source, {});
         series.set_program(has_only_comments(program) ? Source{program.name, program.text + "\n0"}

@@ -51,6 +51,16 @@ TEST_CASE("a series with a pole is shown from its lowest power") {
     CHECK(session.ratio().denominator == std::vector<double>{0, 0, 1, -2});
 }
 
+TEST_CASE("a series' warnings come with its terms, and go with its text") {
+    Panel panel;
+    panel.session.set_program({"", "x*[1+x]"});
+    REQUIRE(panel.settle());
+    CHECK(panel.session.warnings().size() == 1);
+    panel.session.set_program({"", "x*(1+x)"});
+    REQUIRE(panel.settle());
+    CHECK(panel.session.warnings().empty());
+}
+
 TEST_CASE("a long computation can be cancelled, and another begun") {
     Panel panel;
     panel.session.set_program({"", "exp (exp x - 1)"});
