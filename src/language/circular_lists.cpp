@@ -127,7 +127,7 @@ Value Evaluator::least_length(Thunk* one, Thunk* other, const Origin& origin) {
     Trial trial(circular_, depth_);
     const auto bound = [&](Thunk* length) {
         std::optional<NodeId> known;
-        trial.completes([&] { known = node_of(force(length), origin); });
+        trial.completes([&] { known = node_of(inspect(length), origin); });
         return known ? *known : constant(endless, origin).node;
     };
     const std::array bounds{bound(one), bound(other)};
