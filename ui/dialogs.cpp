@@ -57,6 +57,13 @@ void Dialogs::open(Dialog dialog) {
         ports_.clear();
         studio_.attempt([&] { devices_ = AudioSystem().devices(); });
         studio_.attempt([&] { ports_ = midi_input_ports(); });
+        device_.output = current_name(devices_, device_.output);
+        if (device_.input) {
+            device_.input = current_name(devices_, *device_.input);
+        }
+        if (midi_port_) {
+            midi_port_ = current_name(ports_, *midi_port_);
+        }
     }
     seconds_ = studio_.outcome().is_instrument ? "" : "10";
 }

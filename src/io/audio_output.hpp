@@ -1,11 +1,8 @@
-// A PortAudio callback stream, with an input if one is asked for, that survives the death of its
-// device.
+// The stream of whichever device a request names, with an input if one is asked for. It survives
+// the death of that device.
 #pragma once
 
-#include "io/audio_stream.hpp"
-
-#include <chrono>
-#include <optional>
+#include "io/device_stream.hpp"
 
 namespace rondo {
 
@@ -15,43 +12,44 @@ struct OutputRequest {
     std::size_t block_frames = 0;       // 0 leaves it to the device
     std::optional<std::string> input{}; // as for `choose_input`
     bool needs_low_latency = false;     // someone is playing; otherwise there is latency to spare
-    bool names_are_whole = false;       // no other device may stand in for one that is absent
 };
 
 class AudioOutput : public AudioStream {
 public:
+    /// The devices that a request came to, and the way to open them.
+    struct Choice {
+        std::unique_ptr<DeviceStream> (*open)(const StreamRequest&) = nullptr;
+        StreamRequest request;
+        std::string device_name;
+        std::string input_name;
+    };
+
     explicit AudioOutput(const OutputRequest& request);
+    explicit AudioOutput(Choice choice);
     /// Lets the device play out what it holds. Never hangs.
     ~AudioOutput() override;
 
-    [[nodiscard]] const std::string& device_name() const { return device_name_; }
+    [[nodiscard]] const std::string& device_name() const { return choice_.device_name; }
     /// Empty if there is no input.
-    [[nodiscard]] const std::string& input_name() const { return input_name_; }
-    /// Opens the same devices again, after they have been lost and this stream is destroyed.
-    [[nodiscard]] Opener reopener() const { return reopener_; }
+    [[nodiscard]] const std::string& input_name() const { return choice_.input_name; }
+    /// Opens the same devices again, after they have been lost and this stream is destroyed. No
+    /// other device stands in for one that is absent.
+    [[nodiscard]] Opener reopener() const;
 
-    [[nodiscard]] int rate() const override { return rate_; }
+    [[nodiscard]] int rate() const override { return stream_->rate(); }
     void start(AudioSource& source) override;
-    void let_go() override;
-    [[nodiscard]] std::uint64_t underflows() const override;
-    [[nodiscard]] bool is_lost() override;
+    void let_go() override { stream_->let_go(); }
+    [[nodiscard]] std::uint64_t underflows() const override { return stream_->underflows(); }
+    [[nodiscard]] bool is_lost() override { return stream_->is_lost(); }
+    [[nodiscard]] bool has_played() const override { return stream_->has_played(); }
+    [[nodiscard]] Opener with_larger_buffer() const override;
+    std::string take_warning() override { return stream_->take_warning(); }
+    [[nodiscard]] std::string name() const override { return device_name(); }
 
 private:
-    struct Stream;
-    using Clock = std::chrono::steady_clock;
-
-    std::unique_ptr<Stream> stream_;
-    std::string device_name_;
-    std::string input_name_;
-    Opener reopener_;
-    bool is_on_jack_ = false;
-    bool is_lost_ = false;
-    int rate_ = 0;
-    std::chrono::duration<double> latency_{};
-    std::uint64_t callbacks_seen_ = 0;
-    Clock::time_point last_asked_;
-    Clock::duration silent_for_{};
-    Clock::duration patience_{};
+    Choice choice_;
+    std::unique_ptr<DeviceStream> stream_;
+    bool has_started_ = false;
 };
 
 } // namespace rondo

@@ -77,6 +77,14 @@ public:
     [[nodiscard]] virtual std::uint64_t underflows() const = 0;
     /// Whether the device has gone. Ask often.
     [[nodiscard]] virtual bool is_lost() = 0;
+
+    /// Whether the device has been seen to ask for sound steadily, which opening it does not prove.
+    [[nodiscard]] virtual bool has_played() const { return true; }
+    /// For a lost stream whose buffer may only have been too small; otherwise empty.
+    [[nodiscard]] virtual Opener with_larger_buffer() const { return {}; }
+    /// Something that the user should know, once; otherwise empty.
+    virtual std::string take_warning() { return {}; }
+    [[nodiscard]] virtual std::string name() const { return {}; }
 };
 
 } // namespace rondo

@@ -1,12 +1,17 @@
 #include "io/audio_system.hpp"
 
+#include "io/jack_client.hpp"
+#include "io/pipewire_client.hpp"
+#include "io/port_audio.hpp"
+
 #include <alsa/asoundlib.h>
 #include <fmt/core.h>
 #include <jack/jack.h>
-#include <portaudio.h>
 
 #include <algorithm>
 #include <cstring>
+#include <functional>
+#include <mutex>
 
 namespace rondo {
 namespace {
@@ -24,27 +29,56 @@ std::string listed(const Devices& devices) {
     return text;
 }
 
-/// ALSA ends a card's name with its number, which may change when it is plugged in again.
+Devices where(const Devices& devices, const std::function<bool(const AudioDevice&)>& fits) {
+    Devices found;
+    std::ranges::copy_if(devices, std::back_inserter(found),
+                         [&](const AudioDevice* device) { return fits(*device); });
+    return found;
+}
+
+Devices with_channels(std::span<const AudioDevice> devices, int AudioDevice::* channels) {
+    Devices found;
+    for (const AudioDevice& device : devices) {
+        if (device.*channels > 0) {
+            found.push_back(&device);
+        }
+    }
+    return found;
+}
+
+/// ALSA puts a card's number in its name, and that may change when it is plugged in again.
 std::string without_card_number(const std::string& name) {
-    return name.substr(0, name.rfind(" (hw:"));
+    const std::size_t start = name.rfind(" (hw:");
+    const std::size_t end = name.find(',', start);
+    return end == std::string::npos ? name : name.substr(0, start) + name.substr(end);
+}
+
+bool is_same_text(const std::string& one, const std::string& other) {
+    return ::strcasecmp(one.c_str(), other.c_str()) == 0;
 }
 
 Devices matching(const Devices& devices, const std::string& wanted, bool name_is_whole) {
-    const auto where = [&](const auto& fits) {
-        Devices found;
-        std::ranges::copy_if(devices, std::back_inserter(found), fits);
-        return found;
-    };
     if (!name_is_whole && wanted.find_first_not_of("0123456789") == std::string::npos) {
-        return where([&](const AudioDevice* one) { return std::to_string(one->number) == wanted; });
+        return where(devices,
+                     [&](const AudioDevice& one) { return std::to_string(one.number) == wanted; });
     }
-    const Devices exact = where([&](const AudioDevice* one) {
-        return ::strcasecmp(one->name.c_str(), wanted.c_str()) == 0;
+    Devices found = where(devices, [&](const AudioDevice& one) {
+        return is_same_text(one.name, wanted) || is_same_text(one.full_name(), wanted);
     });
-    return !exact.empty() ? exact : where([&](const AudioDevice* one) {
-        return name_is_whole ? without_card_number(one->name) == without_card_number(wanted)
-                             : ::strcasestr(one->name.c_str(), wanted.c_str()) != nullptr;
-    });
+    if (found.empty()) {
+        found = where(devices, [&](const AudioDevice& one) {
+            return is_same_text(without_card_number(one.name), without_card_number(wanted));
+        });
+    }
+    if (found.empty() && !name_is_whole) {
+        found = where(devices, [&](const AudioDevice& one) {
+            return ::strcasestr(one.name.c_str(), wanted.c_str()) != nullptr;
+        });
+    }
+    // PipeWire shows again, under like names, the cards that ALSA or JACK shows.
+    const Devices others =
+        where(found, [](const AudioDevice& one) { return one.host != pipewire_host; });
+    return others.empty() ? found : others;
 }
 
 const AudioDevice& choose(const Devices& devices, std::string_view kind,
@@ -66,47 +100,66 @@ const AudioDevice& choose(const Devices& devices, std::string_view kind,
     return *found.front();
 }
 
+/// Whoever starts a JACK server, or runs `pw-jack`, wants it used. But where PipeWire's libjack is
+/// simply the system's, PipeWire's own stream is better: it follows the desktop's default.
+std::vector<std::string_view> hosts_by_preference() {
+    const char* const libraries = std::getenv("LD_LIBRARY_PATH");
+    if (JackClient::is_pipewire() &&
+        (libraries == nullptr || std::strstr(libraries, "pipewire") == nullptr)) {
+        return {pipewire_host, jack_host, alsa_host};
+    }
+    return {jack_host, pipewire_host, alsa_host};
+}
+
 } // namespace
 
 void silence_audio_libraries() {
-    snd_lib_error_set_handler(ignore_alsa);
-    jack_set_error_function(ignore_jack);
-    jack_set_info_function(ignore_jack);
+    static std::once_flag once;
+    std::call_once(once, [] {
+        snd_lib_error_set_handler(ignore_alsa);
+        jack_set_error_function(ignore_jack);
+        jack_set_info_function(ignore_jack);
+    });
 }
 
-AudioSystem::AudioSystem() {
-    silence_audio_libraries();
-    if (const PaError error = Pa_Initialize(); error != paNoError) {
-        throw std::runtime_error(
-            fmt::format("cannot reach the sound system: {}", Pa_GetErrorText(error)));
+AudioSystem::AudioSystem(Search search) {
+    const auto add = [&](const std::vector<AudioDevice>& found) {
+        devices_.insert(devices_.end(), found.begin(), found.end());
+    };
+    std::exception_ptr alsa_failure;
+    if (search == Search::everywhere) {
+        try {
+            add(PortAudio().devices());
+        } catch (const std::runtime_error&) {
+            alsa_failure = std::current_exception();
+        }
     }
-    for (int number = 0; number < Pa_GetDeviceCount(); ++number) {
-        const PaDeviceInfo& info = *Pa_GetDeviceInfo(number);
-        const PaHostApiInfo& host = *Pa_GetHostApiInfo(info.hostApi);
-        devices_.push_back({number, info.name, host.name, info.maxInputChannels,
-                            info.maxOutputChannels, info.defaultSampleRate,
-                            number == Pa_GetDefaultOutputDevice(),
-                            number == host.defaultInputDevice});
+    if (const std::shared_ptr<JackClient> jack = JackClient::shared()) {
+        add(jack->devices());
     }
-    if (Pa_HostApiTypeIdToHostApiIndex(paJACK) >= 0) {
-        jack_ = JackClient::connect("Rondo-watchdog");
+    if (const std::unique_ptr<PipeWireClient> pipewire = PipeWireClient::connect()) {
+        add(pipewire->devices());
     }
-}
-
-AudioSystem::~AudioSystem() {
-    if (!has_lost_jack()) { // PortAudio would abort
-        Pa_Terminate();
+    if (alsa_failure && devices_.empty()) {
+        std::rethrow_exception(alsa_failure);
+    }
+    for (int number = 0; AudioDevice & device : devices_) {
+        device.number = number++;
+    }
+    for (const std::string_view host : hosts_by_preference()) {
+        const auto usual = std::ranges::find_if(devices_, [&](const AudioDevice& device) {
+            return device.host == host && device.is_first_output;
+        });
+        if (usual != devices_.end()) {
+            usual->is_default_output = true;
+            break;
+        }
     }
 }
 
 const AudioDevice& choose_output(std::span<const AudioDevice> devices, std::string_view wanted,
                                  bool name_is_whole) {
-    Devices outputs;
-    for (const AudioDevice& device : devices) {
-        if (device.outputs > 0) {
-            outputs.push_back(&device);
-        }
-    }
+    const Devices outputs = with_channels(devices, &AudioDevice::outputs);
     if (outputs.empty()) {
         throw NoSoundCard();
     }
@@ -115,16 +168,37 @@ const AudioDevice& choose_output(std::span<const AudioDevice> devices, std::stri
 
 const AudioDevice& choose_input(std::span<const AudioDevice> devices, const AudioDevice& output,
                                 std::string_view wanted, bool name_is_whole) {
-    Devices inputs;
-    for (const AudioDevice& device : devices) {
-        if (device.inputs > 0 && device.host == output.host) {
-            inputs.push_back(&device);
-        }
-    }
+    const Devices inputs = where(with_channels(devices, &AudioDevice::inputs),
+                                 [&](const AudioDevice& one) { return one.host == output.host; });
     if (inputs.empty()) {
         throw std::runtime_error(fmt::format("{} has no audio input", output.host));
     }
     return choose(inputs, "input", &AudioDevice::is_default_input, wanted, name_is_whole);
+}
+
+std::string current_name(std::span<const AudioDevice> devices, const std::string& name) {
+    Devices all;
+    for (const AudioDevice& device : devices) {
+        all.push_back(&device);
+    }
+    const Devices found = matching(all, name, true);
+    return found.size() == 1 ? found.front()->name : name;
+}
+
+const AudioDevice& choose_output_for(std::span<const AudioDevice> devices, std::string_view input) {
+    const AudioDevice& usual = choose_output(devices, "");
+    const Devices all = with_channels(devices, &AudioDevice::inputs);
+    const Devices near = where(all, [&](const AudioDevice& one) { return one.host == usual.host; });
+    if (input.empty() || !matching(near, std::string(input), false).empty()) {
+        return usual;
+    }
+    const Devices inputs = matching(all, std::string(input), false);
+    const Devices outputs =
+        where(with_channels(devices, &AudioDevice::outputs), [&](const AudioDevice& one) {
+            return !inputs.empty() && one.host == inputs.front()->host;
+        });
+    return outputs.empty() ? usual
+                           : choose(outputs, "output", &AudioDevice::is_first_output, "", false);
 }
 
 } // namespace rondo

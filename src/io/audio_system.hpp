@@ -1,8 +1,7 @@
-// The machine's sound cards, through PortAudio.
+// The machine's sound cards and servers, and the choice of one by name.
 #pragma once
 
-#include "io/jack_client.hpp"
-
+#include <cstdint>
 #include <span>
 #include <stdexcept>
 #include <string>
@@ -11,15 +10,22 @@
 
 namespace rondo {
 
+constexpr const char* alsa_host = "ALSA";
+constexpr const char* jack_host = "JACK Audio Connection Kit";
+constexpr const char* pipewire_host = "PipeWire";
+
 struct AudioDevice {
     int number = 0;
     std::string name;
-    std::string host; // ALSA, JACK, ...
+    std::string host;
     int inputs = 0;
     int outputs = 0;
     double usual_rate = 0;
     bool is_default_output = false;
     bool is_default_input = false; // of its host
+    bool is_first_output = false;  // the default of its host
+
+    [[nodiscard]] std::string full_name() const { return name + " (" + host + ')'; }
 };
 
 class NoSoundCard : public std::runtime_error {
@@ -27,20 +33,17 @@ public:
     NoSoundCard() : std::runtime_error("no sound card found") {}
 };
 
-/// Keeps PortAudio running for as long as it lives.
+/// The devices that are there when it is made, on any thread. The default is a running server's.
 class AudioSystem {
 public:
-    AudioSystem();
-    AudioSystem(const AudioSystem&) = delete;
-    AudioSystem& operator=(const AudioSystem&) = delete;
-    ~AudioSystem();
+    enum class Search : std::uint8_t { everywhere, servers };
+
+    explicit AudioSystem(Search search = Search::everywhere);
 
     [[nodiscard]] const std::vector<AudioDevice>& devices() const { return devices_; }
-    [[nodiscard]] bool has_lost_jack() const { return jack_ && jack_->has_lost_server(); }
 
 private:
     std::vector<AudioDevice> devices_;
-    std::unique_ptr<JackClient> jack_; // null unless PortAudio has found a server
 };
 
 /// The output with this number, this name, or this part of a name, in any case; the default one if
@@ -51,6 +54,12 @@ const AudioDevice& choose_output(std::span<const AudioDevice> devices, std::stri
 /// Likewise, among the inputs that can share a stream with `output`.
 const AudioDevice& choose_input(std::span<const AudioDevice> devices, const AudioDevice& output,
                                 std::string_view wanted, bool name_is_whole = false);
+
+/// The name that a device has now, if only its card's number has changed; otherwise `name`.
+std::string current_name(std::span<const AudioDevice> devices, const std::string& name);
+
+/// The default output, or, if the input named `input` is only on another host, the default of that.
+const AudioDevice& choose_output_for(std::span<const AudioDevice> devices, std::string_view input);
 
 /// ALSA and JACK would print a hundred lines about devices that they looked for and did not find.
 void silence_audio_libraries();

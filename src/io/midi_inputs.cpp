@@ -1,19 +1,13 @@
 #include "io/midi_inputs.hpp"
 
-#include "io/jack_client.hpp"
-#include "io/midi_system.hpp"
-
-#include <fmt/core.h>
-#include <jack/jack.h>
 #include <readerwriterqueue/readerwriterqueue.h>
 #include <semaphore.h>
-#include <unistd.h>
 
 #include <algorithm>
-#include <cstring>
 #include <list>
 #include <mutex>
 #include <thread>
+#include <utility>
 
 namespace rondo {
 namespace {
@@ -23,28 +17,22 @@ constexpr unsigned scans_between_system_checks = 10;
 constexpr int most_scans_unconnected = 5; // JACK shows a new connection a cycle late
 constexpr std::size_t queue_length = 4096;
 
-struct Candidate {
-    RtMidi::Api system;
-    std::string name;
-
-    bool operator==(const Candidate&) const = default;
-};
-
 struct Connection {
-    Candidate port;
-    std::string own_name;
+    MidiPort port;
+    const MidiSystem* system = nullptr;
+    bool is_own_input = false;
     sem_t* arrivals = nullptr;
+    std::size_t senders = 0;
     int scans_unconnected = 0;
     moodycamel::ReaderWriterQueue<MidiMessage> queue{queue_length};
     std::atomic<bool> has_overflowed = false;
-    std::unique_ptr<MidiListener> listener{};
-    std::unique_ptr<RtMidiIn> client{}; // last: it calls back until it is destroyed
+    std::unique_ptr<MidiListener> listener{}; // the own input has none until it is used
+    std::unique_ptr<MidiInput> input{};       // last: it calls back until it is destroyed
 
     /// Under JACK this runs in the server's cycle, so it only queues.
-    static void receive(double, std::vector<unsigned char>* bytes, void* user) {
-        Connection& self = *static_cast<Connection*>(user);
+    void receive(std::span<const std::uint8_t> bytes) {
         const auto at = [&](std::size_t index) -> std::uint8_t {
-            return index < bytes->size() ? (*bytes)[index] : 0xFF;
+            return index < bytes.size() ? bytes[index] : 0xFF;
         };
         MidiMessage message{at(0), at(1)};
         message.second = message.data_bytes() == 2 ? at(2) : 0;
@@ -52,13 +40,19 @@ struct Connection {
             (message.first | message.second) >= 0x80) {
             return;
         }
-        if (!self.queue.try_enqueue(message)) {
-            self.has_overflowed = true;
+        if (!queue.try_enqueue(message)) {
+            has_overflowed = true;
         }
-        ::sem_post(self.arrivals);
+        ::sem_post(arrivals);
     }
 
-    void deliver() {
+    void deliver(const MidiInputs::MakeListener& make_listener) {
+        if (!listener && queue.peek() != nullptr) {
+            listener = make_listener(port);
+        }
+        if (!listener) {
+            return;
+        }
         const bool had_overflowed = has_overflowed.exchange(false);
         for (MidiMessage message; queue.try_dequeue(message);) {
             listener->hear(message);
@@ -67,6 +61,22 @@ struct Connection {
             listener->miss();
         }
     }
+
+    void lose() {
+        if (listener) {
+            std::exchange(listener, nullptr)->lose();
+        }
+    }
+
+    [[nodiscard]] bool is_to(const MidiPort& other) const {
+        return port.name == other.name && port.host == other.host;
+    }
+
+    /// A program that restarts between two scans has the same port's name, and no connection.
+    bool has_come_loose() {
+        scans_unconnected = input->senders() == 0 ? scans_unconnected + 1 : 0;
+        return scans_unconnected > most_scans_unconnected;
+    }
 };
 
 } // namespace
@@ -74,8 +84,9 @@ struct Connection {
 /// Opening a port takes long, so one thread looks for ports and another passes messages on.
 class MidiInputs::Hub {
 public:
-    Hub(std::string wanted, MakeListener make_listener)
-        : wanted_(std::move(wanted)), make_listener_(std::move(make_listener)) {
+    Hub(std::string wanted, MakeListener make_listener, std::vector<MidiSystem::Opener> openers)
+        : wanted_(std::move(wanted)), make_listener_(std::move(make_listener)),
+          openers_(std::move(openers)), systems_(openers_.size()) {
         ::sem_init(&arrivals_, 0, 0);
         reach_systems();
         scan();
@@ -90,14 +101,14 @@ public:
         courier_.request_stop();
         ::sem_post(&arrivals_);
         courier_ = {};
-        forget_dead_jack();
         connections_.clear();
         ::sem_destroy(&arrivals_);
     }
 
     std::size_t open_ports() {
         const std::scoped_lock lock(mutex_);
-        return connections_.size();
+        return static_cast<std::size_t>(
+            std::ranges::count(connections_, false, &Connection::is_own_input));
     }
 
 private:
@@ -105,8 +116,8 @@ private:
         while (!stop.stop_requested()) {
             ::sem_wait(&arrivals_);
             const std::scoped_lock lock(mutex_);
-            for (const auto& connection : connections_) {
-                connection->deliver();
+            for (Connection& connection : connections_) {
+                connection.deliver(make_listener_);
             }
         }
     }
@@ -114,7 +125,7 @@ private:
     void keep_scanning(const std::stop_token& stop) {
         for (unsigned scans = 1; !stop.stop_requested(); ++scans) {
             std::this_thread::sleep_for(scan_period);
-            if (!forget_dead_jack() && scans % scans_between_system_checks == 0) {
+            if (!forget_lost_systems() && scans % scans_between_system_checks == 0) {
                 reach_systems();
             }
             scan();
@@ -122,113 +133,94 @@ private:
     }
 
     void reach_systems() {
-        for (const RtMidi::Api system : midi_systems()) {
-            if (std::ranges::count(finders_, system, &RtMidiIn::getCurrentApi) > 0) {
-                continue;
-            }
-            if (system == RtMidi::UNIX_JACK) {
-                jack_ = JackClient::connect("Rondo-watchdog");
-            }
-            if (auto finder =
-                    system != RtMidi::UNIX_JACK || jack_ ? open_midi_client(system) : nullptr) {
-                finders_.push_back(std::move(finder));
-            }
-        }
-    }
-
-    bool forget_dead_jack() {
-        if (!jack_ || !jack_->has_lost_server()) {
-            return false;
-        }
-        std::erase_if(finders_, [](std::unique_ptr<RtMidiIn>& finder) {
-            return finder->getCurrentApi() == RtMidi::UNIX_JACK && finder.release() != nullptr;
-        });
-        close_where([](Connection& connection) {
-            return connection.port.system == RtMidi::UNIX_JACK &&
-                   connection.client.release() != nullptr;
-        });
-        jack_.reset();
-        return true;
-    }
-
-    void scan() {
-        const std::vector<Candidate> chosen = chosen_ports();
-        close_where([&](Connection& connection) {
-            return std::ranges::count(chosen, connection.port) == 0 || has_come_loose(connection);
-        });
-        for (const Candidate& port : chosen) {
-            if (std::ranges::count(connections_, port, &Connection::port) == 0) {
-                open(port);
-            }
-        }
-    }
-
-    std::vector<Candidate> chosen_ports() {
-        std::vector<Candidate> exact;
-        std::vector<Candidate> partial;
-        for (const auto& finder : finders_) {
-            for (const std::string& name : port_names(*finder)) {
-                if (!name.empty() && ::strcasestr(name.c_str(), wanted_.c_str()) != nullptr) {
-                    (name.size() == wanted_.size() ? exact : partial)
-                        .push_back({finder->getCurrentApi(), name});
+        for (std::size_t index = 0; index < systems_.size(); ++index) {
+            if (!systems_[index]) {
+                systems_[index] = openers_[index]();
+                if (systems_[index]) {
+                    open(*systems_[index], systems_[index]->own_input(), true);
                 }
             }
         }
-        // JACK's physical ports are bridges to ALSA's, and each key would be heard twice.
-        if (std::ranges::count(partial, RtMidi::LINUX_ALSA, &Candidate::system) > 0) {
-            std::erase_if(partial, [&](const Candidate& port) {
-                const jack_port_t* const found = jack_port(port);
-                return found != nullptr && (jack_port_flags(found) & JackPortIsPhysical) != 0;
-            });
-        }
-        return exact.empty() ? partial : exact;
     }
 
-    [[nodiscard]] const jack_port_t* jack_port(const Candidate& port) const {
-        return port.system == RtMidi::UNIX_JACK && !jack_->has_lost_server()
-                   ? jack_port_by_name(jack_->handle(), port.name.c_str())
-                   : nullptr;
-    }
-
-    /// A program that restarts between two scans has the same port's name, and no connection.
-    bool has_come_loose(Connection& connection) const {
-        const jack_port_t* const port = jack_port(connection.port);
-        if (port == nullptr) {
-            return false;
-        }
-        ++connection.scans_unconnected;
-        const char** names = jack_port_get_all_connections(jack_->handle(), port);
-        for (const char** name = names; name != nullptr && *name != nullptr; ++name) {
-            if (std::string_view(*name).ends_with(':' + connection.own_name)) {
-                connection.scans_unconnected = 0;
+    bool forget_lost_systems() {
+        bool has_forgotten = false;
+        for (std::unique_ptr<MidiSystem>& system : systems_) {
+            if (system && system->is_lost()) {
+                close_where([&](const Connection& one) { return one.system == system.get(); });
+                system.reset();
+                has_forgotten = true;
             }
         }
-        jack_free(static_cast<void*>(names));
-        return connection.scans_unconnected > most_scans_unconnected;
+        return has_forgotten;
     }
 
-    void open(const Candidate& port) {
-        auto connection = std::make_unique<Connection>();
-        connection->port = port;
-        connection->own_name = fmt::format("midi_{}_{}", ::getpid(), ++ports_opened_);
-        connection->arrivals = &arrivals_;
-        connection->client = open_midi_client(port.system);
-        if (!connection->client) {
-            return;
+    void scan() {
+        std::vector<MidiPort> ports;
+        for (const auto& system : systems_) {
+            if (system) {
+                std::ranges::move(system->ports(), std::back_inserter(ports));
+            }
         }
-        RtMidiIn& client = *connection->client;
-        const std::vector<std::string> names = port_names(client);
-        const auto found = std::ranges::find(names, port.name);
-        if (found == names.end()) {
-            return;
+        const std::vector<MidiPort> chosen = choose_midi_ports(ports, wanted_);
+        close_where([&](Connection& connection) {
+            const auto port = std::ranges::find_if(
+                chosen, [&](const MidiPort& one) { return connection.is_to(one); });
+            return !connection.is_own_input &&
+                   (port == chosen.end() || is_heard_otherwise(*port, ports) ||
+                    connection.has_come_loose());
+        });
+        for (const MidiPort& port : chosen) {
+            for (const auto& system : systems_) {
+                if (system && system->own_input().host == port.host && !is_open(port) &&
+                    !is_heard_otherwise(port, ports)) {
+                    open(*system, port, false);
+                }
+            }
         }
-        client.setCallback(Connection::receive, connection.get());
-        client.openPort(static_cast<unsigned>(found - names.begin()), connection->own_name);
-        if (client.isPortOpen()) {
+        release_notes_of_parted_senders();
+    }
+
+    [[nodiscard]] bool is_open(const MidiPort& port) const {
+        return std::ranges::any_of(connections_,
+                                   [&](const Connection& one) { return one.is_to(port); });
+    }
+
+    /// Then each of its keys would sound twice.
+    [[nodiscard]] bool is_heard_otherwise(const MidiPort& port,
+                                          const std::vector<MidiPort>& ports) const {
+        return port.feeds_own_input || std::ranges::any_of(ports, [&](const MidiPort& other) {
+                   return (is_bridge_to(port, other) &&
+                           (is_open(other) || other.feeds_own_input)) ||
+                          (is_bridge_to(other, port) && other.feeds_own_input);
+               });
+    }
+
+    void release_notes_of_parted_senders() {
+        for (Connection& connection : connections_) {
+            const std::size_t senders = connection.is_own_input ? connection.input->senders() : 0;
+            if (senders < std::exchange(connection.senders, senders)) {
+                const std::scoped_lock lock(mutex_);
+                connection.deliver(make_listener_);
+                connection.lose();
+            }
+        }
+    }
+
+    void open(MidiSystem& system, const MidiPort& port, bool is_own_input) {
+        Connections opening(1);
+        Connection& connection = opening.front();
+        connection.port = port;
+        connection.system = &system;
+        connection.is_own_input = is_own_input;
+        connection.arrivals = &arrivals_;
+        const MidiReceiver receiver = std::bind_front(&Connection::receive, &connection);
+        connection.input =
+            is_own_input ? system.open_own_input(receiver) : system.listen_to(port, receiver);
+        if (connection.input) {
             const std::scoped_lock lock(mutex_);
-            connection->listener =
-                make_listener_({port.name, RtMidi::getApiDisplayName(port.system)});
-            connections_.push_back(std::move(connection));
+            connection.listener = is_own_input ? nullptr : make_listener_(port);
+            connections_.splice(connections_.end(), opening);
             ::sem_post(&arrivals_);
         }
     }
@@ -236,31 +228,32 @@ private:
     void close_where(const std::function<bool(Connection&)>& has_gone) {
         for (auto next = connections_.begin(); next != connections_.end();) {
             const auto connection = next++;
-            if (has_gone(**connection)) {
+            if (has_gone(*connection)) {
                 Connections closing; // closed after the lock, which other ports' notes wait for
                 const std::scoped_lock lock(mutex_);
-                (*connection)->listener->lose();
+                connection->lose();
                 closing.splice(closing.end(), connections_, connection);
             }
         }
     }
 
-    using Connections = std::list<std::unique_ptr<Connection>>;
+    using Connections = std::list<Connection>;
 
     std::string wanted_;
     MakeListener make_listener_;
+    std::vector<MidiSystem::Opener> openers_;
+    std::vector<std::unique_ptr<MidiSystem>> systems_; // null for one that is not running
     sem_t arrivals_{};
-    std::unique_ptr<JackClient> jack_;
-    std::vector<std::unique_ptr<RtMidiIn>> finders_; // one for each system that is running
-    unsigned ports_opened_ = 0;
     std::mutex mutex_; // for the listeners, and for changing the list, which only the scanner does
     Connections connections_;
     std::jthread courier_;
     std::jthread scanner_;
 };
 
-MidiInputs::MidiInputs(std::string wanted, MakeListener make_listener)
-    : hub_(std::make_unique<Hub>(std::move(wanted), std::move(make_listener))) {}
+MidiInputs::MidiInputs(std::string wanted, MakeListener make_listener,
+                       std::vector<MidiSystem::Opener> systems)
+    : hub_(std::make_unique<Hub>(std::move(wanted), std::move(make_listener), std::move(systems))) {
+}
 
 MidiInputs::~MidiInputs() = default;
 

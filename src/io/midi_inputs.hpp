@@ -1,7 +1,7 @@
 // Listens to MIDI ports by name, as they come and go.
 #pragma once
 
-#include "io/midi_ports.hpp"
+#include "io/midi_system.hpp"
 #include "midi/message.hpp"
 
 #include <functional>
@@ -25,13 +25,15 @@ class MidiInputs {
 public:
     using MakeListener = std::function<std::unique_ptr<MidiListener>(const MidiPort&)>;
 
-    /// Takes the port with the name `wanted`, or else each that has it as a part of its name, in
-    /// any case: so all, if it is empty. Those that are there now are open when this returns.
-    MidiInputs(std::string wanted, MakeListener make_listener);
+    /// Takes the ports that `choose_midi_ports` gives; those that are there now are open when this
+    /// returns. It also keeps an input named Rondo on each system, for others to connect to.
+    MidiInputs(std::string wanted, MakeListener make_listener,
+               std::vector<MidiSystem::Opener> systems = midi_systems());
     MidiInputs(const MidiInputs&) = delete;
     MidiInputs& operator=(const MidiInputs&) = delete;
     ~MidiInputs();
 
+    /// The input named Rondo does not count.
     [[nodiscard]] std::size_t open_ports() const;
 
 private:

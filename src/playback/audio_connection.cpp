@@ -16,6 +16,14 @@ AudioConnection::AudioConnection(std::unique_ptr<AudioStream> stream, std::strin
     stream_->start(source_);
 }
 
+AudioConnection::AudioConnection(int rate, AudioStream::Opener open, AudioSource& source,
+                                 NoticeBoard& notices)
+    : AudioConnection(std::make_unique<TimerStream>(rate), "", std::move(open), source, notices) {
+    state_ = State::awaited;
+    is_on_timer_ = true;
+    next_attempt_ = Clock::now() + pause();
+}
+
 AudioConnection::~AudioConnection() {
     if (attempt_.valid()) {
         attempt_.wait_for(1500ms); // so that a program seldom ends with a driver at work
@@ -23,32 +31,76 @@ AudioConnection::~AudioConnection() {
 }
 
 void AudioConnection::poll() {
-    if (has_device()) {
-        if (stream_->is_lost()) {
-            notices_.warn(fmt::format(
-                "lost the audio device {}; going on in silence until it is back", name_));
+    if (attempt_.valid()) {
+        if (attempt_.wait_for(0s) == std::future_status::ready) {
+            resume(attempt_.get());
+        } else if (!stream_ && Clock::now() > next_attempt_) {
             switch_to_timer();
         }
-    } else if (attempt_.wait_for(0s) == std::future_status::ready) {
-        resume(attempt_.get());
+    } else if (!is_on_timer_) {
+        watch();
+    } else if (Clock::now() > next_attempt_) {
+        in_background(nullptr, reopen_);
+    }
+}
+
+void AudioConnection::watch() {
+    if (!stream_->is_lost()) {
+        if (std::string warning = stream_->take_warning(); !warning.empty()) {
+            notices_.warn(std::move(warning));
+        }
+        if (stream_->has_played()) {
+            has_enlarged_ = false;
+            if (const State told = std::exchange(state_, State::playing); told != State::playing) {
+                notices_.tell(told == State::lost
+                                  ? fmt::format("The audio device {} is back.", name_)
+                                  : fmt::format("Playing on {}.", name_));
+            }
+        }
+        return;
+    }
+    const AudioStream::Opener larger = stream_->with_larger_buffer();
+    stream_->let_go();
+    earlier_underflows_ += stream_->underflows();
+    in_background(std::move(stream_), larger);
+    if (!larger) {
+        switch_to_timer();
+        return;
+    }
+    // The music waits for this attempt, unless it takes long.
+    reopen_ = larger;
+    next_attempt_ = Clock::now() + 3s;
+    if (!std::exchange(has_enlarged_, true)) {
+        notices_.warn(fmt::format("{} asks for no sound; opening it with a larger buffer", name_));
     }
 }
 
 void AudioConnection::switch_to_timer() {
-    stream_->let_go();
-    earlier_underflows_ += stream_->underflows();
-    try_again(std::exchange(stream_, std::make_unique<TimerStream>(rate_)));
-    stream_->start(source_);
+    if (state_ == State::playing) {
+        state_ = State::lost;
+        notices_.warn(
+            fmt::format("lost the audio device {}; going on in silence until it is back", name_));
+    }
+    if (!std::exchange(is_on_timer_, true)) {
+        stream_ = std::make_unique<TimerStream>(rate_);
+        stream_->start(source_);
+    }
+}
+
+/// Looking for any device at all costs more than looking for a known one.
+AudioConnection::Clock::duration AudioConnection::pause() const {
+    return state_ == State::awaited ? 2000ms : 500ms;
 }
 
 /// Closing and opening may both hang on a sick server, so nothing ever joins this thread.
-void AudioConnection::try_again(std::unique_ptr<AudioStream> useless) {
+void AudioConnection::in_background(std::unique_ptr<AudioStream> to_close,
+                                    AudioStream::Opener open) {
     std::packaged_task<std::unique_ptr<AudioStream>()> attempt(
-        [useless = std::move(useless), reopen = reopen_]() mutable -> std::unique_ptr<AudioStream> {
-            useless.reset();
-            std::this_thread::sleep_for(500ms);
+        [to_close = std::move(to_close),
+         open = std::move(open)]() mutable -> std::unique_ptr<AudioStream> {
+            to_close.reset();
             try {
-                return reopen();
+                return open ? open() : nullptr;
             } catch (const std::runtime_error&) {
                 return nullptr;
             }
@@ -58,21 +110,25 @@ void AudioConnection::try_again(std::unique_ptr<AudioStream> useless) {
 }
 
 void AudioConnection::resume(std::unique_ptr<AudioStream> stream) {
-    if (!stream || stream->rate() != rate_) {
-        if (stream && std::exchange(refused_rate_, stream->rate()) != stream->rate()) {
-            notices_.warn(fmt::format("{} is back at {} Hz, and the patch is tuned for {} Hz; "
-                                      "set it to that rate, or start again",
-                                      name_, stream->rate(), rate_));
-        }
-        try_again(std::move(stream));
+    if (stream && !stream->name().empty()) {
+        name_ = stream->name();
+    }
+    if (stream && stream->rate() == rate_) {
+        stream_ = std::move(stream); // the timer stops here
+        is_on_timer_ = false;
+        stream_->start(source_);
         return;
     }
-    stream_ = std::move(stream); // the timer stops here
-    try {
-        stream_->start(source_);
-        notices_.tell(fmt::format("The audio device {} is back.", name_));
-    } catch (const std::runtime_error&) {
-        switch_to_timer();
+    switch_to_timer();
+    next_attempt_ = Clock::now() + pause();
+    if (stream) {
+        if (std::exchange(refused_rate_, stream->rate()) != stream->rate()) {
+            notices_.warn(fmt::format("{} is {} at {} Hz, and the patch is tuned for {} Hz; "
+                                      "set it to that rate, or start again",
+                                      name_, state_ == State::lost ? "back" : "there",
+                                      stream->rate(), rate_));
+        }
+        in_background(std::move(stream), {});
     }
 }
 

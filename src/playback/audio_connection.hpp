@@ -15,6 +15,8 @@ public:
     /// Starts `stream`. `reopen` is tried on another thread whenever the device is lost.
     AudioConnection(std::unique_ptr<AudioStream> stream, std::string name,
                     AudioStream::Opener reopen, AudioSource& source, NoticeBoard& notices);
+    /// Starts on the timer, and tries `open` until a device is plugged in.
+    AudioConnection(int rate, AudioStream::Opener open, AudioSource& source, NoticeBoard& notices);
     AudioConnection(const AudioConnection&) = delete;
     AudioConnection& operator=(const AudioConnection&) = delete;
     ~AudioConnection();
@@ -22,24 +24,36 @@ public:
     /// Call this often. It never waits for a lost device.
     void poll();
 
-    [[nodiscard]] bool has_device() const { return !attempt_.valid(); }
+    [[nodiscard]] bool has_device() const { return state_ == State::playing; }
+    /// Empty until there has been a device.
+    [[nodiscard]] const std::string& device_name() const { return name_; }
     [[nodiscard]] std::uint64_t underflows() const {
-        return earlier_underflows_ + stream_->underflows();
+        return earlier_underflows_ + (stream_ ? stream_->underflows() : 0);
     }
 
 private:
+    using Clock = std::chrono::steady_clock;
+    /// What the user has last been told.
+    enum class State : std::uint8_t { playing, lost, awaited };
+
+    void watch();
     void switch_to_timer();
-    void try_again(std::unique_ptr<AudioStream> useless);
+    [[nodiscard]] Clock::duration pause() const;
+    void in_background(std::unique_ptr<AudioStream> to_close, AudioStream::Opener open);
     void resume(std::unique_ptr<AudioStream> stream);
 
-    std::unique_ptr<AudioStream> stream_;
+    std::unique_ptr<AudioStream> stream_; // null for the moment in which a buffer is enlarged
     std::string name_;
     AudioStream::Opener reopen_;
     AudioSource& source_;
     NoticeBoard& notices_;
+    State state_ = State::playing;
     int rate_;
     int refused_rate_ = 0;
+    bool is_on_timer_ = false;
+    bool has_enlarged_ = false; // since the device last played
     std::uint64_t earlier_underflows_ = 0;
+    Clock::time_point next_attempt_;
     std::future<std::unique_ptr<AudioStream>> attempt_;
 };
 

@@ -2,7 +2,6 @@
 
 #include "io/audio_output.hpp"
 #include "io/audio_system.hpp"
-#include "io/timer_stream.hpp"
 
 #include <fmt/core.h>
 
@@ -19,7 +18,6 @@ Sound::Sound(const DeviceSettings& device, const Mute& mute, NoticeBoard& notice
     try {
         output = std::make_unique<AudioOutput>(request);
         rate_ = output->rate();
-        device_name_ = output->device_name();
     } catch (const NoSoundCard&) {
         notices.warn("No sound card was found. The scopes, recording and export still work.");
     } catch (const std::exception& error) {
@@ -29,11 +27,12 @@ Sound::Sound(const DeviceSettings& device, const Mute& mute, NoticeBoard& notice
         std::make_unique<Mixer>(compile_patch({"silence", "0"}, compile_options()), rate_, mute);
     if (output) {
         AudioStream::Opener reopen = output->reopener();
-        connection_ = std::make_unique<AudioConnection>(std::move(output), device_name_,
+        std::string name = output->device_name();
+        connection_ = std::make_unique<AudioConnection>(std::move(output), std::move(name),
                                                         std::move(reopen), *mixer_, notices);
     } else {
-        timer_ = std::make_unique<TimerStream>(rate_);
-        timer_->start(*mixer_);
+        connection_ = std::make_unique<AudioConnection>(
+            rate_, [request] { return std::make_unique<AudioOutput>(request); }, *mixer_, notices);
     }
 }
 
@@ -46,14 +45,12 @@ void Sound::set_volume(double decibels) const {
 }
 
 std::optional<std::string> Sound::device_name() const {
-    return connection_ && connection_->has_device() ? std::optional(device_name_) : std::nullopt;
+    return connection_->has_device() ? std::optional(connection_->device_name()) : std::nullopt;
 }
 
 void Sound::poll() {
     constexpr double load_seconds = 0.7;
-    if (connection_) {
-        connection_->poll();
-    }
+    connection_->poll();
     for (HeardBlock block; mixer_->take_heard(block);) {
         monitor.hear(block, shows_probe, rate_);
         record([&](Recording& recording) {

@@ -1,4 +1,4 @@
-// The app's sound on one device, or on a timer if there is none. For the app's thread.
+// The app's sound on one device, or on a timer until there is one. For the app's thread.
 #pragma once
 
 #include "playback/audio_connection.hpp"
@@ -26,9 +26,7 @@ public:
 
     /// None while there is no sound card.
     [[nodiscard]] std::optional<std::string> device_name() const;
-    [[nodiscard]] std::uint64_t underflows() const {
-        return connection_ ? connection_->underflows() : 0;
-    }
+    [[nodiscard]] std::uint64_t underflows() const { return connection_->underflows(); }
     [[nodiscard]] double load() const { return load_; }
 
     /// Throws if the file cannot be written. It appears when the recording is finished.
@@ -46,14 +44,11 @@ private:
     NoticeBoard& notices_;
     int rate_;
     bool has_input_;
-    std::string device_name_;
     double load_ = 0;
     std::optional<Recording> recording_;
     std::uint64_t missed_before_recording_ = 0;
     std::unique_ptr<Mixer> mixer_;
-    // One of these calls the mixer.
-    std::unique_ptr<AudioConnection> connection_;
-    std::unique_ptr<AudioStream> timer_;
+    std::unique_ptr<AudioConnection> connection_; // last: it calls the mixer
 };
 
 } // namespace rondo

@@ -1,6 +1,7 @@
 rondo_test(cli
   SOURCES commands_test.cpp render_test.cpp play_test.cpp midi_test.cpp live_test.cpp series_test.cpp
-  LIBRARIES rondo_test_support)
+    devices_test.cpp
+  LIBRARIES rondo_test_support rondo_mocks)
 add_dependencies(cli_tests rondo)
 target_compile_definitions(cli_tests PRIVATE
   RONDO_PATH="$<TARGET_FILE_DIR:rondo>:${PROJECT_SOURCE_DIR}/tests/support")

@@ -1,56 +1,14 @@
 // `rondo play` with MIDI ports, a live input, edits and lost devices, on private sound servers.
-#include "cli/shell.hpp"
-
-#include <catch2/catch.hpp>
+#include "cli/on_card.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 using namespace rondo::test;
 using Catch::Contains;
 
-namespace {
-
-/// The scripts wait for what Rondo prints, so a slow machine only makes them slow.
-constexpr const char* script_tools = R"script(
-set -e
-trap 'cat log >&2; kill $(jobs -p) 2>/dev/null || true; wait' EXIT
-play() { : > log; rondo play "$@" 2> log & player=$!; told Playing; }
-told() { until (( $(grep -c "$1" log) >= ${2:-1} )); do kill -0 $player; sleep .02; done; }
-record() { jack_rec -f "$1" -d 1 -b 32 -B 480000 "$(jack_lsp | grep :out_0)" > /dev/null; }
-quit() { kill -INT $player; wait $player; }
-)script";
-
-Outcome on_card(const Shell& shell, const std::string& card, const std::string& script) {
-    shell.write("script", script_tools + script);
-    Outcome outcome = shell("virtual-card " + card + " bash script");
-    CAPTURE(outcome.err);
-    REQUIRE(outcome.status == 0);
-    return outcome;
-}
-
-/// The test patches give steady levels. These are the levels heard, in thousandths, each time that
-/// one lasts for 50 ms. The start is left out, since the recorder may not be connected yet.
-std::vector<long> levels(const Shell& shell, const std::string& name) {
-    const std::vector<double> samples = decode(shell, name).channels.at(0);
-    std::vector<long> heard;
-    std::size_t run = 0;
-    for (std::size_t n = 9600; n < samples.size(); ++n) {
-        run = samples[n] == samples[n - 1] ? run + 1 : 0;
-        if (run == 2400) {
-            heard.push_back(std::lround(1000 * samples[n]));
-        }
-    }
-    return heard;
-}
-
-using Levels = std::vector<long>;
-
-} // namespace
-
 TEST_CASE("a JACK MIDI client plays notes, and leaves none stuck each time that it is unplugged") {
     const Shell shell;
-    shell.write("a.rondo", "freq/1000*gate");
+    shell.write("a.rondo", "freq/1000*gate*flip; flip = 1 : -flip");
     shell.write("a.scl", "thirds\n1\n5/4\n");
     shell.write("a.kbm", "0\n0\n127\n60\n60\n400\n0\n");
     // Each sequencer's note fills nearly all of its loop, so it dies with the key down.
@@ -74,7 +32,7 @@ TEST_CASE("a JACK MIDI client plays notes, and leaves none stuck each time that 
 
 TEST_CASE("with no name, --midi-in plays no phrase and hears every port") {
     const Shell shell;
-    shell.write("a.rondo", "freq/1000*gate");
+    shell.write("a.rondo", "freq/1000*gate*flip; flip = 1 : -flip");
     on_card(shell, "jack -", R"(
         play --midi-in a.rondo; record before.wav
         jack_midiseq one 12000 0 69 11990 > /dev/null &
@@ -88,7 +46,7 @@ TEST_CASE("with no name, --midi-in plays no phrase and hears every port") {
 TEST_CASE("live input passes another program's sound through the patch") {
     const Shell shell;
     const Outcome outcome = on_card(shell, "jack -", R"(
-        play -e 'if abs input > 0.1 then 0.25 else 0' --live-input
+        play -e "(if abs input > 0.1 then 0.25 else 0)$buzz" --live-input
         jack_metro -n tick -b 240 -f 1 -A 1 -D 200 -a 1 -d 1 > /dev/null &
         until jack_lsp | grep -q tick:; do sleep .02; done
         until jack_lsp -c tick: | grep -q :in_0; do
@@ -104,10 +62,10 @@ TEST_CASE("play --watch follows saves, and outlives a broken edit and a blow-up"
     shell.write("a.rondo", "0.1");
     const Outcome outcome = on_card(shell, "jack -", R"(
         play a.rondo --watch --notes A4:0.2
-        echo 0.2 > a.rondo; told Reloaded
+        echo "0.2$buzz" > a.rondo; told Reloaded
         echo '0.3 +' > a.rondo; told 'last good'; record broken.wav
         echo 'wild = 0.1/(1 : 0)' > a.rondo; told silenced
-        echo 'freq/1000*gate' > new; mv new a.rondo; told Reloaded 3; record mended.wav
+        echo "freq/1000*gate$buzz" > new; mv new a.rondo; told Reloaded 3; record mended.wav
         quit)");
     CHECK(levels(shell, "broken.wav") == Levels{200});
     CHECK(std::ranges::count(levels(shell, "mended.wav"), 440) > 0);
@@ -117,12 +75,11 @@ TEST_CASE("play --watch follows saves, and outlives a broken edit and a blow-up"
 TEST_CASE("playing resumes when a PulseAudio server is back") {
     const Shell shell;
     on_card(shell, "pulse before.wav", R"(
-        play -e 0.25
+        play -e "0.25$buzz"
         kill -KILL $VCARD_PID; told 'lost the audio device'
         vcard-server &
         told 'is back\.'
-        { parec -d v.monitor --format=float32le --rate=48000 --channels=1 --latency-msec=50 || true; } |
-            head -c 192000 | sox -t f32 -r 48000 -c 1 - after.wav
+        record_pulse after.wav
         quit)");
     CHECK(std::ranges::count(levels(shell, "after.wav"), 250) > 0);
 }
@@ -131,7 +88,7 @@ TEST_CASE("sound and MIDI resume when a JACK server is back") {
     const Shell shell;
     on_card(shell, "jack -", R"(
         jack_midiseq keys 12000 0 57 11990 > /dev/null & keys=$!
-        play -e 'freq/1000*gate' --midi-in; told Listening
+        play -e "freq/1000*gate$buzz" --midi-in; told Listening
         kill -KILL $VCARD_PID; told 'lost the audio device'; told 'lost the MIDI input'
         kill -KILL $keys
         vcard-server & server=$!

@@ -55,7 +55,8 @@ TEST_CASE("a sine reaches a JACK server at its pitch with no break, and Ctrl-C e
 TEST_CASE("play ends by itself, once its last sample has been heard") {
     const Shell shell;
     const Outcome outcome = shell("virtual-card pulse heard.wav rondo play --seconds 1 "
-                                  "-e 'if i < sr - 100 then 0.25 else 0.5; i = 0 : i + 1'");
+                                  "-e 'if i < sr - 100 then flip else 0.5; "
+                                  "flip = 0.25 : -flip; i = 0 : i + 1'");
     CAPTURE(outcome.err);
     REQUIRE(outcome.status == 0);
     const Sound heard = decode(shell, "heard.wav");

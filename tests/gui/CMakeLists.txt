@@ -7,7 +7,7 @@ target_include_directories(monkey PRIVATE ..)
 target_link_libraries(monkey PRIVATE rondo_ui rondo_studio X11::X11 glfw)
 target_compile_options(monkey PRIVATE -O0) # builds far sooner
 
-rondo_test(gui SOURCES app_test.cpp patcher_test.cpp LIBRARIES rondo_test_support)
+rondo_test(gui SOURCES app_test.cpp devices_test.cpp patcher_test.cpp LIBRARIES rondo_test_support)
 add_dependencies(gui_tests rondo drop-file monkey)
 target_compile_definitions(gui_tests PRIVATE
   RONDO_PATH="$<TARGET_FILE_DIR:rondo>:$<TARGET_FILE_DIR:drop-file>:${PROJECT_SOURCE_DIR}/tests/support")

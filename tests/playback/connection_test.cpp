@@ -76,6 +76,24 @@ TEST_CASE("a timer stands in for a lost device, until it is back at the same rat
     CHECK(source.calls == calls);
 }
 
+TEST_CASE("a device that is absent at the start plays once it is plugged in") {
+    const auto socket = std::make_shared<Socket>();
+    socket->rate = 0;
+    CountingSource source;
+    NoticeBoard notices;
+    AudioConnection connection(
+        48000, [socket] { return std::make_unique<PluggedStream>(socket); }, source, notices);
+    CHECK(eventually([&] { return source.calls > 3; }));
+    CHECK(!connection.has_device());
+    socket->rate = 48000;
+    CHECK(eventually([&] {
+        connection.poll();
+        return connection.has_device();
+    }));
+    CHECK(socket->source == &source);
+    CHECK(notices.take().size() == 1);
+}
+
 TEST_CASE("a replugged card is found under a new number, and no other stands in for it") {
     const std::vector<AudioDevice> devices{{0, "sysdefault", "ALSA", 2, 2},
                                            {1, "Box: USB Audio (hw:2,0)", "ALSA", 2, 2},

@@ -7,3 +7,5 @@ target_include_directories(rondo_heap_calls PUBLIC ${PROJECT_SOURCE_DIR}/tests)
 if(RONDO_SANITIZE)
   target_compile_definitions(rondo_heap_calls PRIVATE RONDO_SANITIZED)
 endif()
+
+add_subdirectory(mocks)
