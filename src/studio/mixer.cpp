@@ -19,7 +19,7 @@ bool ends_in_silence(const HeardBlock& block) {
 
 Mixer::Mixer(CompiledPatch patch, double rate, const Mute& mute)
     : transport(rate), mute_(mute), synth_(std::move(patch), {.rate = rate, .is_live = true}),
-      safety_(rate, 2), heard_(blocks_kept) {}
+      limiter_(rate, 2), safety_(rate, 2), heard_(blocks_kept) {}
 
 void Mixer::fill(const AudioBuffers& buffers) noexcept {
     const auto began = std::chrono::steady_clock::now();
@@ -33,11 +33,14 @@ void Mixer::fill(const AudioBuffers& buffers) noexcept {
             unmuted_ = 0;
         }
         apply_gain();
-        safety_.process({block_.left.data(), block_.right.data()}, count);
-        buffers.write_output(done, count, {block_.left.data(), block_.right.data()});
+        limiter_.process({block_.left.data(), block_.right.data()}, count);
         if (!heard_.try_enqueue(block_)) {
             frames_missed_ += count;
         }
+        auto left = block_.left; // the next block looks back at this one
+        auto right = block_.right;
+        safety_.process({left.data(), right.data()}, count);
+        buffers.write_output(done, count, {left.data(), right.data()});
     }
     const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - began;
     if (frames > 0) {

@@ -43,6 +43,7 @@ private:
 
     const Mute& mute_;
     Synth synth_;
+    Limiter limiter_; // the scopes and the recording keep their DC; only the card is spared it
     SafetyStage safety_;
     std::array<HeardBlock::Samples, 2> input_{};
     HeardBlock block_;

@@ -3,7 +3,7 @@ add_library(rondo_synth
   notes.cpp
   performance.cpp
   rig.cpp
-  safety_stage.cpp
+  dc_remover.cpp limiter.cpp safety_stage.cpp
   synth.cpp
   synth_remote.cpp
   voice_pool.cpp)

@@ -1,32 +1,27 @@
 // The last thing before the loudspeaker: no sample gets past it that is not finite or is over
-// full scale.
+// full scale, and no lasting DC.
 #pragma once
 
-#include "signal/voices.hpp"
+#include "synth/dc_remover.hpp"
+#include "synth/limiter.hpp"
 
 namespace rondo {
 
-/// A limiter with no latency. It turns down at once, holds, and comes back smoothly. Until a
-/// sample exceeds full scale, and again once it has recovered, it changes nothing at all.
+/// A sound within full scale that has no lasting DC is not changed at all.
 class SafetyStage {
 public:
     SafetyStage(double rate, int channels);
 
-    /// In place, with one gain for both sides. A sample that is not finite becomes 0.
+    /// In place. A sample that is not finite becomes 0.
     void process(OutputChannels samples, std::size_t frames);
 
     /// Whether it has ever had to turn the sound down.
-    [[nodiscard]] bool has_limited() const { return has_limited_; }
+    [[nodiscard]] bool has_limited() const { return limiter_.has_limited(); }
 
 private:
-    void follow(double peak);
-
     std::size_t channels_;
-    std::size_t hold_frames_;
-    double recovery_; // the share of the way back to unity gain that one frame covers
-    double gain_ = 1;
-    std::size_t hold_left_ = 0;
-    bool has_limited_ = false;
+    std::array<DcRemover, 2> dc_removers_;
+    Limiter limiter_;
 };
 
 } // namespace rondo

@@ -217,3 +217,11 @@ TEST_CASE("sequencers can connect to an input named Rondo, on JACK and on ALSA")
     CHECK(levels(shell, "alsa.wav") == Levels{220});
 }
 
+TEST_CASE("lasting DC never reaches the card, and a render keeps it") {
+    const Shell shell;
+    on_card(shell, "pulse heard.wav", R"(
+        play -e "0.75 + 0.125$buzz" --seconds 2; wait $player
+        rondo render -e 0.75 --seconds 2 -o render.wav)");
+    CHECK_THAT(levels(shell, "heard.wav"), VectorContains(125L));
+    CHECK(levels(shell, "render.wav") == Levels{750});
+}

@@ -134,10 +134,10 @@ TEST_CASE(
     options.is_open_ended = options.loops = true;
     Card card(options);
     card.rendition.remote().replace(
-        compile_patch({"-e", "0.5*gate"}, card.rendition.compile_options()));
+        compile_patch({"-e", "gate*flip; flip = 0.5 : -flip"}, card.rendition.compile_options()));
     card.pull(1440, 1);
     std::vector<double> round(1440);
-    std::fill_n(round.begin(), 480, 0.5);
+    std::generate_n(round.begin(), 480, [flip = -0.5]() mutable { return flip = -flip; });
     for (int count = 0; count < 100; ++count) {
         REQUIRE(largest_gap(card.pull(1440, 1), round) == 0);
     }

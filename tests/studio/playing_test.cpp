@@ -24,7 +24,11 @@ struct Desk {
     /// After a tenth of a second more.
     double held_hz() {
         mixer.fill({sound});
-        return std::round(10000 * sound.back());
+        double last = 0; // as the scopes show it, since the card gets no DC
+        for (HeardBlock block; mixer.take_heard(block);) {
+            last = block.left[block.frames - 1];
+        }
+        return std::round(10000 * last);
     }
 };
 

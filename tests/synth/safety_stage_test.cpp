@@ -21,7 +21,7 @@ std::vector<double> tone(double level, double hertz) {
     return samples;
 }
 
-std::vector<double> processed(SafetyStage& stage, std::vector<double> samples) {
+std::vector<double> processed(auto& stage, std::vector<double> samples) {
     stage.process({samples.data(), nullptr}, samples.size());
     return samples;
 }
@@ -59,7 +59,7 @@ TEST_CASE("a loud tone is turned down to full scale, and keeps its shape") {
 }
 
 TEST_CASE("the gain comes back smoothly, and then exactly") {
-    SafetyStage stage(rate, 1);
+    Limiter stage(rate, 1);
     processed(stage, {100});
     const std::vector<double> recovery = processed(stage, std::vector(96000, 0.5));
     CHECK(recovery.front() == Approx(0.005));
@@ -76,4 +76,29 @@ TEST_CASE("both sides are turned down together") {
     stage.process({&left, &right}, 1);
     CHECK(left == 0.25);
     CHECK(right == -1);
+}
+
+TEST_CASE("lasting DC fades out with no step, and leaves the tone on it as it is") {
+    const double offset = GENERATE(1.0, -0.01, 30.0);
+    const std::vector<double> wanted = tone(0.25, 100);
+    std::vector<double> shifted = wanted;
+    for (double& sample : shifted) {
+        sample += offset;
+    }
+    SafetyStage stage(rate, 1);
+    const std::vector<double> first = processed(stage, shifted);
+    CHECK(std::ranges::adjacent_find(
+              first, [](double a, double b) { return std::abs(b - a) > 0.02; }) == first.end());
+    processed(stage, shifted);
+    const std::vector<double> third = processed(stage, shifted);
+    CHECK(std::ranges::equal(third, wanted,
+                             [](double a, double b) { return std::abs(a - b) < 1e-4; }));
+}
+
+TEST_CASE("the deepest bass is not taken for DC") {
+    const std::vector<double> bass = tone(1, GENERATE(2, 16, 30));
+    SafetyStage stage(rate, 1);
+    for (int second = 0; second < 3; ++second) {
+        CHECK((processed(stage, bass) == bass));
+    }
 }
