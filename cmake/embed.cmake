@@ -1,6 +1,6 @@
-# Writes a C++ file that defines `function` to return the files that match a pattern as ShippedFile values.
-#   cmake -Dfunction=NAME -Dpattern=GLOB -Doutput=FILE -P embed.cmake
-file(GLOB paths "${pattern}")
+# Writes a C++ file that defines `function` to return some files as ShippedFile values, by name.
+#   cmake -Dfunction=NAME -Dpaths=LIST -Doutput=FILE -P embed.cmake
+list(SORT paths COMPARE FILE_BASENAME)
 list(LENGTH paths count)
 set(entries "")
 foreach(path IN LISTS paths)

@@ -4,7 +4,7 @@ include(CMakePackageConfigHelpers)
 
 set(data ${CMAKE_INSTALL_DATADIR})
 # Another system keeps its notices elsewhere, so only a package insists on all of them.
-set(make_copyright ${PROJECT_SOURCE_DIR}/packaging/make-copyright)
+set(make_copyright ${PROJECT_SOURCE_DIR}/cmake/packaging/make-copyright)
 set(copyright ${PROJECT_BINARY_DIR}/copyright)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${make_copyright})
 execute_process(COMMAND ${make_copyright} ${copyright} ERROR_QUIET)
@@ -12,24 +12,26 @@ set(CPACK_INSTALL_COMMANDS "'${make_copyright}' '${copyright}'")
 
 set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME program)
 install(TARGETS rondo)
-install(DIRECTORY instruments assets/tunes DESTINATION ${data}/rondo
-  FILES_MATCHING PATTERN *.rondo PATTERN *.mid)
+install(FILES ${instrument_files} DESTINATION ${data}/rondo/instruments)
+install(FILES ${series_files} DESTINATION ${data}/rondo/instruments/series)
+install(FILES ${library_files} DESTINATION ${data}/rondo/instruments/library)
+install(FILES ${tune_files} DESTINATION ${data}/rondo/tunes)
 install(FILES README.md ${copyright}/rondo/copyright TYPE DOC)
-install(DIRECTORY docs examples TYPE DOC)
+install(DIRECTORY docs docs/examples TYPE DOC)
 install(DIRECTORY assets/screenshots DESTINATION ${CMAKE_INSTALL_DOCDIR}/assets)
-install(FILES packaging/rondo.desktop DESTINATION ${data}/applications)
-install(FILES packaging/rondo.xml DESTINATION ${data}/mime/packages)
+install(FILES cmake/packaging/rondo.desktop DESTINATION ${data}/applications)
+install(FILES cmake/packaging/rondo.xml DESTINATION ${data}/mime/packages)
 install(FILES assets/icon/rondo.svg DESTINATION ${data}/icons/hicolor/scalable/apps)
 foreach(size 48 128)
   install(FILES assets/icon/${size}.png RENAME rondo.png
     DESTINATION ${data}/icons/hicolor/${size}x${size}/apps)
 endforeach()
-install(FILES packaging/completion.bash RENAME rondo DESTINATION ${data}/bash-completion/completions)
-install(FILES packaging/completion.zsh RENAME _rondo DESTINATION ${data}/zsh/vendor-completions)
+install(FILES cmake/packaging/completion.bash RENAME rondo DESTINATION ${data}/bash-completion/completions)
+install(FILES cmake/packaging/completion.zsh RENAME _rondo DESTINATION ${data}/zsh/vendor-completions)
 # The old page is removed first, since `sudo cmake --install` leaves one that only root can write.
 install(CODE "file(REMOVE \"${PROJECT_BINARY_DIR}/rondo.1.gz\")")
 install(CODE "execute_process(COMMAND_ERROR_IS_FATAL ANY
-  COMMAND \"${PROJECT_SOURCE_DIR}/packaging/make-manual\" \"$<TARGET_FILE:rondo>\"
+  COMMAND \"${PROJECT_SOURCE_DIR}/cmake/packaging/make-manual\" \"$<TARGET_FILE:rondo>\"
   COMMAND gzip -9n OUTPUT_FILE \"${PROJECT_BINARY_DIR}/rondo.1.gz\")")
 install(FILES ${PROJECT_BINARY_DIR}/rondo.1.gz DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 

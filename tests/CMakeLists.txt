@@ -21,7 +21,7 @@ function(rondo_test folder)
   catch_discover_tests(${folder}_tests TEST_PREFIX "${folder}: ")
 endfunction()
 
-foreach(folder support stream language series signal native synth midi io playback patch cli instruments analysis
-               studio gui install released manual stress bench)
+foreach(folder support stream language series signal native synth midi io playback patcher cli instruments analysis
+               studio ui install released manual stress bench)
   add_subdirectory(${folder})
 endforeach()

@@ -1,6 +1,6 @@
 #include "ui/commands.hpp"
 
-#include "ui/text_editor.hpp"
+#include "ui/panels/text_editor.hpp"
 
 #include <cctype>
 
@@ -26,20 +26,20 @@ std::string spelled(const Stroke& stroke) {
 
 Commands file_menu(const CommandTargets& t) {
     const auto is_sound = [t] { return !t.studio.workspace.is_series(); };
-    return {
-        {"File", "New patch", ctrl('n'), [t] { t.files.start(patch::ProgramKind::signal); }},
-        {"File", "New series", ctrl('n', true), [t] { t.files.start(patch::ProgramKind::series); }},
-        {"File", "Open…", ctrl('o'), [t] { t.files.choose_and_open(); }},
-        {"File", "Recover unsaved work", {}, [t] { t.files.recover(); }},
-        {"File", ""},
-        {"File", "Save", ctrl('s'), [t] { t.files.save(); }},
-        {"File", "Save as…", ctrl('s', true), [t] { t.files.save_as(); }},
-        {"File", ""},
-        {"File", "Open MIDI file…", ctrl('m'), [t] { t.files.choose_midi_file(); }},
-        {"File", "Export audio…", ctrl('e'), [t] { t.dialogs.open(Dialog::audio_export); },
-         is_sound},
-        {"File", ""},
-        {"File", "Quit", ctrl('q'), [t] { t.files.quit(); }}};
+    return {{"File", "New patch", ctrl('n'), [t] { t.files.start(patcher::ProgramKind::signal); }},
+            {"File", "New series", ctrl('n', true),
+             [t] { t.files.start(patcher::ProgramKind::series); }},
+            {"File", "Open…", ctrl('o'), [t] { t.files.choose_and_open(); }},
+            {"File", "Recover unsaved work", {}, [t] { t.files.recover(); }},
+            {"File", ""},
+            {"File", "Save", ctrl('s'), [t] { t.files.save(); }},
+            {"File", "Save as…", ctrl('s', true), [t] { t.files.save_as(); }},
+            {"File", ""},
+            {"File", "Open MIDI file…", ctrl('m'), [t] { t.files.choose_midi_file(); }},
+            {"File", "Export audio…", ctrl('e'), [t] { t.dialogs.open(Dialog::audio_export); },
+             is_sound},
+            {"File", ""},
+            {"File", "Quit", ctrl('q'), [t] { t.files.quit(); }}};
 }
 
 Commands edit_menu(const CommandTargets& t) {

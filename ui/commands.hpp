@@ -1,8 +1,8 @@
 // Everything in the menus, with its shortcut.
 #pragma once
 
-#include "ui/dialogs.hpp"
-#include "ui/stroke.hpp"
+#include "ui/dialogs/dialogs.hpp"
+#include "ui/widgets/stroke.hpp"
 
 namespace rondo::ui {
 

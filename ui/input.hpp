@@ -2,7 +2,7 @@
 // events wait in a queue and are given to it one change at a time.
 #pragma once
 
-#include "ui/imgui_versions.hpp"
+#include "ui/widgets/imgui_versions.hpp"
 #include "ui/window.hpp"
 
 #include <GLFW/glfw3.h>

@@ -1,11 +1,11 @@
 #include "ui/shell.hpp"
 
-#include "ui/analysis_panel.hpp"
-#include "ui/knobs.hpp"
-#include "ui/master.hpp"
-#include "ui/piano.hpp"
-#include "ui/status_bar.hpp"
-#include "ui/transport_bar.hpp"
+#include "ui/panels/analysis_panel.hpp"
+#include "ui/panels/knobs.hpp"
+#include "ui/panels/master.hpp"
+#include "ui/panels/piano.hpp"
+#include "ui/panels/status_bar.hpp"
+#include "ui/panels/transport_bar.hpp"
 
 namespace rondo::ui {
 namespace {

@@ -1,13 +1,13 @@
 // Lays the panels out, and gives each key to the one that it is meant for.
 #pragma once
 
-#include "ui/browser.hpp"
 #include "ui/canvas/canvas.hpp"
 #include "ui/commands.hpp"
-#include "ui/scopes.hpp"
-#include "ui/series_panel.hpp"
-#include "ui/text_editor.hpp"
-#include "ui/toasts.hpp"
+#include "ui/panels/browser.hpp"
+#include "ui/panels/scopes.hpp"
+#include "ui/panels/series_panel.hpp"
+#include "ui/panels/text_editor.hpp"
+#include "ui/panels/toasts.hpp"
 
 namespace rondo::ui {
 

@@ -2,7 +2,7 @@
 
 #include "ui/icon.hpp"
 #include "ui/input.hpp"
-#include "ui/theme.hpp"
+#include "ui/widgets/theme.hpp"
 
 #include <GLFW/glfw3.h>
 #include <backends/imgui_impl_opengl3.h>

@@ -1,7 +1,7 @@
 // The desktop window. It keeps GLFW and OpenGL from the panels.
 #pragma once
 
-#include "ui/stroke.hpp"
+#include "ui/widgets/stroke.hpp"
 
 #include <chrono>
 #include <functional>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "analysis/flow.hpp"
-#include "series/rational_function.hpp"
+#include "series/numbers/rational_function.hpp"
 
 namespace rondo::analysis {
 

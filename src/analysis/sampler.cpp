@@ -1,6 +1,6 @@
 #include "analysis/sampler.hpp"
 
-#include "series/constants.hpp"
+#include "series/translation/constants.hpp"
 
 #include <fmt/core.h>
 

@@ -1,7 +1,7 @@
 // CLI11 is slow to compile and to lint, so no other file includes it.
 #include "cli/arguments.hpp"
 
-#include "cli/commands.hpp"
+#include "cli/commands/commands.hpp"
 #include "cli/messages.hpp"
 #include "cli/words.hpp"
 #include "language/diagnostic.hpp"

@@ -3,7 +3,7 @@
 #include "cli/interrupt.hpp"
 #include "cli/messages.hpp"
 #include "cli/stack.hpp"
-#include "io/file.hpp"
+#include "io/files/file.hpp"
 #include "language/diagnostic.hpp"
 
 #include <csignal>

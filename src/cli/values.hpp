@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/usage_error.hpp"
-#include "io/sound_format.hpp"
+#include "io/files/sound_format.hpp"
 #include "midi/interpreter.hpp"
 #include "series/options.hpp"
 #include "synth/compiled_patch.hpp"

@@ -1,8 +1,8 @@
 #include "language/program.hpp"
 
-#include "language/parser.hpp"
 #include "language/shipped.hpp"
-#include "language/syntax_warnings.hpp"
+#include "language/syntax/parser.hpp"
+#include "language/syntax/syntax_warnings.hpp"
 #include "reading/input_file.hpp"
 
 #include <fmt/core.h>

@@ -1,9 +1,9 @@
 // A parsed program under the standard library, whose stream graph unfolds on demand.
 #pragma once
 
-#include "language/evaluator.hpp"
-#include "language/imports.hpp"
-#include "language/mirror.hpp"
+#include "language/evaluation/evaluator.hpp"
+#include "language/evaluation/imports.hpp"
+#include "language/evaluation/mirror.hpp"
 #include "language/probe.hpp"
 
 namespace rondo {

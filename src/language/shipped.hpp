@@ -11,7 +11,7 @@ struct ShippedFile {
     std::string_view text; // a program's first line is a `--` comment that describes it
 };
 
-/// instruments/*.rondo, by name.
+/// The patches on every shelf of instruments/, by name.
 std::span<const ShippedFile> shipped_instruments();
 
 /// instruments/series/*.rondo: examples of power series, by name.

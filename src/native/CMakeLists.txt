@@ -3,13 +3,15 @@ find_package(LLVM 19.1 REQUIRED CONFIG HINTS /usr/lib/llvm-19)
 llvm_map_components_to_libnames(llvm_libraries orcjit nativecodegen)
 
 add_library(rondo_native
-  circuit.cpp rewrite.cpp lower.cpp counters.cpp silence.cpp strength.cpp
-  linear_loop.cpp shorten_loops.cpp look_ahead.cpp sums.cpp cut_loops.cpp share_lengths.cpp
-  cascade.cpp schedule.cpp plan.cpp calm.cpp
-  code.cpp vector_math.cpp stage_code.cpp line_code.cpp mix_code.cpp cascade_code.cpp kernels.cpp
-  jit.cpp
-  controls.cpp reach.cpp group.cpp blame.cpp takeover.cpp machine.cpp crew.cpp
-  runner.cpp native_voices.cpp)
+  circuit.cpp plan.cpp native_voices.cpp
+  passes/rewrite.cpp passes/lower.cpp passes/counters.cpp passes/silence.cpp passes/strength.cpp
+  passes/linear_loop.cpp passes/shorten_loops.cpp passes/look_ahead.cpp passes/sums.cpp
+  passes/cut_loops.cpp passes/share_lengths.cpp passes/cascade.cpp passes/schedule.cpp
+  passes/calm.cpp
+  codegen/code.cpp codegen/vector_math.cpp codegen/stage_code.cpp codegen/line_code.cpp
+  codegen/mix_code.cpp codegen/cascade_code.cpp codegen/kernels.cpp codegen/jit.cpp
+  runtime/controls.cpp runtime/reach.cpp runtime/group.cpp runtime/blame.cpp runtime/takeover.cpp
+  runtime/machine.cpp runtime/crew.cpp runtime/runner.cpp)
 target_include_directories(rondo_native SYSTEM PRIVATE ${LLVM_INCLUDE_DIRS})
 target_link_libraries(rondo_native PUBLIC rondo_signal PRIVATE ${llvm_libraries} Threads::Threads)
 # Hidden, so that a graphics driver with an LLVM of its own never calls into this one.

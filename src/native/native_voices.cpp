@@ -1,7 +1,7 @@
 #include "native/native_voices.hpp"
 
-#include "native/blame.hpp"
-#include "native/runner.hpp"
+#include "native/runtime/blame.hpp"
+#include "native/runtime/runner.hpp"
 #include "signal/denormals.hpp"
 #include "signal/fade.hpp"
 

@@ -1,6 +1,6 @@
 #include "native/plan.hpp"
 
-#include "native/silence.hpp"
+#include "native/passes/silence.hpp"
 
 #include <fmt/core.h>
 

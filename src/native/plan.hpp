@@ -1,7 +1,7 @@
 // Where everything lies in memory: what the machine code and the code that calls it agree on.
 #pragma once
 
-#include "native/schedule.hpp"
+#include "native/passes/schedule.hpp"
 
 #include <optional>
 

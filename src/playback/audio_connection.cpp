@@ -1,6 +1,6 @@
 #include "playback/audio_connection.hpp"
 
-#include "io/timer_stream.hpp"
+#include "io/devices/timer_stream.hpp"
 
 #include <fmt/core.h>
 

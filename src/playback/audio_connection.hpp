@@ -2,7 +2,7 @@
 // in, so that the music keeps its place and no key pressed meanwhile sounds late.
 #pragma once
 
-#include "io/audio_stream.hpp"
+#include "io/devices/audio_stream.hpp"
 #include "playback/notices.hpp"
 
 #include <future>

@@ -1,7 +1,7 @@
 // MIDI ports as a stream of a score's events. A port that goes takes its notes with it.
 #pragma once
 
-#include "io/midi_inputs.hpp"
+#include "io/devices/midi_inputs.hpp"
 #include "midi/interpreter.hpp"
 #include "playback/notices.hpp"
 

@@ -2,7 +2,7 @@
 // starts one, polls it, and shows its notices.
 #pragma once
 
-#include "io/audio_output.hpp"
+#include "io/devices/audio_output.hpp"
 #include "playback/audio_connection.hpp"
 #include "playback/live_midi.hpp"
 #include "playback/patch_watcher.hpp"

@@ -1,7 +1,7 @@
 // Compiles a patch on a thread of its own whenever it, or a file that it imports, is saved.
 #pragma once
 
-#include "io/file_watcher.hpp"
+#include "io/files/file_watcher.hpp"
 #include "playback/notices.hpp"
 #include "synth/compiled_patch.hpp"
 

@@ -1,7 +1,7 @@
 // All that the audio callback does. It needs no device, so a test can call it.
 #pragma once
 
-#include "io/audio_stream.hpp"
+#include "io/devices/audio_stream.hpp"
 #include "playback/rendition.hpp"
 #include "synth/safety_stage.hpp"
 

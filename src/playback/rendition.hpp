@@ -1,7 +1,7 @@
 // A patch with its notes, knobs and input, made into one sound, for a file or for live play.
 #pragma once
 
-#include "io/sound_reader.hpp"
+#include "io/files/sound_reader.hpp"
 #include "playback/read_ahead.hpp"
 #include "synth/performance.hpp"
 

@@ -1,7 +1,7 @@
 // The field operations on coefficients.
 #include "series/error.hpp"
-#include "series/memory.hpp"
-#include "series/numbers.hpp"
+#include "series/numbers/memory.hpp"
+#include "series/numbers/numbers.hpp"
 
 #include <fmt/core.h>
 

@@ -1,9 +1,9 @@
 #include "series/program.hpp"
 
-#include "language/series_primitives.hpp"
+#include "language/evaluation/series_primitives.hpp"
 #include "reading/plain_text.hpp"
-#include "series/iteration.hpp"
-#include "series/thread_caches.hpp"
+#include "series/numbers/thread_caches.hpp"
+#include "series/translation/iteration.hpp"
 
 #include <fmt/core.h>
 

@@ -1,5 +1,5 @@
 // The handle, and the nodes that give a series its structure: lists, knots and deferred choices.
-#include "series/node.hpp"
+#include "series/operators/node.hpp"
 
 #include <fmt/core.h>
 

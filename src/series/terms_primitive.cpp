@@ -1,7 +1,7 @@
 #include "series/terms_primitive.hpp"
 
-#include "language/evaluator.hpp"
-#include "language/primitives.hpp"
+#include "language/evaluation/evaluator.hpp"
+#include "language/evaluation/primitives.hpp"
 #include "series/deadline.hpp"
 #include "series/program.hpp"
 

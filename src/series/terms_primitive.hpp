@@ -1,7 +1,7 @@
 // How a signal program gets at a series.
 #pragma once
 
-#include "language/value.hpp"
+#include "language/evaluation/value.hpp"
 
 namespace rondo::series {
 

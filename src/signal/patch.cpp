@@ -1,6 +1,6 @@
 #include "signal/patch.hpp"
 
-#include "language/signal_primitives.hpp"
+#include "language/evaluation/signal_primitives.hpp"
 #include "reading/input_file.hpp"
 #include "series/terms_primitive.hpp"
 #include "signal/knob_comments.hpp"

@@ -1,11 +1,15 @@
 find_package(nlohmann_json REQUIRED)
 
 add_library(rondo_studio
-  worker.cpp settings.cpp recovery.cpp recording.cpp workspace.cpp catalog.cpp folder_listing.cpp
-  text_view.cpp caret.cpp knobs.cpp app_wording.cpp
-  transport.cpp music.cpp mixer.cpp monitor.cpp sound.cpp keyboard.cpp audio_export.cpp
-  live_compiler.cpp series_session.cpp series_curves.cpp
-  analysis_session.cpp listening.cpp studio.cpp)
+  worker.cpp app_wording.cpp studio.cpp
+  documents/settings.cpp documents/recovery.cpp documents/workspace.cpp documents/catalog.cpp
+  documents/folder_listing.cpp
+  sound/recording.cpp sound/knobs.cpp sound/transport.cpp sound/music.cpp sound/mixer.cpp
+  sound/monitor.cpp sound/sound.cpp sound/keyboard.cpp sound/audio_export.cpp
+  sound/live_compiler.cpp
+  text/text_view.cpp text/caret.cpp
+  analysis/series_session.cpp analysis/series_curves.cpp analysis/analysis_session.cpp
+  analysis/listening.cpp)
 target_link_libraries(rondo_studio
-  PUBLIC rondo_playback rondo_patch rondo_analysis PRIVATE rondo_series nlohmann_json::nlohmann_json)
-set_source_files_properties(settings.cpp PROPERTIES COMPILE_OPTIONS -O0) # builds far sooner
+  PUBLIC rondo_playback rondo_patcher rondo_analysis PRIVATE rondo_series nlohmann_json::nlohmann_json)
+set_source_files_properties(documents/settings.cpp PROPERTIES COMPILE_OPTIONS -O0) # builds far sooner

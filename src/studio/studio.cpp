@@ -81,8 +81,8 @@ void Studio::save_changed_settings() {
 
 void Studio::open_shipped(const CatalogEntry& entry) {
     workspace.open_text(std::string(entry.text), entry.title(),
-                        entry.shelf == Shelf::series ? patch::ProgramKind::series
-                                                     : patch::ProgramKind::signal);
+                        entry.shelf == Shelf::series ? patcher::ProgramKind::series
+                                                     : patcher::ProgramKind::signal);
 }
 
 void Studio::open_file(const std::filesystem::path& path) {
@@ -109,7 +109,7 @@ void Studio::listen(Listening way) {
             "needs numbers. Give `y` a value first, with a line such as `y = 1/2`.");
     }
     workspace.derive("listen as", patch_of_series(workspace.source(), workspace.series_form(), way),
-                     untitled, patch::ProgramKind::signal, workspace.is_modified());
+                     untitled, patcher::ProgramKind::signal, workspace.is_modified());
     plays_when_compiled_ = workspace.openings();
 }
 

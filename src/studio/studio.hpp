@@ -2,18 +2,18 @@
 #pragma once
 
 #include "playback/live_midi.hpp"
-#include "studio/analysis_session.hpp"
+#include "studio/analysis/analysis_session.hpp"
+#include "studio/analysis/listening.hpp"
+#include "studio/analysis/series_session.hpp"
 #include "studio/attention.hpp"
-#include "studio/audio_export.hpp"
-#include "studio/catalog.hpp"
-#include "studio/keyboard.hpp"
-#include "studio/knobs.hpp"
-#include "studio/listening.hpp"
-#include "studio/live_compiler.hpp"
-#include "studio/music.hpp"
-#include "studio/series_session.hpp"
-#include "studio/sound.hpp"
-#include "studio/workspace.hpp"
+#include "studio/documents/catalog.hpp"
+#include "studio/documents/workspace.hpp"
+#include "studio/sound/audio_export.hpp"
+#include "studio/sound/keyboard.hpp"
+#include "studio/sound/knobs.hpp"
+#include "studio/sound/live_compiler.hpp"
+#include "studio/sound/music.hpp"
+#include "studio/sound/sound.hpp"
 
 namespace rondo {
 

@@ -1,6 +1,6 @@
 #include "studio/worker.hpp"
 
-#include "series/thread_caches.hpp"
+#include "series/numbers/thread_caches.hpp"
 
 #include <utility>
 

@@ -1,7 +1,7 @@
 #include "synth/compiled_patch.hpp"
 
 #include "native/native_voices.hpp"
-#include "signal/lazy_voices.hpp"
+#include "signal/lazy/lazy_voices.hpp"
 #include "signal/patch.hpp"
 #include "synth/score.hpp"
 

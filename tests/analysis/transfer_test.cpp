@@ -1,7 +1,7 @@
 #include "analysis/report.hpp"
 #include "instruments/player.hpp"
 #include "language/shipped.hpp"
-#include "studio/listening.hpp"
+#include "studio/analysis/listening.hpp"
 
 #include <catch2/catch.hpp>
 

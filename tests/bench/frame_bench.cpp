@@ -57,13 +57,13 @@ int main() {
             stage.document.type(0, count % 2 == 0 ? 0 : 1, count % 2 == 0 ? "\n" : "");
             stage.frame();
         });
-        const patch::Block held = *stage.document.diagram()->find("out");
-        const patch::Point corner =
-            held.position + patch::Point{held.size.x - 12, 12}; // far from pins
+        const patcher::Block held = *stage.document.diagram()->find("out");
+        const patcher::Point corner =
+            held.position + patcher::Point{held.size.x - 12, 12}; // far from pins
         stage.move_to(corner);
         stage.hold(true);
         measure("dragging a block (routing)", [&](int count) {
-            stage.move_to(corner + patch::Point{50, static_cast<float>(count)});
+            stage.move_to(corner + patcher::Point{50, static_cast<float>(count)});
         });
     }
 }

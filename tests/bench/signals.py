@@ -75,7 +75,8 @@ def stk(options):
 def compiling(_):
     def first_sample(*patch):
         return figure('ms from', [RONDO, 'bench', *patch, '--seconds', 0.01])
-    for path in sorted((HERE.parents[1] / 'instruments').glob('*.rondo')):
+    shelved = (HERE.parents[1] / 'instruments').glob('*/*.rondo')
+    for path in sorted(path for path in shelved if path.parent.name not in ('library', 'series')):
         print(f'{path.stem}: {first_sample(path.stem):.0f} ms')
     for count in (200, 2000):
         blocks = [f'b{n} = ' + (f'onePole {n / count / 2} b{n - 1}', f'b{n - 1}*{1 - n / count / 9}',

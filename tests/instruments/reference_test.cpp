@@ -1,7 +1,7 @@
 // The library's doc comments tell the truth about its equations.
 #include "language/documentation.hpp"
-#include "language/parser.hpp"
 #include "language/shipped.hpp"
+#include "language/syntax/parser.hpp"
 #include "player.hpp"
 
 #include <catch2/catch.hpp>

@@ -1,5 +1,5 @@
 // Files that other programs encode, whole or damaged, against what went into them.
-#include "io/sound_reader.hpp"
+#include "io/files/sound_reader.hpp"
 #include "support/sounds.hpp"
 
 #include <catch2/catch.hpp>

@@ -1,8 +1,8 @@
 // The tests tagged [.card] need a virtual card and the mock of /dev/snd, which CMakeLists.txt
 // gives.
-#include "io/audio_output.hpp"
-#include "io/audio_system.hpp"
-#include "io/midi_ports.hpp"
+#include "io/devices/audio_output.hpp"
+#include "io/devices/audio_system.hpp"
+#include "io/devices/midi_ports.hpp"
 #include "playback/eventually.hpp"
 #include "support/process.hpp"
 

@@ -1,5 +1,5 @@
-#include "io/audio_system.hpp"
-#include "io/sound_reader.hpp"
+#include "io/devices/audio_system.hpp"
+#include "io/files/sound_reader.hpp"
 #include "support/sounds.hpp"
 
 #include <catch2/catch.hpp>

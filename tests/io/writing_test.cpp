@@ -1,6 +1,6 @@
-#include "io/sound_reader.hpp"
-#include "io/sound_writer.hpp"
-#include "io/wav_header.hpp"
+#include "io/files/sound_reader.hpp"
+#include "io/files/sound_writer.hpp"
+#include "io/files/wav_header.hpp"
 #include "support/sounds.hpp"
 
 #include <catch2/catch.hpp>

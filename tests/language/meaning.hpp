@@ -1,7 +1,7 @@
 // What a short program comes to.
 #pragma once
 
-#include "signal/lazy_voices.hpp"
+#include "signal/lazy/lazy_voices.hpp"
 #include "signal/patch.hpp"
 
 namespace rondo::test {

@@ -1,4 +1,4 @@
-#include "language/parser.hpp"
+#include "language/syntax/parser.hpp"
 #include "signal/patch.hpp"
 
 #include <catch2/catch.hpp>

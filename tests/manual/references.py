@@ -58,7 +58,7 @@ def cases():
     for page in PAGES[1:]:
         yield 'pages', 'README.md', page.name, partial(find_in_contents, page)
     for span in pieces('span'):
-        if re.fullmatch(r'(src|ui|tests|instruments|assets|examples|packaging|cmake|docs|\.ci)/[\w./*-]*', span.text):
+        if re.fullmatch(r'(src|ui|tests|instruments|assets|cmake|docs|\.ci)/[\w./*-]*', span.text):
             yield 'paths', span.place, span.text, partial(find_path, span.text)
         elif re.match('--[a-z]', span.text):
             yield 'mentions of options', span.place, span.text, partial(find_in_help, span.text)

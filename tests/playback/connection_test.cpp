@@ -1,5 +1,5 @@
 // Losing and regaining a device that the test plugs and unplugs.
-#include "io/audio_system.hpp"
+#include "io/devices/audio_system.hpp"
 #include "playback/audio_connection.hpp"
 #include "playback/eventually.hpp"
 

@@ -1,4 +1,4 @@
-#include "signal/lazy_voices.hpp"
+#include "signal/lazy/lazy_voices.hpp"
 #include "signal/patch.hpp"
 
 #include <catch2/catch.hpp>

@@ -12,6 +12,6 @@ endforeach()
 
 # An evaluator that gives up sooner takes the place of the library's.
 if(RONDO_SANITIZE)
-  target_sources(fuzz_program PRIVATE ${PROJECT_SOURCE_DIR}/src/language/evaluator.cpp)
+  target_sources(fuzz_program PRIVATE ${PROJECT_SOURCE_DIR}/src/language/evaluation/evaluator.cpp)
   target_compile_definitions(fuzz_program PRIVATE FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION)
 endif()

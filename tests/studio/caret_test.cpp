@@ -1,11 +1,11 @@
-#include "studio/caret.hpp"
+#include "studio/text/caret.hpp"
 
 #include <catch2/catch.hpp>
 
 using namespace rondo;
 
 TEST_CASE("the caret steps over whole characters and line endings") {
-    patch::Document document("é\r\nπ");
+    patcher::Document document("é\r\nπ");
     const TextRows rows(document.text(), 80);
     Caret caret;
     for (const std::size_t expected : {2U, 4U, 6U, 6U}) {
@@ -27,11 +27,11 @@ TEST_CASE("the caret keeps its column through a short line") {
     caret.move(rows, Motion::down, false);
     CHECK(caret.at() == 8);
     caret.move(rows, Motion::down, true);
-    CHECK(caret.selection() == patch::Extent{8, 13});
+    CHECK(caret.selection() == patcher::Extent{8, 13});
 }
 
 TEST_CASE("a new line keeps the indent and the file's line endings") {
-    patch::Document document("a = 1\r\nb = c\r\n  where");
+    patcher::Document document("a = 1\r\nb = c\r\n  where");
     Caret caret;
     caret.place(document.text().size());
     caret.break_line(document);
@@ -41,7 +41,7 @@ TEST_CASE("a new line keeps the indent and the file's line endings") {
 
 TEST_CASE("commenting and indenting act on the selected lines, and undo each other") {
     const std::string text = "a = 1\nb = 2\nc = 3\n";
-    patch::Document document(text);
+    patcher::Document document(text);
     Caret caret;
     caret.place(2);
     caret.place(12, true);

@@ -1,8 +1,8 @@
-#include "studio/catalog.hpp"
-#include "studio/folder_listing.hpp"
+#include "studio/documents/catalog.hpp"
+#include "studio/documents/folder_listing.hpp"
+#include "studio/documents/settings.hpp"
+#include "studio/documents/workspace.hpp"
 #include "studio/opened.hpp"
-#include "studio/settings.hpp"
-#include "studio/workspace.hpp"
 #include "support/process.hpp"
 
 #include <catch2/catch.hpp>
@@ -79,7 +79,7 @@ TEST_CASE("unsaved work goes to the next app, but not while its own still runs")
     Workspace next(folder / "state", notices);
     {
         Workspace first(folder / "state", notices);
-        first.open_text("1", "a.rondo", patch::ProgramKind::series);
+        first.open_text("1", "a.rondo", patcher::ProgramKind::series);
         first.document.type(1, 1, "/2");
         first.protect();
         CHECK_FALSE(next.recover(std::nullopt));
@@ -99,7 +99,7 @@ TEST_CASE("a failed save or open changes nothing") {
     const test::Folder folder;
     NoticeBoard notices;
     Workspace workspace(folder / "state", notices);
-    workspace.open_text("", untitled, patch::ProgramKind::signal);
+    workspace.open_text("", untitled, patcher::ProgramKind::signal);
     workspace.document.type(0, 0, "noise 0");
     CHECK_THROWS_WITH(workspace.save(folder / "absent/a.rondo"), Contains("absent/a.rondo"));
     CHECK_THROWS_WITH(workspace.open_file(folder / "b.rondo"), Contains("b.rondo"));
@@ -132,7 +132,7 @@ TEST_CASE("a kill at any moment of a save leaves a whole file") {
     NoticeBoard notices;
     Workspace workspace(folder / "state", notices);
     const std::string text = "1 -- " + std::string(200'000, '.');
-    workspace.open_text(text, untitled, patch::ProgramKind::signal);
+    workspace.open_text(text, untitled, patcher::ProgramKind::signal);
     folder.write("a.rondo", text);
     for (int round = 0; round < 20; ++round) {
         const pid_t saver = ::fork();
@@ -243,9 +243,9 @@ TEST_CASE("a recent file is described by its first comment, in any encoding") {
 }
 
 TEST_CASE("a file is a series only if it reads as one") {
-    CHECK(kind_of({"", "t = 1 + x*t^2"}) == patch::ProgramKind::series);
-    CHECK(kind_of({"", "f x = x*x; out = f (0:1)"}) == patch::ProgramKind::signal);
-    CHECK(kind_of({"", "noise 0"}) == patch::ProgramKind::signal);
+    CHECK(kind_of({"", "t = 1 + x*t^2"}) == patcher::ProgramKind::series);
+    CHECK(kind_of({"", "f x = x*x; out = f (0:1)"}) == patcher::ProgramKind::signal);
+    CHECK(kind_of({"", "noise 0"}) == patcher::ProgramKind::signal);
 }
 
 TEST_CASE("a folder is listed with folders first, and endings in any case") {

@@ -24,8 +24,8 @@ TEST_CASE("a patch of the first release opens with its blocks in place, and is s
     CHECK(studio->faults().empty());
     const auto diagram = studio->workspace.document.diagram();
     CHECK(diagram->blocks.size() == 5);
-    CHECK(diagram->find("freq")->position == patch::Point{-242, -117});
-    CHECK(diagram->find("waveguide1")->position == patch::Point{10, 14});
+    CHECK(diagram->find("freq")->position == patcher::Point{-242, -117});
+    CHECK(diagram->find("waveguide1")->position == patcher::Point{10, 14});
     studio->save(studio.folder / "again.rondo");
     CHECK(studio.folder.read("again.rondo") == studio.folder.read("string.rondo"));
 }

@@ -1,5 +1,5 @@
 #include "studio/app_wording.hpp"
-#include "studio/folder_listing.hpp"
+#include "studio/documents/folder_listing.hpp"
 #include "studio/opened.hpp"
 #include "support/sounds.hpp"
 
@@ -10,7 +10,7 @@ using test::said;
 
 TEST_CASE("undo after Listen as brings back the series and its copy, and redo the patch") {
     const std::string text = "t = 1 + x*t^2\n-- form: horner\n";
-    Opened studio("", patch::ProgramKind::series);
+    Opened studio("", patcher::ProgramKind::series);
     studio->workspace.document.type(0, 0, text);
     REQUIRE(studio.compiles());
     studio->listen(Listening::filter);
@@ -37,7 +37,7 @@ TEST_CASE("undo after Listen as brings back the series and its copy, and redo th
 }
 
 TEST_CASE("a series in two variables is not listened to, and the advice works") {
-    Opened studio("out = 1/(1 - x*(1 + y))", patch::ProgramKind::series);
+    Opened studio("out = 1/(1 - x*(1 + y))", patcher::ProgramKind::series);
     REQUIRE(studio.compiles());
     CHECK_THROWS_WITH(studio->listen(Listening::harmonics), Contains("`y = 1/2`"));
     CHECK(studio->workspace.is_series());

@@ -11,7 +11,8 @@ namespace rondo::test {
 /// A studio with settings of its own, which name no real device.
 class Opened {
 public:
-    explicit Opened(const std::string& text, patch::ProgramKind kind = patch::ProgramKind::signal) {
+    explicit Opened(const std::string& text,
+                    patcher::ProgramKind kind = patcher::ProgramKind::signal) {
         folder.run(
             R"(mkdir rondo; echo '{"output": "no such card", "midi_port": null}' > rondo/settings.json)");
         for (const char* variable : {"XDG_CONFIG_HOME", "XDG_STATE_HOME", "HOME"}) {

@@ -1,6 +1,6 @@
 #include "analysis/spectrum.hpp"
-#include "studio/keyboard.hpp"
-#include "studio/mixer.hpp"
+#include "studio/sound/keyboard.hpp"
+#include "studio/sound/mixer.hpp"
 #include "support/heap_calls.hpp"
 #include "synth/notes.hpp"
 

@@ -1,5 +1,5 @@
 #include "playback/eventually.hpp"
-#include "studio/series_curves.hpp"
+#include "studio/analysis/series_curves.hpp"
 
 #include <catch2/catch.hpp>
 

@@ -1,7 +1,7 @@
 #include "ui/canvas/actions.hpp"
 
-#include "patch/text.hpp"
-#include "ui/widgets.hpp"
+#include "patcher/document/text.hpp"
+#include "ui/widgets/widgets.hpp"
 
 namespace rondo::ui {
 namespace {
@@ -15,7 +15,7 @@ bool copy(Board& board) {
     });
 }
 
-void paste(Board& board, patch::Point place) {
+void paste(Board& board, patcher::Point place) {
     const char* const text = ImGui::GetClipboardText();
     board.attempt([&] {
         board.select(board.document->paste(board.path, text != nullptr ? text : "", place));
@@ -46,7 +46,7 @@ void duplicate(Board& board) {
 
 void select_all(Board& board) {
     board.select({});
-    for (const patch::Block& block : board.diagram->blocks) {
+    for (const patcher::Block& block : board.diagram->blocks) {
         board.selection.push_back(block.id);
     }
 }
@@ -54,7 +54,7 @@ void select_all(Board& board) {
 /// Moves the selection, or else the view.
 void nudge(Board& board, const Stroke& stroke) {
     const auto is = [&](Key key) { return stroke.key == key ? 1.0F : 0.0F; };
-    const patch::Point way{is(Key::right) - is(Key::left), is(Key::down) - is(Key::up)};
+    const patcher::Point way{is(Key::right) - is(Key::left), is(Key::down) - is(Key::up)};
     if (board.selection.empty()) {
         board.camera.pan(ImVec2{way.x, way.y} * -board.theme->px(60));
     } else {
@@ -88,14 +88,14 @@ void obey_letter(Board& board, const Stroke& stroke) {
     }
 }
 
-void offer_for_number(Board& board, const patch::Block& block, std::size_t word) {
+void offer_for_number(Board& board, const patcher::Block& block, std::size_t word) {
     const std::size_t literal = *block.words[word].literal;
     if (ImGui::MenuItem("Type a value…", "Double-click")) {
         type_number(board, block, word);
     }
-    const bool can_be_knob = block.kind != patch::BlockKind::knob &&
+    const bool can_be_knob = block.kind != patcher::BlockKind::knob &&
                              !block.literals[literal].is_constant &&
-                             board.document->kind() == patch::ProgramKind::signal;
+                             board.document->kind() == patcher::ProgramKind::signal;
     if (ImGui::MenuItem("Make it a knob", nullptr, false, can_be_knob)) {
         board.attempt(
             [&] { board.select({board.document->make_knob(board.path, block.id, literal)}); });
@@ -103,7 +103,7 @@ void offer_for_number(Board& board, const patch::Block& block, std::size_t word)
     ImGui::Separator();
 }
 
-void offer_for_block(Board& board, const patch::Block& block) {
+void offer_for_block(Board& board, const patcher::Block& block) {
     if (ImGui::MenuItem("Open", "Enter", false, !block.inside.empty())) {
         board.open(block.inside);
     }
@@ -131,7 +131,7 @@ void offer_for_selection(Board& board) {
     }
 }
 
-void offer_for_canvas(Board& board, patch::Point place) {
+void offer_for_canvas(Board& board, patcher::Point place) {
     if (ImGui::MenuItem("Add a block…", "Tab")) {
         board.addition = Addition{place};
     }
@@ -156,7 +156,7 @@ void offer_for_canvas(Board& board, patch::Point place) {
 } // namespace
 
 void obey(Board& board, const Stroke& stroke) {
-    const patch::Block* chosen = board.chosen();
+    const patcher::Block* chosen = board.chosen();
     if (stroke.key == Key::escape) {
         escape(board);
     } else if (board.gesture.kind != Gesture::Kind::none) {
@@ -185,8 +185,8 @@ void obey(Board& board, const Stroke& stroke) {
     }
 }
 
-void offer_actions(Board& board, const Hit& target, patch::Point place) {
-    const std::shared_ptr<const patch::Diagram> diagram = board.diagram; // outlives any edit
+void offer_actions(Board& board, const Hit& target, patcher::Point place) {
+    const std::shared_ptr<const patcher::Diagram> diagram = board.diagram; // outlives any edit
     if (board.wire) {
         if (ImGui::MenuItem("Insert delay")) {
             insert_delay(board, *board.wire);
@@ -197,7 +197,7 @@ void offer_actions(Board& board, const Hit& target, patch::Point place) {
     } else if (board.selection.empty()) {
         offer_for_canvas(board, place);
     } else {
-        if (const patch::Block* block = board.chosen()) {
+        if (const patcher::Block* block = board.chosen()) {
             if (target.kind == Hit::Kind::number && target.index < block->words.size() &&
                 block->words[target.index].literal) {
                 offer_for_number(board, *block, target.index);
@@ -208,40 +208,40 @@ void offer_actions(Board& board, const Hit& target, patch::Point place) {
     }
 }
 
-void type_number(Board& board, const patch::Block& block, std::size_t word) {
+void type_number(Board& board, const patcher::Block& block, std::size_t word) {
     const std::size_t literal = *block.words[word].literal;
     const std::optional<std::size_t> port = block.words[word].port;
     const bool is_argument = port && block.ports[*port].literal == literal &&
-                             block.ports[*port].kind == patch::PortKind::argument;
+                             block.ports[*port].kind == patcher::PortKind::argument;
     board.entry = Entry{
         is_argument ? "A number, or any expression" : "A number",
-        patch::number_text(block.literals[literal].value), box_of(block, block.words[word]).least,
+        patcher::number_text(block.literals[literal].value), box_of(block, block.words[word]).least,
         [&board, id = block.id, literal, port, is_argument](const std::string& text) {
             if (const std::optional<double> value = typed_number(text)) {
                 board.document->set_number(board.path, id, literal, *value);
             } else if (is_argument) {
                 board.document->set_argument(board.path, {id, *port}, text);
             } else {
-                throw patch::EditError("`" + text + "` is not a number");
+                throw patcher::EditError("`" + text + "` is not a number");
             }
         }};
 }
 
-bool can_rename(const patch::Block& block) {
-    return block.kind != patch::BlockKind::source && block.kind != patch::BlockKind::inlet &&
+bool can_rename(const patcher::Block& block) {
+    return block.kind != patcher::BlockKind::source && block.kind != patcher::BlockKind::inlet &&
            block.has_output;
 }
 
-void type_name(Board& board, const patch::Block& block) {
+void type_name(Board& board, const patcher::Block& block) {
     board.entry = Entry{"The block's name", block.name, block.position,
                         [&board, id = block.id](const std::string& text) {
-                            const std::string name(patch::trimmed(text));
+                            const std::string name(patcher::trimmed(text));
                             board.document->rename(board.path, id, name);
                             board.select({name});
                         }};
 }
 
-void type_formula(Board& board, const patch::Block& block) {
+void type_formula(Board& board, const patcher::Block& block) {
     if (!block.formula.empty()) {
         board.entry = Entry{"Each name in the formula is an input",
                             block.formula,
@@ -252,7 +252,7 @@ void type_formula(Board& board, const patch::Block& block) {
     }
 }
 
-void insert_delay(Board& board, patch::PortRef port) {
+void insert_delay(Board& board, patcher::PortRef port) {
     board.attempt([&board, port = std::move(port)] {
         board.select({board.document->insert_delay(board.path, port)});
     });

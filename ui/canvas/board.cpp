@@ -2,7 +2,7 @@
 
 namespace rondo::ui {
 
-void Board::begin_frame(patch::Document& shown, const Theme& look, const ImRect& area) {
+void Board::begin_frame(patcher::Document& shown, const Theme& look, const ImRect& area) {
     document = &shown;
     theme = &look;
     complaint.clear();
@@ -18,7 +18,7 @@ void Board::begin_frame(patch::Document& shown, const Theme& look, const ImRect&
 }
 
 void Board::refresh() {
-    std::shared_ptr<const patch::Diagram> fresh = document->diagram(path);
+    std::shared_ptr<const patcher::Diagram> fresh = document->diagram(path);
     if (fresh == diagram) {
         return;
     }
@@ -36,15 +36,15 @@ void Board::refresh() {
 bool Board::attempt(const std::function<void()>& edit) {
     try {
         edit();
-    } catch (const patch::EditError& error) {
+    } catch (const patcher::EditError& error) {
         complaint = error.what();
         return false;
     }
     camera.keeps_all_in_view = false;
-    const std::shared_ptr<const patch::Diagram> before = diagram;
+    const std::shared_ptr<const patcher::Diagram> before = diagram;
     refresh();
-    patch::Diagram added;
-    for (const patch::Block& block : diagram->blocks) {
+    patcher::Diagram added;
+    for (const patcher::Block& block : diagram->blocks) {
         if (before->find(block.id) == nullptr) {
             added.blocks.push_back(block);
         }
@@ -78,7 +78,7 @@ void Board::leave(std::size_t depth) {
     }
 }
 
-void Board::select(patch::Ids blocks) {
+void Board::select(patcher::Ids blocks) {
     selection = std::move(blocks);
     wire.reset();
 }
@@ -87,22 +87,22 @@ bool Board::is_selected(const std::string& id) const {
     return std::ranges::find(selection, id) != selection.end();
 }
 
-const patch::Block* Board::chosen() const {
+const patcher::Block* Board::chosen() const {
     return selection.size() == 1 ? diagram->find(selection[0]) : nullptr;
 }
 
-const patch::Wire* Board::chosen_wire() const {
-    const auto found = std::ranges::find_if(diagram->wires, [&](const patch::Wire& one) {
+const patcher::Wire* Board::chosen_wire() const {
+    const auto found = std::ranges::find_if(diagram->wires, [&](const patcher::Wire& one) {
         return wire && one.port == wire->port && diagram->blocks[one.to].id == wire->block;
     });
     return found == diagram->wires.end() ? nullptr : &*found;
 }
 
-patch::PortRef Board::port_of(const Hit& hit) const {
+patcher::PortRef Board::port_of(const Hit& hit) const {
     return {diagram->blocks[hit.block].id, hit.index};
 }
 
-patch::Point Board::point_of_work() const {
+patcher::Point Board::point_of_work() const {
     const ImVec2 mouse = ImGui::GetMousePos();
     return camera.area.Contains(mouse) ? camera.on_canvas(mouse) : camera.centre;
 }

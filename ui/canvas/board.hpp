@@ -2,7 +2,7 @@
 // way.
 #pragma once
 
-#include "patch/document.hpp"
+#include "patcher/document/document.hpp"
 #include "ui/canvas/hit.hpp"
 
 #include <functional>
@@ -15,11 +15,11 @@ struct Gesture {
     Kind kind = Kind::none;
     ImGuiMouseButton button = ImGuiMouseButton_Left;
     Hit start{};
-    patch::Point from{};
+    patcher::Point from{};
     bool has_moved = false;
     std::uint64_t revision = 0; // of the document; if that changes, the gesture is dropped
 
-    patch::Ids kept{}; // of the selection, under a box
+    patcher::Ids kept{}; // of the selection, under a box
 
     double share = 0; // of a number's range
     double value = 0;
@@ -31,16 +31,16 @@ struct Gesture {
 
 /// The palette's request: where the block goes, and the loose wire that it takes up.
 struct Addition {
-    patch::Point position{};
+    patcher::Point position{};
     std::string from{};
-    std::optional<patch::PortRef> to{};
+    std::optional<patcher::PortRef> to{};
 };
 
 /// A text to be edited in place.
 struct Entry {
     std::string hint;
     std::string text;
-    patch::Point position;
+    patcher::Point position;
     /// Throws EditError to keep the field open.
     std::function<void(const std::string&)> accept;
 };
@@ -48,7 +48,7 @@ struct Entry {
 class Board {
 public:
     /// Takes up this frame's document, and forgets what it no longer has.
-    void begin_frame(patch::Document& shown, const Theme& look, const ImRect& area);
+    void begin_frame(patcher::Document& shown, const Theme& look, const ImRect& area);
 
     /// False if the edit was refused, which becomes the complaint.
     bool attempt(const std::function<void()>& edit);
@@ -58,22 +58,22 @@ public:
     /// Back to the first `depth` steps of the path.
     void leave(std::size_t depth);
 
-    void select(patch::Ids blocks);
+    void select(patcher::Ids blocks);
     [[nodiscard]] bool is_selected(const std::string& id) const;
     /// Null unless just one block is selected.
-    [[nodiscard]] const patch::Block* chosen() const;
-    [[nodiscard]] const patch::Wire* chosen_wire() const;
-    [[nodiscard]] patch::PortRef port_of(const Hit& hit) const;
+    [[nodiscard]] const patcher::Block* chosen() const;
+    [[nodiscard]] const patcher::Wire* chosen_wire() const;
+    [[nodiscard]] patcher::PortRef port_of(const Hit& hit) const;
     /// The mouse if it is over the canvas, or else the middle.
-    [[nodiscard]] patch::Point point_of_work() const;
+    [[nodiscard]] patcher::Point point_of_work() const;
 
-    patch::Document* document = nullptr;
+    patcher::Document* document = nullptr;
     const Theme* theme = nullptr;
-    std::shared_ptr<const patch::Diagram> diagram;
-    patch::Path path;
+    std::shared_ptr<const patcher::Diagram> diagram;
+    patcher::Path path;
     Camera camera;
-    patch::Ids selection;
-    std::optional<patch::PortRef> wire; // selected, by where it ends
+    patcher::Ids selection;
+    std::optional<patcher::PortRef> wire; // selected, by where it ends
     Hit hover;
     Gesture gesture;
     std::string complaint;

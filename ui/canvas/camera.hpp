@@ -1,8 +1,8 @@
 // Which part of the diagram is in view, and how large.
 #pragma once
 
-#include "patch/geometry.hpp"
-#include "ui/theme.hpp"
+#include "patcher/layout/geometry.hpp"
+#include "ui/widgets/theme.hpp"
 
 #include <algorithm>
 
@@ -14,7 +14,7 @@ struct Camera {
 
     ImRect area{};
     float scale = 1; // of the display
-    patch::Point centre{};
+    patcher::Point centre{};
     float zoom = 1;
     bool keeps_all_in_view = true; // until the user moves it, or edits on the canvas
 
@@ -22,15 +22,15 @@ struct Camera {
     /// Further out the words on a block would be too small, and it shows only its name.
     [[nodiscard]] bool shows_words() const { return zoom * std::min(scale, 1.2F) >= 0.6F; }
 
-    [[nodiscard]] ImVec2 on_screen(patch::Point point) const {
+    [[nodiscard]] ImVec2 on_screen(patcher::Point point) const {
         return area.GetCenter() + ImVec2{px(point.x - centre.x), px(point.y - centre.y)};
     }
-    [[nodiscard]] ImRect on_screen(const patch::Box& box) const {
+    [[nodiscard]] ImRect on_screen(const patcher::Box& box) const {
         return {ImFloor(on_screen(box.least)), ImFloor(on_screen(box.most))};
     }
-    [[nodiscard]] patch::Point on_canvas(ImVec2 pixel) const {
+    [[nodiscard]] patcher::Point on_canvas(ImVec2 pixel) const {
         const ImVec2 offset = (pixel - area.GetCenter()) / px(1);
-        return centre + patch::Point{offset.x, offset.y};
+        return centre + patcher::Point{offset.x, offset.y};
     }
 
     void pan(ImVec2 pixels) {
@@ -40,21 +40,21 @@ struct Camera {
 
     /// What lies under `pixel` stays there.
     void zoom_about(ImVec2 pixel, float factor) {
-        const patch::Point held = on_canvas(pixel);
+        const patcher::Point held = on_canvas(pixel);
         zoom = std::clamp(zoom * factor, least_zoom, most_zoom);
         pan(pixel - on_screen(held));
     }
 
     /// Pans no further than it must to bring `box` into view, or its top left if it is too large.
-    void reveal(const patch::Box& box) {
+    void reveal(const patcher::Box& box) {
         const ImRect wanted = on_screen(box.grown(14));
         pan(ImMax(area.Min - wanted.Min, ImMin(area.Max - wanted.Max, {})));
     }
 
-    void fit(const patch::Box& box) {
+    void fit(const patcher::Box& box) {
         constexpr float largest_fit = 1.3F;
         const ImVec2 room = area.GetSize() / scale - ImVec2{24, 16};
-        const patch::Point size = box.most - box.least;
+        const patcher::Point size = box.most - box.least;
         centre = (box.least + box.most) * 0.5F;
         zoom = size.x == 0 ? 1
                            : std::clamp(std::min(room.x / size.x, room.y / size.y), least_zoom,

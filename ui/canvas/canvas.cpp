@@ -1,18 +1,18 @@
 #include "ui/canvas/canvas.hpp"
 
-#include "patch/routing.hpp"
+#include "patcher/layout/routing.hpp"
 #include "ui/canvas/actions.hpp"
 #include "ui/canvas/gestures.hpp"
 #include "ui/canvas/overlays.hpp"
 #include "ui/canvas/paint.hpp"
 #include "ui/canvas/tips.hpp"
-#include "ui/widgets.hpp"
+#include "ui/widgets/widgets.hpp"
 
 #include <utility>
 
 namespace rondo::ui {
 
-CanvasReport Canvas::draw(patch::Document& document, const Theme& theme,
+CanvasReport Canvas::draw(patcher::Document& document, const Theme& theme,
                           std::span<const Stroke> strokes) {
     constexpr double seconds_before_tip = 0.5;
     ImRect area = ImGui::GetCurrentWindow()->Rect();
@@ -42,12 +42,12 @@ CanvasReport Canvas::draw(patch::Document& document, const Theme& theme,
 }
 
 void Canvas::paint() const {
-    std::optional<patch::Diagram> moved;
-    if (const patch::Point offset = distance_moved(board_); offset != patch::Point{}) {
+    std::optional<patcher::Diagram> moved;
+    if (const patcher::Point offset = distance_moved(board_); offset != patcher::Point{}) {
         moved = *board_.diagram;
-        for (patch::Block& block : moved->blocks) {
+        for (patcher::Block& block : moved->blocks) {
             block.position =
-                block.position + (board_.is_selected(block.id) ? offset : patch::Point{});
+                block.position + (board_.is_selected(block.id) ? offset : patcher::Point{});
         }
         route_wires(*moved);
     }
@@ -71,9 +71,9 @@ void Canvas::draw_menu() {
 
 CanvasReport Canvas::report() const {
     CanvasReport report{.complaint = board_.complaint};
-    const patch::Diagram& diagram = *board_.diagram;
-    const patch::Wire* wire = board_.chosen_wire();
-    if (const patch::Block* block =
+    const patcher::Diagram& diagram = *board_.diagram;
+    const patcher::Wire* wire = board_.chosen_wire();
+    if (const patcher::Block* block =
             wire != nullptr ? &diagram.blocks[wire->from] : board_.chosen()) {
         if (block->probe) {
             report.attention.probed_name = block->name.empty() ? block->formula : block->name;

@@ -4,16 +4,16 @@
 #include "studio/attention.hpp"
 #include "ui/canvas/field.hpp"
 #include "ui/canvas/palette_popup.hpp"
-#include "ui/stroke.hpp"
+#include "ui/widgets/stroke.hpp"
 
 #include <span>
 
 namespace rondo::ui {
 
 struct CanvasReport {
-    Attention attention{};                    // as it stands, in every frame
-    std::optional<patch::Extent> selection{}; // for the editor to show
-    std::string complaint{};                  // why an edit was refused
+    Attention attention{};                      // as it stands, in every frame
+    std::optional<patcher::Extent> selection{}; // for the editor to show
+    std::string complaint{};                    // why an edit was refused
     bool is_probe_unheard = false;
 };
 
@@ -23,7 +23,7 @@ public:
     /// Fills the current window. `strokes` is empty unless the canvas has the keyboard. Plain
     /// letters and Space play notes, and undo and redo are the shell's. The menus send Ctrl+X, C,
     /// V, A and D, Delete, Tab and Home (to fit) as strokes.
-    CanvasReport draw(patch::Document& document, const Theme& theme,
+    CanvasReport draw(patcher::Document& document, const Theme& theme,
                       std::span<const Stroke> strokes);
 
     [[nodiscard]] const Board& board() const { return board_; }
@@ -37,7 +37,7 @@ private:
     PalettePopup palette_;
     Field field_;
     Hit menu_target_;
-    patch::Point menu_place_;
+    patcher::Point menu_place_;
     double mouse_stirred_at_ = 0;
 };
 

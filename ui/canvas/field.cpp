@@ -1,6 +1,6 @@
 #include "ui/canvas/field.hpp"
 
-#include "ui/widgets.hpp"
+#include "ui/widgets/widgets.hpp"
 
 #include <utility>
 

@@ -1,6 +1,6 @@
 #include "ui/canvas/gestures.hpp"
 
-#include "patch/dragging.hpp"
+#include "patcher/document/dragging.hpp"
 #include "studio/attention.hpp"
 #include "ui/canvas/actions.hpp"
 
@@ -25,10 +25,10 @@ void select_under_mouse(Board& board, bool adds) {
         board.select({});
         board.wire = board.port_of(hit);
     } else if (hit.kind == Over::nothing) {
-        board.select(adds ? board.selection : patch::Ids{});
+        board.select(adds ? board.selection : patcher::Ids{});
     } else if (const std::string& id = board.diagram->blocks[hit.block].id;
                !board.is_selected(id)) {
-        board.select(adds ? board.selection : patch::Ids{});
+        board.select(adds ? board.selection : patcher::Ids{});
         board.selection.push_back(id);
     } else if (adds) {
         std::erase(board.selection, id);
@@ -44,8 +44,8 @@ void double_click(Board& board) {
     } else if (hit.kind == Over::title && can_rename(board.diagram->blocks[hit.block])) {
         type_name(board, board.diagram->blocks[hit.block]);
     } else if (hit.kind == Over::body || hit.kind == Over::title) {
-        const patch::Block& block = board.diagram->blocks[hit.block];
-        if (block.kind == patch::BlockKind::call && !block.inside.empty()) {
+        const patcher::Block& block = board.diagram->blocks[hit.block];
+        if (block.kind == patcher::BlockKind::call && !block.inside.empty()) {
             board.open(std::string(block.inside));
         } else {
             type_formula(board, block);
@@ -60,7 +60,7 @@ void pick_up_wire(Board& board) {
         gesture.source = gesture.start.block;
         return;
     }
-    for (const patch::Wire& wire : board.diagram->wires) {
+    for (const patcher::Wire& wire : board.diagram->wires) {
         if (wire.to == gesture.start.block && wire.port == gesture.start.index) {
             gesture.source = wire.from;
         }
@@ -83,7 +83,7 @@ void press(Board& board, ImGuiMouseButton button) {
     if (hit.kind == Over::input || hit.kind == Over::output) {
         pick_up_wire(board);
     } else if (hit.kind == Over::number) {
-        const patch::Literal& literal =
+        const patcher::Literal& literal =
             board.diagram->blocks[hit.block].literals[literal_under(board, hit)];
         gesture.kind = Doing::number;
         gesture.value = literal.value;
@@ -98,7 +98,7 @@ void press(Board& board, ImGuiMouseButton button) {
 void drag_number(Board& board, bool has_just_begun) {
     Gesture& gesture = board.gesture;
     const ImGuiIO& io = ImGui::GetIO();
-    const patch::Block& block = board.diagram->blocks[gesture.start.block];
+    const patcher::Block& block = board.diagram->blocks[gesture.start.block];
     const std::size_t literal = literal_under(board, gesture.start);
     if (has_just_begun) {
         gesture.text_with_knob =
@@ -119,7 +119,7 @@ std::optional<Hit> target_of(const Board& board) {
     if (!hit.is_on_block()) {
         return std::nullopt;
     }
-    const patch::Block& block = board.diagram->blocks[hit.block];
+    const patcher::Block& block = board.diagram->blocks[hit.block];
     if (!source) {
         const bool is_meant = hit.kind == Over::output || hit.block != board.gesture.start.block;
         return is_meant && block.has_output ? std::optional(Hit{Over::output, hit.block})
@@ -153,7 +153,7 @@ void drag(Board& board) {
         const ImVec2 corner = board.camera.on_screen(gesture.from);
         const ImRect box{ImMin(corner, mouse), ImMax(corner, mouse)};
         board.select(gesture.kept);
-        for (const patch::Block& block : board.diagram->blocks) {
+        for (const patcher::Block& block : board.diagram->blocks) {
             if (box.Overlaps(board.camera.on_screen(box_of(block))) &&
                 !board.is_selected(block.id)) {
                 board.selection.push_back(block.id);
@@ -163,11 +163,11 @@ void drag(Board& board) {
 }
 
 void drop_wire(Board& board, const Gesture& gesture) {
-    patch::Document& document = *board.document;
+    patcher::Document& document = *board.document;
     const bool is_from_input = gesture.start.kind == Over::input;
-    const patch::PortRef start = board.port_of(gesture.start);
+    const patcher::PortRef start = board.port_of(gesture.start);
     if (gesture.target) {
-        const patch::PortRef end = board.port_of(*gesture.target);
+        const patcher::PortRef end = board.port_of(*gesture.target);
         board.attempt([&] {
             if (!is_from_input) {
                 document.wire(board.path, start.block, end);
@@ -181,7 +181,7 @@ void drop_wire(Board& board, const Gesture& gesture) {
         board.complaint = why_no_wire(board, gesture);
     } else if (!is_from_input) {
         board.addition = Addition{
-            board.point_of_work() - patch::Point{0, 1.5F * patch::title_height}, start.block};
+            board.point_of_work() - patcher::Point{0, 1.5F * patcher::title_height}, start.block};
     } else if (gesture.source) {
         board.attempt([&] { document.unwire(board.path, start); });
     } else {
@@ -190,7 +190,7 @@ void drop_wire(Board& board, const Gesture& gesture) {
 }
 
 void release(Board& board) {
-    const patch::Point offset = distance_moved(board);
+    const patcher::Point offset = distance_moved(board);
     const Gesture gesture = std::exchange(board.gesture, {});
     if (!gesture.has_moved) {
         board.hover = gesture.start;
@@ -226,29 +226,29 @@ std::string why_no_wire(const Board& board, const Gesture& gesture) {
         board.hover.block == gesture.start.block) {
         return {};
     }
-    const patch::Block& block = board.diagram->blocks[board.hover.block];
+    const patcher::Block& block = board.diagram->blocks[board.hover.block];
     const std::string name = "`" + (block.title.empty() ? block.formula : block.title) + "`";
     if (!gesture.source) {
         return name + " has no output.";
     }
-    if (board.diagram->blocks[*gesture.source].kind == patch::BlockKind::function) {
+    if (board.diagram->blocks[*gesture.source].kind == patcher::BlockKind::function) {
         return name + " has no free input that takes a function.";
     }
-    if (block.formula.empty() || block.kind == patch::BlockKind::knob) {
+    if (block.formula.empty() || block.kind == patcher::BlockKind::knob) {
         return name + " takes no wire.";
     }
-    return name + (std::ranges::any_of(block.ports, &patch::Port::has_pin)
+    return name + (std::ranges::any_of(block.ports, &patcher::Port::has_pin)
                        ? " has no free input. Drop the wire on a pin to replace what is there, or "
                          "edit the formula and add a name."
                        : " has no input. Edit its formula and add a name.");
 }
 
-patch::Point distance_moved(const Board& board) {
+patcher::Point distance_moved(const Board& board) {
     const Gesture& gesture = board.gesture;
     if (gesture.kind != Doing::move || !gesture.has_moved || !ImGui::IsMousePosValid()) {
         return {};
     }
-    const patch::Point offset = board.camera.on_canvas(ImGui::GetMousePos()) - gesture.from;
+    const patcher::Point offset = board.camera.on_canvas(ImGui::GetMousePos()) - gesture.from;
     return {std::round(offset.x), std::round(offset.y)};
 }
 

@@ -8,7 +8,7 @@ namespace rondo::ui {
 void follow_mouse(Board& board);
 
 /// How far the selected blocks have been dragged.
-patch::Point distance_moved(const Board& board);
+patcher::Point distance_moved(const Board& board);
 
 /// Why the block under the mouse does not take the wire in hand. Empty if nothing is amiss.
 std::string why_no_wire(const Board& board, const Gesture& gesture);

@@ -16,9 +16,9 @@ struct Hit {
 };
 
 /// A spare input has a pin only `while_wiring`.
-Hit hit_at(const patch::Diagram& diagram, const Camera& camera, ImVec2 pixel, bool while_wiring);
+Hit hit_at(const patcher::Diagram& diagram, const Camera& camera, ImVec2 pixel, bool while_wiring);
 
 /// The room in which a number can be grabbed: for a knob, its whole slider.
-patch::Box handle_of(const patch::Block& block, const patch::Word& word);
+patcher::Box handle_of(const patcher::Block& block, const patcher::Word& word);
 
 } // namespace rondo::ui

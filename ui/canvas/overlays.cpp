@@ -2,7 +2,7 @@
 
 #include "language/diagnostic.hpp"
 #include "ui/canvas/actions.hpp"
-#include "ui/widgets.hpp"
+#include "ui/widgets/widgets.hpp"
 
 #include <fmt/core.h>
 
@@ -30,7 +30,7 @@ bool flat_button(const Theme& theme, const ImRect& place, std::string_view text,
 void draw_breadcrumb(Board& board, ImRect room) {
     const Theme& theme = *board.theme;
     ImFont* const font = theme.font(Face::regular, Theme::small);
-    const patch::Path path = board.path;
+    const patcher::Path path = board.path;
     const float widest = std::max(
         room.GetWidth() / static_cast<float>(path.size() + 1) - theme.px(22), theme.px(16));
     for (std::size_t depth = 0; depth <= path.size(); ++depth) {
@@ -68,7 +68,7 @@ void draw_bar(Board& board, const ImRect& bar) {
     }
     if (button(fmt::format("{:.0f}%", 100 * camera.zoom),
                "Click for full size. Scroll to zoom, and drag with the right button to pan.")) {
-        const patch::Block* chosen = board.chosen();
+        const patcher::Block* chosen = board.chosen();
         camera.centre = chosen != nullptr ? chosen->position + chosen->size * 0.5F : camera.centre;
         camera.zoom_about(camera.area.GetCenter(), 1 / camera.zoom);
     }
@@ -80,8 +80,8 @@ void draw_bar(Board& board, const ImRect& bar) {
         board.addition = Addition{camera.centre};
     }
     cut_right(room, theme.px(12));
-    const std::shared_ptr<const patch::Diagram> diagram = board.diagram; // outlives `open`
-    if (const patch::Block* chosen = board.chosen()) {
+    const std::shared_ptr<const patcher::Diagram> diagram = board.diagram; // outlives `open`
+    if (const patcher::Block* chosen = board.chosen()) {
         if (!chosen->formula.empty() &&
             button("Edit", "Edit the block's formula (Shift+Enter)", colour::blue)) {
             type_formula(board, *chosen);
@@ -97,9 +97,9 @@ void draw_bar(Board& board, const ImRect& bar) {
 void draw_advice(const Board& board) {
     const Theme& theme = *board.theme;
     const ImRect& area = board.camera.area;
-    const patch::Diagram& diagram = *board.diagram;
+    const patcher::Diagram& diagram = *board.diagram;
     ImFont* const small = theme.font(Face::regular, Theme::small);
-    const bool is_series = board.document->kind() == patch::ProgramKind::series;
+    const bool is_series = board.document->kind() == patcher::ProgramKind::series;
     const auto footnote = [&](std::string_view text, ImU32 ink) {
         const std::string shown = shortened(small, text, area.GetWidth() - theme.px(40));
         const ImVec2 at{area.GetCenter().x, area.Max.y - theme.px(18)};
@@ -108,11 +108,11 @@ void draw_advice(const Board& board) {
                                                   half.y);
         draw_text(small, at, ink, shown, {0.5F, 0.5F});
     };
-    const auto is_unwired_output = [](const patch::Block& block) {
-        return block.role == patch::Role::result && block.formula == "0";
+    const auto is_unwired_output = [](const patcher::Block& block) {
+        return block.role == patcher::Role::result && block.formula == "0";
     };
-    const auto past_result = std::ranges::find_if(diagram.wires, [&](const patch::Wire& wire) {
-        return diagram.blocks[wire.from].role == patch::Role::result &&
+    const auto past_result = std::ranges::find_if(diagram.wires, [&](const patcher::Wire& wire) {
+        return diagram.blocks[wire.from].role == patcher::Role::result &&
                diagram.blocks[wire.to].is_unheard;
     });
     if (diagram.is_stale) {
@@ -128,7 +128,7 @@ void draw_advice(const Board& board) {
                              diagram.blocks[past_result->to].title),
                  colour::accent);
     } else if (diagram.find("burst") != nullptr && diagram.blocks.size() <= 5 &&
-               std::ranges::none_of(diagram.wires, &patch::Wire::is_feedback)) {
+               std::ranges::none_of(diagram.wires, &patcher::Wire::is_feedback)) {
         footnote(
             "Drag from the right pins for a string: burst → sum → out, and sum → waveguide → sum.",
             colour::muted);
@@ -154,9 +154,9 @@ void draw_advice(const Board& board) {
 
 void offer_delays(Board& board) {
     const Theme& theme = *board.theme;
-    const std::shared_ptr<const patch::Diagram> diagram = board.diagram; // outlives the edit
+    const std::shared_ptr<const patcher::Diagram> diagram = board.diagram; // outlives the edit
     for (std::size_t index = 0; index < diagram->wires.size(); ++index) {
-        const patch::Wire& wire = diagram->wires[index];
+        const patcher::Wire& wire = diagram->wires[index];
         if (!wire.lacks_delay || !wire.is_feedback || diagram->is_stale ||
             board.gesture.has_moved) {
             continue;
@@ -164,12 +164,12 @@ void offer_delays(Board& board) {
         // On the stretch that runs back, and clear of the blocks that it passes.
         const float middle = (wire.route.front().x + wire.route.back().x) / 2;
         const auto back =
-            std::ranges::adjacent_find(wire.route, [&](patch::Point a, patch::Point b) {
+            std::ranges::adjacent_find(wire.route, [&](patcher::Point a, patcher::Point b) {
                 return a.x >= middle && b.x < middle;
             });
         const float y = back != wire.route.end() ? back->y : wire.route.front().y;
         const ImVec2 half = theme.px(46, 11);
-        const ImVec2 at = ImFloor(board.camera.on_screen(patch::Point{middle, y})) +
+        const ImVec2 at = ImFloor(board.camera.on_screen(patcher::Point{middle, y})) +
                           ImVec2{0, (y < wire.route.front().y ? -0.7F : 0.7F) * half.y};
         if (!board.camera.area.Contains(at)) {
             continue;

@@ -7,13 +7,13 @@ namespace rondo::ui {
 
 /// `diagram` is the board's, but with any blocks in hand where the mouse has them.
 void paint_grid(const Board& board);
-void paint_wires(const Board& board, const patch::Diagram& diagram);
-void paint_blocks(const Board& board, const patch::Diagram& diagram);
+void paint_wires(const Board& board, const patcher::Diagram& diagram);
+void paint_blocks(const Board& board, const patcher::Diagram& diagram);
 void paint_gesture(const Board& board);
 
 /// Blocks of one family, such as filters, share a colour.
 ImU32 colour_of_category(std::string_view category);
 /// Of the wires that leave it.
-ImU32 colour_of_output(const patch::Block& block);
+ImU32 colour_of_output(const patcher::Block& block);
 
 } // namespace rondo::ui

@@ -1,14 +1,14 @@
 #include "ui/canvas/paint.hpp"
 
-#include "patch/dragging.hpp"
-#include "patch/text.hpp"
-#include "ui/widgets.hpp"
+#include "patcher/document/dragging.hpp"
+#include "patcher/document/text.hpp"
+#include "ui/widgets/widgets.hpp"
 
 namespace rondo::ui {
 namespace {
 
-using patch::BlockKind;
-using patch::WordKind;
+using patcher::BlockKind;
+using patcher::WordKind;
 
 constexpr ImU32 block_ground = rgb(0x20242D);
 
@@ -16,8 +16,8 @@ ImU32 tinted(ImU32 ground, ImU32 hue, float amount) {
     return ImAlphaBlendColors(ground, faded(hue, amount));
 }
 
-ImU32 colour_of(const patch::Block& block) {
-    if (block.role == patch::Role::result || block.role == patch::Role::master) {
+ImU32 colour_of(const patcher::Block& block) {
+    if (block.role == patcher::Role::result || block.role == patcher::Role::master) {
         return colour::signal;
     }
     switch (block.kind) {
@@ -57,7 +57,7 @@ class BlockPainter {
 public:
     explicit BlockPainter(const Board& board) : board_(board) {}
 
-    void paint(const patch::Block& block, std::size_t index) const {
+    void paint(const patcher::Block& block, std::size_t index) const {
         const ImRect box = camera_.on_screen(box_of(block));
         if (!box.Overlaps(view_)) {
             return;
@@ -67,7 +67,7 @@ public:
         const bool is_hovered = board_.hover.is_on_block() && board_.hover.block == index;
         const ImU32 hue = colour_of(block);
         const ImU32 heading =
-            tinted(block_ground, hue, block.role == patch::Role::result ? 0.36F : 0.22F);
+            tinted(block_ground, hue, block.role == patcher::Role::result ? 0.36F : 0.22F);
         const ImVec2 drop{0, camera_.px(2.5F)};
         list_.AddRectFilled(box.Min + drop, box.Max + drop, rgb(0, 80), rounding);
         list_.AddRectFilled(box.Min, box.Max,
@@ -125,21 +125,22 @@ private:
         if (camera_.shows_words()) {
             write(Face::regular, camera_.px(12), {box.GetCenter().x, box.Max.y + camera_.px(7)},
                   colour::muted,
-                  board_.document->kind() == patch::ProgramKind::series ? "unused" : "unheard",
+                  board_.document->kind() == patcher::ProgramKind::series ? "unused" : "unheard",
                   0.5F);
         }
     }
 
-    void paint_face(const patch::Block& block, std::size_t index, const ImRect& box, ImU32 heading,
-                    float rounding) const {
+    void paint_face(const patcher::Block& block, std::size_t index, const ImRect& box,
+                    ImU32 heading, float rounding) const {
         if (!block.title.empty()) {
-            const float bottom =
-                block.rows == 0 ? box.Max.y : IM_ROUND(box.Min.y + camera_.px(patch::title_height));
+            const float bottom = block.rows == 0
+                                     ? box.Max.y
+                                     : IM_ROUND(box.Min.y + camera_.px(patcher::title_height));
             if (block.rows > 0) {
                 list_.AddRectFilled(box.Min, {box.Max.x, bottom}, heading, rounding,
                                     ImDrawFlags_RoundCornersTop);
             }
-            const float margin = camera_.px(patch::side_margin);
+            const float margin = camera_.px(patcher::side_margin);
             const float middle = (box.Min.y + bottom) / 2;
             const float size = camera_.px(14);
             const float room = box.GetWidth() - 2 * margin - measure(Face::bold, size, block.title);
@@ -157,17 +158,17 @@ private:
             paint_word(block, index, word);
         }
         if (block.has_symbol()) {
-            const patch::Point centre =
-                output_pin(block) - patch::Point{patch::symbol_width / 2 + 5, 0};
+            const patcher::Point centre =
+                output_pin(block) - patcher::Point{patcher::symbol_width / 2 + 5, 0};
             paint_symbol(block, camera_.on_screen(centre), camera_.px(9));
         }
     }
 
-    void paint_word(const patch::Block& block, std::size_t index, std::size_t place) const {
-        const patch::Word& word = block.words[place];
-        const patch::Box box = box_of(block, word);
+    void paint_word(const patcher::Block& block, std::size_t index, std::size_t place) const {
+        const patcher::Word& word = block.words[place];
+        const patcher::Box box = box_of(block, word);
         const ImVec2 at =
-            camera_.on_screen(patch::Point{box.least.x, (box.least.y + box.most.y) / 2});
+            camera_.on_screen(patcher::Point{box.least.x, (box.least.y + box.most.y) / 2});
         const bool is_undefined =
             word.kind == WordKind::wired && word.port && block.ports[*word.port].is_undefined;
         if (word.kind == WordKind::label && block.kind != BlockKind::sum &&
@@ -190,7 +191,7 @@ private:
         };
         const bool is_held =
             board_.gesture.kind == Gesture::Kind::number && is_at(board_.gesture.start);
-        const patch::Literal& literal = block.literals[*word.literal];
+        const patcher::Literal& literal = block.literals[*word.literal];
         const double value = is_held ? board_.gesture.value : literal.value;
         const bool is_knob = block.kind == BlockKind::knob;
         const bool is_lit = is_held || is_at(board_.hover);
@@ -208,12 +209,12 @@ private:
                                 camera_.px(3));
         }
         write(Face::mono, word_size_, at, colour::accent,
-              is_held && is_knob ? patch::number_text(value) : word.text);
+              is_held && is_knob ? patcher::number_text(value) : word.text);
     }
 
     /// As in a textbook's block diagram: a circle for a sum, a triangle for a gain, a box for a
     /// delay.
-    void paint_symbol(const patch::Block& block, ImVec2 centre, float radius) const {
+    void paint_symbol(const patcher::Block& block, ImVec2 centre, float radius) const {
         const float thickness = std::max(radius / 7, camera_.scale);
         const ImVec2 across{radius, 0};
         const ImVec2 down{0, radius};
@@ -246,7 +247,7 @@ private:
     }
 
     /// As large as it fits, with what the block does beneath it if there is room.
-    void paint_name_only(const patch::Block& block, const ImRect& box) const {
+    void paint_name_only(const patcher::Block& block, const ImRect& box) const {
         const std::string& name = block.title.empty() ? block.formula : block.title;
         const float room = box.GetWidth() - 7 * camera_.scale;
         const float largest = std::min(14 * camera_.scale, box.GetHeight());
@@ -278,9 +279,9 @@ private:
         }
     }
 
-    void paint_pins(const patch::Block& block, std::size_t index) const {
+    void paint_pins(const patcher::Block& block, std::size_t index) const {
         const bool is_wiring = board_.gesture.kind == Gesture::Kind::wire && board_.gesture.source;
-        const auto pin = [&](patch::Point point, ImU32 ink, bool is_filled, bool is_hovered) {
+        const auto pin = [&](patcher::Point point, ImU32 ink, bool is_filled, bool is_hovered) {
             const float radius =
                 std::max(camera_.px(3.4F), 1.6F * camera_.scale) * (is_hovered ? 1.5F : 1);
             const int sides = radius < 3 ? 6 : 12;
@@ -291,9 +292,9 @@ private:
         };
         const Hit& hover = board_.hover;
         for (std::size_t place = 0; place < block.ports.size(); ++place) {
-            const patch::Port& port = block.ports[place];
+            const patcher::Port& port = block.ports[place];
             const bool is_wired = !port.source.empty();
-            if (port.has_pin() && (is_wiring || port.kind != patch::PortKind::spare)) {
+            if (port.has_pin() && (is_wiring || port.kind != patcher::PortKind::spare)) {
                 const ImU32 ink = port.is_undefined                ? colour::error
                                   : is_wired || port.awaits_signal ? colour::signal
                                   : is_wiring                      ? colour::text
@@ -313,8 +314,8 @@ private:
     ImDrawList& list_ = *ImGui::GetWindowDrawList();
     ImRect view_{camera_.area.Min - ImVec2{20, 20}, camera_.area.Max + ImVec2{20, 20}};
     // Whichever font there is, its letters fill the diagram's columns.
-    float word_size_ =
-        camera_.px(14) * camera_.px(patch::column_width) / measure(Face::mono, camera_.px(14), "0");
+    float word_size_ = camera_.px(14) * camera_.px(patcher::column_width) /
+                       measure(Face::mono, camera_.px(14), "0");
 };
 
 } // namespace
@@ -329,7 +330,7 @@ ImU32 colour_of_category(std::string_view category) {
     return category == "Basics" ? colour::signal : colour::blue;
 }
 
-void paint_blocks(const Board& board, const patch::Diagram& diagram) {
+void paint_blocks(const Board& board, const patcher::Diagram& diagram) {
     const BlockPainter painter(board);
     for (std::size_t index = 0; index < diagram.blocks.size(); ++index) {
         painter.paint(diagram.blocks[index], index);

@@ -1,6 +1,6 @@
 #include "ui/canvas/paint.hpp"
 
-#include "patch/routing.hpp"
+#include "patcher/layout/routing.hpp"
 
 namespace rondo::ui {
 namespace {
@@ -8,10 +8,10 @@ namespace {
 using Line = std::vector<ImVec2>;
 
 /// False if none of it is in view.
-bool project(const Camera& camera, const std::vector<patch::Point>& route, Line& line) {
+bool project(const Camera& camera, const std::vector<patcher::Point>& route, Line& line) {
     ImRect bounds{camera.on_screen(route.front()), camera.on_screen(route.front())};
     line.clear();
-    for (const patch::Point point : route) {
+    for (const patcher::Point point : route) {
         bounds.Add(line.emplace_back(camera.on_screen(point)));
     }
     bounds.Expand(2);
@@ -66,21 +66,21 @@ float wire_thickness(const Camera& camera) {
     return std::max(camera.px(1.6F), 1.15F * camera.scale);
 }
 
-bool ends_at(const patch::Wire& wire, const Hit& hit) {
+bool ends_at(const patcher::Wire& wire, const Hit& hit) {
     return (hit.kind == Hit::Kind::wire || hit.kind == Hit::Kind::input) && wire.to == hit.block &&
            wire.port == hit.index;
 }
 
 } // namespace
 
-ImU32 colour_of_output(const patch::Block& block) {
+ImU32 colour_of_output(const patcher::Block& block) {
     switch (block.kind) {
-    case patch::BlockKind::knob:
+    case patcher::BlockKind::knob:
         return colour::accent;
-    case patch::BlockKind::source:
-    case patch::BlockKind::inlet:
+    case patcher::BlockKind::source:
+    case patcher::BlockKind::inlet:
         return colour::green;
-    case patch::BlockKind::function:
+    case patcher::BlockKind::function:
         return colour::muted;
     default:
         return colour::signal;
@@ -93,7 +93,7 @@ void paint_grid(const Board& board) {
     while (step < 22 * camera.scale) {
         step *= 2;
     }
-    const ImVec2 origin = camera.on_screen(patch::Point{}) - camera.area.Min;
+    const ImVec2 origin = camera.on_screen(patcher::Point{}) - camera.area.Min;
     const ImVec2 first = camera.area.Min + ImVec2{ImFmod(origin.x, step), ImFmod(origin.y, step)};
     const ImVec2 count = camera.area.GetSize() / step + ImVec2{1, 1};
     const ImVec2 dot = board.theme->px(1.5F, 1.5F);
@@ -106,9 +106,9 @@ void paint_grid(const Board& board) {
     }
 }
 
-void paint_wires(const Board& board, const patch::Diagram& diagram) {
+void paint_wires(const Board& board, const patcher::Diagram& diagram) {
     const Gesture& gesture = board.gesture;
-    const patch::Wire* chosen = board.chosen_wire();
+    const patcher::Wire* chosen = board.chosen_wire();
     std::vector<bool> is_lit(diagram.blocks.size());
     for (std::size_t index = 0; index < is_lit.size(); ++index) {
         is_lit[index] = board.is_selected(diagram.blocks[index].id) ||
@@ -117,7 +117,7 @@ void paint_wires(const Board& board, const patch::Diagram& diagram) {
     }
     Line line;
     for (const bool lit : {false, true}) {
-        for (const patch::Wire& wire : diagram.wires) {
+        for (const patcher::Wire& wire : diagram.wires) {
             const bool is_chosen =
                 chosen != nullptr && chosen->to == wire.to && chosen->port == wire.port;
             const bool is_in_hand = gesture.kind == Gesture::Kind::wire && gesture.has_moved &&
@@ -168,14 +168,16 @@ void paint_gesture(const Board& board) {
         list.AddRect(ImMin(corner, mouse), ImMax(corner, mouse), faded(colour::accent, 0.6F));
     } else if (gesture.kind == Gesture::Kind::wire) {
         const auto pin = [&](const Hit& hit) {
-            const patch::Block& block = board.diagram->blocks[hit.block];
+            const patcher::Block& block = board.diagram->blocks[hit.block];
             return hit.kind == Hit::Kind::input ? input_pin(block, hit.index) : output_pin(block);
         };
-        const patch::Point loose = gesture.target ? pin(*gesture.target) : camera.on_canvas(mouse);
+        const patcher::Point loose =
+            gesture.target ? pin(*gesture.target) : camera.on_canvas(mouse);
         Line line;
         project(camera,
-                gesture.source ? patch::free_route(pin({Hit::Kind::output, *gesture.source}), loose)
-                               : patch::free_route(loose, pin(gesture.start)),
+                gesture.source
+                    ? patcher::free_route(pin({Hit::Kind::output, *gesture.source}), loose)
+                    : patcher::free_route(loose, pin(gesture.start)),
                 line);
         stroke_line(line, colour::text, 1.3F * wire_thickness(camera));
         list.AddCircleFilled(camera.on_screen(loose), 2.4F * wire_thickness(camera), colour::text);

@@ -1,7 +1,7 @@
 #include "ui/canvas/palette_popup.hpp"
 
 #include "ui/canvas/paint.hpp"
-#include "ui/widgets.hpp"
+#include "ui/widgets/widgets.hpp"
 
 #include <utility>
 
@@ -11,15 +11,15 @@ void PalettePopup::find() {
     const std::string_view query = query_.data();
     found_ = search(entries_, query);
     if (found_.empty() || query.find_first_of("0123456789+*/(:") != std::string_view::npos) {
-        found_.push_back(patch::formula_entry(query));
+        found_.push_back(patcher::formula_entry(query));
     }
     choice_ = 0;
     refusal_.clear();
 }
 
 bool PalettePopup::add(Board& board) {
-    patch::Document& document = *board.document;
-    const patch::PaletteEntry& entry = found_[choice_];
+    patcher::Document& document = *board.document;
+    const patcher::PaletteEntry& entry = found_[choice_];
     const bool is_added = board.attempt([&] {
         const auto& [position, from, to] = addition_;
         board.select(to              ? document.add_before(board.path, entry, position, *to)
@@ -27,9 +27,9 @@ bool PalettePopup::add(Board& board) {
                                      : document.add(board.path, entry, position));
     });
     refusal_ = std::exchange(board.complaint, {});
-    const patch::Block* added = is_added ? board.chosen() : nullptr;
+    const patcher::Block* added = is_added ? board.chosen() : nullptr;
     if (added != nullptr && board.diagram->find(addition_.from) != nullptr &&
-        std::ranges::count(added->ports, addition_.from, &patch::Port::source) == 0) {
+        std::ranges::count(added->ports, addition_.from, &patcher::Port::source) == 0) {
         board.complaint =
             "`" + added->title + "` has no input for the wire, so it is added without it.";
     }
@@ -42,7 +42,7 @@ bool PalettePopup::draw_list(const Theme& theme, ImVec2 size, bool follows_choic
     ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, {0, 0});
     ImGui::BeginChild("list", size);
     for (std::size_t index = 0; index < found_.size(); ++index) {
-        const patch::PaletteEntry& entry = found_[index];
+        const patcher::PaletteEntry& entry = found_[index];
         ImGui::PushID(static_cast<int>(index));
         const bool is_pressed =
             ImGui::InvisibleButton("entry", {ImGui::GetContentRegionAvail().x, theme.px(23)});
@@ -116,7 +116,7 @@ void PalettePopup::draw(Board& board) {
     const bool is_clicked = draw_list(theme, {theme.px(236), 0}, follows_choice);
     ImGui::SameLine(0, theme.px(12));
     ImGui::BeginChild("about");
-    const patch::PaletteEntry& entry = found_[choice_];
+    const patcher::PaletteEntry& entry = found_[choice_];
     ImGui::PushFont(theme.font(Face::bold));
     wrapped_label(entry.name);
     ImGui::PopFont();

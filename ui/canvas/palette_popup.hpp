@@ -16,8 +16,8 @@ private:
     bool add(Board& board);
 
     Addition addition_;
-    std::vector<patch::PaletteEntry> entries_;
-    std::vector<patch::PaletteEntry> found_;
+    std::vector<patcher::PaletteEntry> entries_;
+    std::vector<patcher::PaletteEntry> found_;
     std::array<char, 512> query_{};
     std::string refusal_;
     std::size_t choice_ = 0;

@@ -1,8 +1,8 @@
 #include "ui/canvas/tips.hpp"
 
-#include "patch/text.hpp"
+#include "patcher/document/text.hpp"
 #include "ui/canvas/gestures.hpp"
-#include "ui/widgets.hpp"
+#include "ui/widgets/widgets.hpp"
 
 #include <fmt/core.h>
 
@@ -34,23 +34,24 @@ private:
     const Theme& theme_;
 };
 
-std::string name_of(const patch::Block& block) {
+std::string name_of(const patcher::Block& block) {
     return block.title.empty() ? block.formula : block.title;
 }
 
-void explain_block(const Tip& tip, const patch::Block& block, bool is_in_detail) {
+void explain_block(const Tip& tip, const patcher::Block& block, bool is_in_detail) {
     tip.line(block.fault, colour::error);
-    const std::string head =
-        block.kind == patch::BlockKind::function ? block.title + " " + block.subtitle : block.name;
+    const std::string head = block.kind == patcher::BlockKind::function
+                                 ? block.title + " " + block.subtitle
+                                 : block.name;
     tip.line(block.formula.empty() || head.empty() ? name_of(block) : head + " = " + block.formula,
              colour::text, Face::mono);
     tip.line(block.is_unheard ? "No wire leads from it to the result." : "", colour::accent);
     tip.line(block.help);
-    tip.line(block.role == patch::Role::master ? "It is applied to the sum of the notes."
-             : block.role == patch::Role::audition
+    tip.line(block.role == patcher::Role::master ? "It is applied to the sum of the notes."
+             : block.role == patcher::Role::audition
                  ? "It stands in for the input when there is none."
                  : "");
-    const bool opens = block.kind == patch::BlockKind::call && !block.inside.empty();
+    const bool opens = block.kind == patcher::BlockKind::call && !block.inside.empty();
     tip.line(!is_in_detail           ? "Scroll to zoom in."
              : opens                 ? "Double-click to open it."
              : block.formula.empty() ? ""
@@ -58,12 +59,12 @@ void explain_block(const Tip& tip, const patch::Block& block, bool is_in_detail)
              colour::muted);
 }
 
-void explain_number(const Tip& tip, const patch::Block& block, const patch::Word& word) {
-    const patch::Literal& literal = block.literals[*word.literal];
+void explain_number(const Tip& tip, const patcher::Block& block, const patcher::Word& word) {
+    const patcher::Literal& literal = block.literals[*word.literal];
     if (word.port && block.ports[*word.port].literal == word.literal) {
         tip.line(block.ports[*word.port].help);
     }
-    tip.line(block.kind == patch::BlockKind::knob ? block.help : "");
+    tip.line(block.kind == patcher::BlockKind::knob ? block.help : "");
     tip.line(fmt::format("Drag from {} to {}{}{}; Shift for fine steps.\nDouble-click to type.",
                          short_number(literal.lowest), short_number(literal.highest),
                          literal.unit.empty() ? "" : " ", literal.unit),
@@ -73,10 +74,10 @@ void explain_number(const Tip& tip, const patch::Block& block, const patch::Word
 void explain_gesture(const Board& board) {
     const Gesture& gesture = board.gesture;
     if (gesture.kind == Gesture::Kind::number) {
-        const patch::Block& block = board.diagram->blocks[gesture.start.block];
+        const patcher::Block& block = board.diagram->blocks[gesture.start.block];
         const std::string& unit = block.literals[*block.words[gesture.start.index].literal].unit;
         Tip(*board.theme)
-            .line(patch::number_text(gesture.value) + (unit.empty() ? "" : " " + unit),
+            .line(patcher::number_text(gesture.value) + (unit.empty() ? "" : " " + unit),
                   colour::accent, Face::mono);
     } else if (gesture.kind == Gesture::Kind::wire && !board.hover.is_on_block()) {
         const bool unwires = gesture.source && gesture.start.kind == Hit::Kind::input;
@@ -107,7 +108,7 @@ void explain(const Board& board, bool has_rested) {
     if (!has_rested) {
         return;
     }
-    const patch::Block& block = board.diagram->blocks[hit.block];
+    const patcher::Block& block = board.diagram->blocks[hit.block];
     const Tip tip(*board.theme);
     if (hit.kind == Hit::Kind::number) {
         explain_number(tip, block, block.words[hit.index]);
@@ -115,8 +116,8 @@ void explain(const Board& board, bool has_rested) {
         tip.line("Drag to a block to wire it, or to an empty place for a new block.",
                  colour::muted);
     } else if (hit.kind == Hit::Kind::input || hit.kind == Hit::Kind::wire) {
-        const patch::Port& port = block.ports[hit.index];
-        const patch::Block* source = board.diagram->find(port.source);
+        const patcher::Port& port = block.ports[hit.index];
+        const patcher::Block* source = board.diagram->find(port.source);
         tip.line(source != nullptr ? name_of(*source) + " → " + name_of(block) : "", colour::text,
                  Face::bold);
         tip.line(port.is_undefined   ? "Nothing has this name."

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "language/evaluation/value.hpp"
+#include "language/knob.hpp"
+
+namespace rondo {
+
+/// What the primitives of sound share with the one who unfolds a patch.
+struct SignalSetting {
+    double rate = 0;
+    std::vector<Knob> knobs{};
+    std::vector<Span> knob_places{};
+    Thunk* audition = nullptr; // stands in for `input`, if set
+};
+
+/// The core primitives and those of sound. `setting` must outlive them.
+std::vector<Primitive> signal_primitives(SignalSetting& setting);
+
+} // namespace rondo

@@ -1,0 +1,158 @@
+#include "native/codegen/kernels.hpp"
+
+#include "native/codegen/code.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <functional>
+#include <future>
+#include <thread>
+
+namespace rondo::native {
+namespace {
+
+/// Of two rows, the blocks of `size` lanes that stand at even places, or those at odd ones.
+Val blocks_of(Val a, Val b, std::size_t size, bool are_odd) {
+    std::vector<std::size_t> picks(a.width());
+    for (std::size_t lane = 0; lane < picks.size(); ++lane) {
+        picks[lane] = (lane & ~size) + (are_odd ? size : 0) + ((lane & size) != 0 ? a.width() : 0);
+    }
+    return pick_lanes(a, b, picks);
+}
+
+void transpose(std::vector<Val>& rows) {
+    for (std::size_t size = 1; size < rows.size(); size *= 2) {
+        for (std::size_t row = 0; row < rows.size(); ++row) {
+            if ((row & size) == 0) {
+                const Val even = blocks_of(rows[row], rows[row + size], size, false);
+                rows[row + size] = blocks_of(rows[row], rows[row + size], size, true);
+                rows[row] = even;
+            }
+        }
+    }
+}
+
+/// Lane n of the result is the sum of row n.
+Val sum_rows(std::vector<Val> rows) {
+    for (std::size_t size = 1; size < rows.size(); size *= 2) {
+        for (std::size_t row = 0; row < rows.size(); row += 2 * size) {
+            rows[row] = blocks_of(rows[row], rows[row + size], size, false) +
+                        blocks_of(rows[row], rows[row + size], size, true);
+        }
+    }
+    return rows.front();
+}
+
+void emit_turn(const Plan& plan, Direction to, LLVMModuleRef module, const std::string& name) {
+    const std::size_t width = plan.schedule.width;
+    const std::size_t lanes = plan.schedule.lanes;
+    Code code(module, name, 2, 1);
+    const Val frame = code.begin_loop(code.parameter(2), width);
+    const auto address = [&](Val buffer, bool is_along_time, std::size_t row) {
+        return is_along_time ? advance(advance(buffer, frame), row * plan.stretch)
+                             : advance(advance(buffer, frame * code.whole(lanes)), row * lanes);
+    };
+    std::vector<Val> rows(width);
+    for (std::size_t row = 0; row < width; ++row) {
+        rows[row] = load(address(code.parameter(0), to != Direction::along_time, row), width);
+    }
+    transpose(rows);
+    for (std::size_t row = 0; row < width; ++row) {
+        store(address(code.parameter(1), to == Direction::along_time, row), rows[row]);
+    }
+    code.end_loop();
+    code.finish();
+}
+
+void emit_drain(const Plan& plan, LLVMModuleRef module, const std::string& name) {
+    const std::size_t width = plan.schedule.width;
+    Code code(module, name, 3, 1);
+    const Val zeros = code.real(0, width);
+    const Val frame = code.begin_loop(code.parameter(3), width);
+    std::vector<Val> rows(plan.mix_width());
+    for (std::size_t row = 0; row < rows.size(); ++row) {
+        const Val address =
+            advance(advance(code.parameter(0), frame * code.whole(rows.size())), row * width);
+        rows[row] = load(address, width);
+        store(address, zeros);
+    }
+    const Val samples = sum_rows(rows);
+    store(advance(code.parameter(1), frame), samples);
+    const Val before = code.carried(zeros);
+    Val check = before + (samples - samples);
+    code.carry(before, check);
+    code.end_loop();
+    store(code.parameter(2), sum_of_lanes(check, 1));
+    code.finish();
+}
+
+void emit_gather(const Plan& plan, LLVMModuleRef module, const std::string& name) {
+    const std::size_t width = plan.schedule.width;
+    Code code(module, name, 2, 1);
+    const Val place = code.begin_loop(code.parameter(2), width);
+    const Val from = advance(code.parameter(0), place);
+    const Val to = advance(code.parameter(1), place);
+    store(to, load(to, width) + load(from, width));
+    store(from, code.real(0, width));
+    code.end_loop();
+    code.finish();
+}
+
+/// The stages are dealt to the parts in turn.
+void compile_part(const Plan& plan, std::size_t part, Kernels& kernels) {
+    Jit& jit = *kernels.homes[part];
+    std::vector<std::function<void()>> lookups;
+    const auto name_for = [&]<class Kernel>(Kernel& kernel, std::string name) {
+        lookups.emplace_back([&jit, &kernel, name] { kernel = jit.find<Kernel>(name); });
+        return name;
+    };
+    for (std::size_t n = part; n < kernels.stages.size(); n += kernels.homes.size()) {
+        StageKernels& stage = kernels.stages[n];
+        emit_stage(plan, n, jit.module(), name_for(stage.general, fmt::format("stage{}", n)));
+        if (is_worth_unrolling(plan.schedule, n)) {
+            emit_brisk_stage(plan, n, jit.module(),
+                             name_for(stage.brisk, fmt::format("brisk{}", n)));
+        }
+        stage.has_output = std::ranges::any_of(
+            plan.circuit.outputs, [&](UnitId id) { return plan.schedule.stage_of[id] == n; });
+    }
+    if (part + 1 == kernels.homes.size()) {
+        const bool turns =
+            plan.schedule.lanes > 1 && plan.schedule.has_stage(Direction::along_time);
+        for (std::size_t to = 0; turns && to < 2; ++to) {
+            emit_turn(plan, static_cast<Direction>(to), jit.module(),
+                      name_for(kernels.turn_to.at(to), fmt::format("turn{}", to)));
+        }
+        emit_drain(plan, jit.module(), name_for(kernels.drain, "drain"));
+        emit_gather(plan, jit.module(), name_for(kernels.gather, "gather"));
+    }
+    jit.compile();
+    for (const auto& look_up : lookups) {
+        look_up();
+    }
+}
+
+} // namespace
+
+Kernels compile_kernels(const Plan& plan, const std::string& processor) {
+    constexpr std::size_t units_worth_a_thread = 100;
+    constexpr std::size_t most_threads = 8;
+    const auto units = count_operations(plan.circuit);
+    Kernels kernels{.stages = std::vector<StageKernels>(plan.schedule.stages.size())};
+    kernels.homes.resize(
+        std::min({1 + units / units_worth_a_thread, kernels.stages.size(),
+                  std::clamp<std::size_t>(std::thread::hardware_concurrency(), 1, most_threads)}));
+    std::ranges::generate(kernels.homes, [&] { return std::make_unique<Jit>(processor); });
+    std::vector<std::future<void>> others;
+    for (std::size_t part = 1; part < kernels.homes.size(); ++part) {
+        others.push_back(std::async(compile_part, std::cref(plan), part, std::ref(kernels)));
+    }
+    compile_part(plan, 0, kernels);
+    for (std::future<void>& other : others) {
+        other.get();
+    }
+    return kernels;
+}
+
+} // namespace rondo::native

@@ -1,0 +1,19 @@
+// Writes a knob's value into a program's text, which need not parse.
+#pragma once
+
+#include "patcher/document/text.hpp"
+
+namespace rondo::patcher {
+
+enum class KnobPlace : std::uint8_t {
+    best,   // its `-- knob:` comment if it has one, else the default of its `param`, else a comment
+    comment // for a knob that is declared elsewhere too, where its default must be the same
+};
+
+std::string with_knob_set(const std::string& text, std::string_view name, double value,
+                          KnobPlace place);
+
+/// False if a change of this knob's defaults in the text is sure to change all that it has.
+bool may_be_declared_elsewhere(const std::string& text, std::string_view name);
+
+} // namespace rondo::patcher

@@ -1,0 +1,173 @@
+#include "patcher/document/palette.hpp"
+
+#include "patcher/diagram/library.hpp"
+#include "patcher/document/edits.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cctype>
+
+namespace rondo::patcher {
+namespace {
+
+std::vector<PaletteEntry> basic_entries(const Level& level) {
+    const std::string basics = "Basics";
+    std::vector<PaletteEntry> entries{
+        {"sum", basics, "Adds its inputs (+). Drop more wires on it for more.", "0 + 0", "sum"},
+        {"product", basics, "Multiplies its inputs (*): a gain, or an amplifier.", "0*1",
+         "product"},
+        {"unit delay", basics, "One sample late: the z^-1 box, and the least that a loop needs.",
+         "0 : 0", "z1"},
+        {"prefix", basics, "A finite stream, and then another (++).", "[1] ++ 0", "prefix"},
+        {"number", basics, "A constant to drag.", "1", "number"},
+        {"formula", basics, "Any expression, with an input for each name in it.", "a*b + c",
+         "formula"}};
+    if (level.parsed->kind() == ProgramKind::signal) {
+        entries.insert(
+            entries.begin(),
+            {{"note", basics,
+              "The key that is played: its pitch in Hz, its velocity, and its gate.",
+              "freq vel gate", "", Adds::names},
+             {"knob", basics, "A param to turn, by hand or by MIDI.", "0.5", "knob", Adds::knob},
+             {"noise", basics, "White noise from -1 to 1, new for each note.", "noise 0", "noise"},
+             {"burst", basics, "One period of noise, then silence: it plucks a string.",
+              "take (sr/freq) (0.25*noise 0)", "burst"},
+             {"period", basics, "The samples in one cycle of the note: the length of its string.",
+              "sr/freq", "period"},
+             {"delay line", basics, "delayBy: late by a whole number of samples.", "delayBy 100 0",
+              "line"}});
+    }
+    if (level.owner == nullptr) {
+        entries.push_back(
+            {"output", basics, "out: the result of the whole patch.", "", "", Adds::output});
+    }
+    return entries;
+}
+
+PaletteEntry entry_for(const FunctionDoc& function) {
+    PaletteEntry entry{function.name, function.category, function.summary, default_call(function),
+                       function.name};
+    for (const ArgumentDoc& argument : function.arguments) {
+        entry.details +=
+            fmt::format("{}{}: {}{}{}", entry.details.empty() ? "" : "\n", argument.name,
+                        argument.meaning, argument.unit.empty() ? "" : ", in ", argument.unit);
+    }
+    return entry;
+}
+
+/// What has a pitch follows the keys from the start.
+FunctionDoc in_tune(FunctionDoc function) {
+    const bool is_pitched =
+        function.category == "Strings" || (function.category == "Oscillators" &&
+                                           function.name != "lfo" && function.name != "metronome");
+    if (is_pitched && function.arguments.front().name == "hz") {
+        function.arguments.front().initial = "freq";
+    }
+    return function;
+}
+
+/// Calls of the program's own functions, and inside a block the streams outside it.
+void add_own_entries(const Level& level, std::vector<PaletteEntry>& entries) {
+    for (const Level* holder = &level; holder != nullptr; holder = holder->outer.get()) {
+        if (holder->is_library && holder->owner == nullptr) {
+            break;
+        }
+        for (const Equation& equation : holder->equations) {
+            const Meaning meaning = level.meaning_of(equation.name);
+            const std::string& name = equation.name;
+            if (meaning.equation != &equation || &equation == level.owner ||
+                holder->parsed->after(equation.definition->name_span.begin).kind !=
+                    TokenKind::name) {
+                continue;
+            }
+            FunctionDoc doc{name, "", holder->parsed->comment_on(equation)};
+            doc.arguments.resize(equation.arity());
+            if (equation.arity() > 0) {
+                entries.push_back(entry_for(meaning.doc != nullptr ? *meaning.doc : doc));
+                entries.back().category = "This patch";
+                entries.back().details = meaning.doc != nullptr ? entries.back().details : "";
+            } else if (holder != &level) {
+                entries.push_back(
+                    {name, "This patch", "A block outside this one.", name, "", Adds::names});
+            }
+        }
+    }
+}
+
+std::string lowered(std::string text) {
+    for (char& letter : text) {
+        letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+    }
+    return text;
+}
+
+/// From 0, which is best, to `no_match`.
+constexpr int no_match = 5;
+int rank_of(const PaletteEntry& entry, const std::string& query) {
+    const auto joined = [](std::string text) {
+        std::erase_if(text, [](char letter) { return letter == ' ' || letter == '-'; });
+        return text;
+    };
+    const std::string name = joined(lowered(entry.name));
+    if (const std::size_t at = name.find(joined(query)); at != std::string::npos) {
+        return name == joined(query) ? 0 : at == 0 || query.empty() ? 1 : 2;
+    }
+    const std::string heading = lowered(entry.name + " " + entry.category);
+    const std::string all = heading + " " + lowered(entry.summary);
+    int rank = 3;
+    for (std::string_view rest = query; !rest.empty();) {
+        const std::string_view word = rest.substr(0, rest.find(' '));
+        rest = trimmed(rest.substr(word.size()));
+        if (all.find(word) == std::string::npos) {
+            return no_match;
+        }
+        rank = heading.find(word) == std::string::npos ? 4 : rank;
+    }
+    return rank;
+}
+
+} // namespace
+
+std::vector<PaletteEntry> palette_of(const Level& level) {
+    std::vector<PaletteEntry> entries = basic_entries(level);
+    add_own_entries(level, entries);
+    for (const FunctionDoc& function : library_for(level.parsed->kind()).top->parsed->docs) {
+        const std::string& name = function.name;
+        const Denotes denotes = level.meaning_of(name).denotes;
+        const bool is_basic = name == "sum" || name == "product" || name == "param" ||
+                              name == "noise" || name == "delay" || name == "delayBy";
+        if (denotes == Denotes::source) {
+            entries.push_back({name, function.category, function.summary, name, "", Adds::names});
+        } else if (denotes == Denotes::library && !is_basic) {
+            entries.push_back(entry_for(level.owner == nullptr ? in_tune(function) : function));
+        }
+    }
+    return entries;
+}
+
+std::vector<PaletteEntry> search(const std::vector<PaletteEntry>& entries, std::string_view query) {
+    const std::string wanted = lowered(std::string(trimmed(query)));
+    std::vector<int> ranks;
+    ranks.reserve(entries.size());
+    for (const PaletteEntry& entry : entries) {
+        ranks.push_back(rank_of(entry, wanted));
+    }
+    std::vector<PaletteEntry> found;
+    for (int rank = 0; rank < no_match; ++rank) {
+        for (std::size_t index = 0; index < entries.size(); ++index) {
+            if (ranks[index] == rank) {
+                found.push_back(entries[index]);
+            }
+        }
+    }
+    return found;
+}
+
+PaletteEntry formula_entry(std::string_view expression) {
+    const std::string text(trimmed(expression));
+    return {text, "Formula", "A formula block, with an input for each name in it.", text,
+            "formula"};
+}
+
+} // namespace rondo::patcher

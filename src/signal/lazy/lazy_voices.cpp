@@ -1,0 +1,152 @@
+#include "signal/lazy/lazy_voices.hpp"
+
+#include "signal/denormals.hpp"
+#include "signal/fade.hpp"
+#include "signal/lazy/lazy_wiring.hpp"
+
+#include <algorithm>
+
+namespace rondo {
+namespace {
+
+class LazyVoices final : public Voices {
+public:
+    explicit LazyVoices(Network network) : network_(std::move(network)) {
+        for (const Knob& knob : network_.knobs) {
+            knobs_.push_back(knob.initial);
+        }
+    }
+
+    void reserve(std::size_t count) override { voices_.resize(std::max(count, voices_.size())); }
+
+    void start(std::size_t voice, const NoteStart& note) override {
+        const Surroundings surroundings{.velocity = std::clamp(note.velocity, 0.0, 1.0),
+                                        .noise_seed = note.noise_seed,
+                                        .knobs = &knobs_,
+                                        .controllers = note.controllers};
+        voices_[voice] = {std::make_unique<Wiring>(plan_, memory_, surroundings)};
+        set_freq(voice, note.freq);
+    }
+
+    void set_freq(std::size_t voice, double freq) override {
+        const Range range = range_of_freq(network_.rate);
+        voices_[voice].wiring->surroundings.freq = std::clamp(freq, range.lowest, range.highest);
+    }
+
+    void set_controller(std::size_t voice, std::size_t number, double value) override {
+        voices_[voice].wiring->surroundings.controllers.at(number) = value;
+    }
+
+    void release(std::size_t voice) override { voices_[voice].wiring->surroundings.gate = 0; }
+    void fade(std::size_t voice, std::size_t frames) override { voices_[voice].fade.begin(frames); }
+    void stop(std::size_t voice) override { voices_[voice] = {}; }
+    void set_knob(std::size_t knob, double value) override { knobs_[knob] = value; }
+
+    bool render(InputChannels input, OutputChannels output, std::size_t frames) override {
+        const FlushDenormals flush;
+        fault_.reset();
+        for (std::size_t frame = 0; frame < frames; ++frame) {
+            std::array<double, 2> heard{};
+            if (network_.input_channels > 0 && input[0] != nullptr) {
+                heard = {input[0][frame], input[network_.input_channels == 2 ? 1 : 0][frame]};
+            }
+            std::array<double, 2> sum{};
+            for (Voice& voice : voices_) {
+                if (voice.wiring) {
+                    voice.wiring->surroundings.input = heard;
+                    add_next(voice, sum, frame);
+                }
+            }
+            for (std::size_t channel = 0; channel < static_cast<std::size_t>(network_.channels);
+                 ++channel) {
+                output.at(channel)[frame] = sum.at(channel);
+            }
+        }
+        return !fault_;
+    }
+
+    void guard() override { is_guarded_ = true; }
+
+    std::optional<BlowUp> take_blow_up() override {
+        if (blow_ups_.empty()) {
+            return std::nullopt;
+        }
+        const BlowUp last = blow_ups_.back();
+        blow_ups_.pop_back();
+        return last;
+    }
+
+    Fault explain_fault() override { return fault_.value_or(Fault{}); }
+    double take_energy(std::size_t voice) override {
+        return std::exchange(voices_[voice].energy, 0);
+    }
+    [[nodiscard]] std::size_t memory_frames(std::size_t /*voice*/) const override {
+        return network_.memory_frames;
+    }
+
+private:
+    struct Voice {
+        std::unique_ptr<Wiring> wiring;
+        Fade fade{};
+        double energy = 0;
+    };
+
+    void add_next(Voice& voice, std::array<double, 2>& sum, std::size_t frame) {
+        const std::array<Sample, 2> samples = voice.wiring->next();
+        const double gain = std::max(voice.fade.left, 0.0) * voice.fade.scale;
+        voice.fade.left -= voice.fade.step;
+        for (std::size_t channel = 0; channel < 2; ++channel) {
+            const Sample& sample = samples.at(channel);
+            const double value = sample.value * gain;
+            if (is_guarded_ && !(std::fabs(value) <= loudest_voice)) {
+                const auto index = static_cast<std::size_t>(&voice - voices_.data());
+                blow_ups_.push_back({index, network_[sample.culprit], value});
+                stop(index);
+                return;
+            }
+            sum.at(channel) += value;
+            voice.energy += voice.wiring->surroundings.gate == 0 ? value * value : 0;
+            if (!fault_ && !std::isfinite(sum.at(channel))) {
+                fault_ = {frame, describe_blow_up(network_[sample.culprit], sample.value)};
+            }
+        }
+    }
+
+    Network network_;
+    LazyPlan plan_{network_};
+    MemoryWatch memory_;
+    std::vector<double> knobs_;
+    std::vector<Voice> voices_;
+    std::optional<Fault> fault_;
+    bool is_guarded_ = false;
+    std::vector<BlowUp> blow_ups_;
+};
+
+} // namespace
+
+std::unique_ptr<Voices> make_lazy_voices(Network network) {
+    return std::make_unique<LazyVoices>(std::move(network));
+}
+
+void try_on_lazy_engine(const Network& network) {
+    constexpr std::size_t fewest_frames = 16;
+    constexpr double most_work = 1e7; // in samples of one node: under a second
+    const auto nodes = static_cast<double>(network.nodes.size());
+    const bool skips_far = std::ranges::any_of(network.nodes, [&](NodeId id) {
+        return !network.endless_at && network[id].op == Op::drop &&
+               network.length_of(network[id]).lowest * nodes > most_work;
+    });
+    if (skips_far) {
+        return;
+    }
+    // A loop shows its fault only when its delays have run out.
+    std::vector<double> unheard(
+        fewest_frames +
+        std::min(network.memory_frames, static_cast<std::size_t>(most_work / nodes)));
+    LazyVoices voices(network);
+    voices.reserve(1);
+    voices.start(0, {.velocity = 1});
+    voices.render({}, {unheard.data(), unheard.data()}, unheard.size());
+}
+
+} // namespace rondo

@@ -1,0 +1,59 @@
+#include "studio/analysis/analysis_session.hpp"
+
+namespace rondo {
+
+void AnalysisSession::ask(analysis::Question question) {
+    worker_.submit(
+        [this, question = std::move(question), number = ++asked_](const std::atomic<bool>& cancel) {
+            Diagnostic fault;
+            try {
+                return answer(question, number, &cancel);
+            } catch (const series::Cancelled&) {
+                return;
+            } catch (const ProgramError& error) {
+                fault = error.diagnostics().front();
+            } catch (const std::exception& error) {
+                fault.message = error.what();
+            }
+            deliver(number, [this, number, fault] {
+                curve.clear();
+                transfer.reset();
+                refusal = fault;
+                answered_ = number;
+            });
+        });
+}
+
+void AnalysisSession::answer(const analysis::Question& question, std::uint64_t number,
+                             series::CancelFlag cancel) {
+    const analysis::LinearSystem system = analysis::linear_system_of(question);
+    deliver(number, [this, rough = analysis::response_curve(system, question.rate)] {
+        curve = rough;
+        refusal.reset();
+    });
+    const analysis::Transfer found = analysis::transfer_of(system, question, cancel);
+    deliver(number, [this, number, found,
+                     fine = analysis::response_curve(system, question.rate, found.poles)] {
+        curve = fine;
+        transfer = found;
+        answered_ = number;
+    });
+}
+
+void AnalysisSession::deliver(std::uint64_t number, std::function<void()> change) {
+    inbox_.post([this, number, change = std::move(change)] {
+        if (number > cleared_) {
+            change();
+        }
+    });
+}
+
+void AnalysisSession::clear() {
+    worker_.cancel();
+    answered_ = cleared_ = ++asked_;
+    curve.clear();
+    transfer.reset();
+    refusal.reset();
+}
+
+} // namespace rondo

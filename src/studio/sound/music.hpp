@@ -1,0 +1,50 @@
+// What the play button plays, and how far it has got. It outlasts a change of sound device.
+#pragma once
+
+#include "playback/notices.hpp"
+#include "studio/sound/transport.hpp"
+
+#include <filesystem>
+
+namespace rondo {
+
+/// For the app's thread.
+class Music {
+public:
+    explicit Music(NoticeBoard& notices) : notices_(notices) {}
+
+    /// Comes before all else, and again for each new transport. Pause before the old one goes.
+    void play_on(Transport& transport);
+
+    void choose_phrase();
+    /// These throw, and change nothing, if it is no MIDI file.
+    void open_midi_file(const std::filesystem::path& path);
+    void open_midi(const std::string& name, std::string_view bytes);
+
+    void play_or_pause();
+    void pause();
+    /// Also goes back to the start.
+    void stop();
+    void seek(double seconds);
+    void set_looping(bool loops);
+
+    [[nodiscard]] const Score& score() const { return *score_; }
+    [[nodiscard]] const std::string& name() const { return name_; }
+    [[nodiscard]] bool is_playing() const { return transport_->is_playing(); }
+    [[nodiscard]] bool loops() const { return loops_; }
+    [[nodiscard]] double seconds() const;
+
+private:
+    void choose(Score score, std::string name);
+
+    NoticeBoard& notices_;
+    Transport* transport_ = nullptr;
+    std::shared_ptr<const Score> score_;
+    std::string name_;
+    double paused_at_ = 0;
+    bool loops_ = false;
+};
+
+constexpr const char* phrase_name = "Short phrase";
+
+} // namespace rondo

@@ -1,5 +1,0 @@
-rondo_test(patch
-  SOURCES ../instruments/measure.cpp ../instruments/player.cpp
-          canvas_test.cpp diagram_test.cpp edits_test.cpp property_test.cpp
-  LIBRARIES rondo_canvas rondo_synth)
-target_compile_options(patch_tests PRIVATE -O0) # builds far sooner

@@ -1,0 +1,12 @@
+// The piano on the screen, marked with the computer's keys.
+#pragma once
+
+#include "studio/studio.hpp"
+#include "ui/widgets/widgets.hpp"
+
+namespace rondo::ui {
+
+/// `has_keys` is false while the computer's keys type instead.
+void draw_piano(const Theme& theme, ImRect area, Studio& studio, bool has_keys);
+
+} // namespace rondo::ui
