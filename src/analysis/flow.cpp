@@ -13,7 +13,7 @@ namespace {
 
 class Flattening {
 public:
-    Flattening(const Question& question, Patch patch)
+    Flattening(const Question& question, PatchNetworks patch)
         : question_(question), patch_(std::move(patch)), flow_{patch_.voice.program} {
         for (const Knob& knob : patch_.voice.knobs) {
             knob_values_.push_back(knob.initial);
@@ -113,7 +113,7 @@ private:
     }
 
     const Question& question_;
-    Patch patch_;
+    PatchNetworks patch_;
     Flow flow_;
     std::vector<double> knob_values_;
     std::map<std::pair<NodeId, Side>, VertexId> made_;
@@ -123,7 +123,8 @@ private:
 } // namespace
 
 Flow flow_of(const Question& question) {
-    const Patch patch = question.at ? unfold_part(question.source, question.rate, *question.at)
+    const PatchNetworks patch = question.at
+                                    ? unfold_part(question.source, question.rate, *question.at)
                                     : unfold_patch(question.source, question.rate, 1);
     Flow flow = Flattening(question, patch).run();
     flow.warnings = patch.warnings;

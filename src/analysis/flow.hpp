@@ -22,7 +22,7 @@ struct Flow {
 
     std::shared_ptr<Program> program; // the origins point into it
     std::vector<Vertex> vertices{};
-    Needs operands{};
+    AdjacencyList operands{};
     bool is_stereo = false;
     bool reads_note = false;
     std::vector<Diagnostic> warnings{};

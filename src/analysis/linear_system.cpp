@@ -325,8 +325,8 @@ private:
 
 } // namespace
 
-Needs LinearSystem::needs() const {
-    Needs needs(links.size());
+AdjacencyList LinearSystem::needs() const {
+    AdjacencyList needs(links.size());
     for (std::size_t id = 0; id < links.size(); ++id) {
         for (const Link& link : links[id]) {
             needs[id].push_back(link.from);

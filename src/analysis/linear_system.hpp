@@ -27,7 +27,7 @@ struct LinearSystem {
 
     [[nodiscard]] VertexId step() const { return static_cast<VertexId>(flow.vertices.size()); }
     [[nodiscard]] VertexId source() const { return step() + 1; }
-    [[nodiscard]] Needs needs() const;
+    [[nodiscard]] AdjacencyList needs() const;
 };
 
 /// Throws ProgramError at an operation that is not linear, or that varies in time.

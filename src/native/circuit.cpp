@@ -14,8 +14,8 @@ std::vector<std::uint32_t> Circuit::use_counts() const {
     return counts;
 }
 
-Needs Circuit::users() const {
-    Needs result(units.size());
+AdjacencyList Circuit::users() const {
+    AdjacencyList result(units.size());
     for (UnitId id = 0; id < size(); ++id) {
         for (const UnitId operand : units[id].operands) {
             result[operand].push_back(id);
@@ -54,7 +54,7 @@ bool is_opening(const Circuit& circuit, const Unit& unit) {
            circuit[test.operands[1]].rate < Rate::audio;
 }
 
-std::vector<bool> reached_from(const Needs& needs, std::vector<std::uint32_t> seeds) {
+std::vector<bool> reached_from(const AdjacencyList& needs, std::vector<std::uint32_t> seeds) {
     std::vector<bool> reached(needs.size());
     while (!seeds.empty()) {
         const std::uint32_t vertex = seeds.back();

@@ -75,11 +75,11 @@ struct Circuit {
     [[nodiscard]] UnitId size() const { return static_cast<UnitId>(units.size()); }
     [[nodiscard]] std::vector<std::uint32_t> use_counts() const;
     /// For each unit, those that have it as an operand.
-    [[nodiscard]] Needs users() const;
+    [[nodiscard]] AdjacencyList users() const;
 
     /// The edges from each unit to those operands for which `counts(unit, index)` holds.
-    template <class Predicate> [[nodiscard]] Needs needs(Predicate counts) const {
-        Needs result(units.size());
+    template <class Predicate> [[nodiscard]] AdjacencyList needs(Predicate counts) const {
+        AdjacencyList result(units.size());
         for (UnitId id = 0; id < size(); ++id) {
             for (std::size_t n = 0; n < units[id].operands.size(); ++n) {
                 if (counts(units[id], n)) {
@@ -100,6 +100,6 @@ struct Circuit {
 bool is_opening(const Circuit& circuit, const Unit& unit);
 
 /// Marks `seeds` and all that they reach.
-std::vector<bool> reached_from(const Needs& needs, std::vector<std::uint32_t> seeds);
+std::vector<bool> reached_from(const AdjacencyList& needs, std::vector<std::uint32_t> seeds);
 
 } // namespace rondo::native

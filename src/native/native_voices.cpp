@@ -1,4 +1,4 @@
-#include "native/native_voices.hpp"
+#include "native/driver.hpp"
 
 #include "native/runtime/blame.hpp"
 #include "native/runtime/runner.hpp"
@@ -171,7 +171,7 @@ public:
         return last;
     }
 
-    bool prepare_takeover(const Voices& other) override {
+    bool plan_migration(const Voices& other) override {
         const auto* old = dynamic_cast<const NativeVoices*>(&other);
         takeover_ = old != nullptr ? plan_takeover({old->plan_.circuit, old->network_.knobs},
                                                    {plan_.circuit, network_.knobs})
@@ -179,7 +179,7 @@ public:
         return takeover_.has_value();
     }
 
-    void take_over(const Voices& other) override {
+    void migrate_from(const Voices& other) override {
         const FlushDenormals flush;
         const auto& old = static_cast<const NativeVoices&>(other);
         clock_ = old.clock_;
@@ -196,8 +196,9 @@ public:
                 slot(row, index) = old_group.slot(row, old_lane);
             }
             if (voice.state == Voice::State::sounding) {
-                groups_[index / lanes_].take_over(index % lanes_, old_group, old_lane, *takeover_,
-                                                  runner_.controls(), runner_.reach(), clock_);
+                groups_[index / lanes_].migrate_from(index % lanes_, old_group, old_lane,
+                                                     *takeover_, runner_.controls(),
+                                                     runner_.reach(), clock_);
             }
         }
     }

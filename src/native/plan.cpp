@@ -161,7 +161,7 @@ void find_steady_taps(Plan& plan) {
 void find_openings(Plan& plan) {
     const Circuit& circuit = plan.circuit;
     const Schedule& schedule = plan.schedule;
-    const Needs users = circuit.users();
+    const AdjacencyList users = circuit.users();
     plan.is_in_opening.assign(circuit.size(), false);
     for (UnitId id = circuit.size(); id-- > 0;) {
         const Unit& unit = circuit[id];

@@ -35,7 +35,7 @@ void PatchWatcher::watch_imports(const Source& source) {
         return;
     }
     try {
-        const Patch patch = unfold_patch(source, options_.rate, options_.input_channels);
+        const PatchNetworks patch = unfold_patch(source, options_.rate, options_.input_channels);
         for (const std::string& file : patch.voice.program->imported_files()) {
             files_.watch(file);
         }

@@ -10,7 +10,7 @@ constexpr double loudest_voice = 1000;
 
 struct BlowUp {
     std::size_t voice = 0;
-    Node culprit{}; // its origin lasts as long as the engine
+    Node cause{}; // its origin lasts as long as the engine
     double value = 0;
 };
 

@@ -6,7 +6,8 @@
 
 namespace rondo {
 
-std::vector<Component> components_of(const Needs& needs, const std::vector<std::uint32_t>& roots) {
+std::vector<Component> components_of(const AdjacencyList& needs,
+                                     const std::vector<std::uint32_t>& roots) {
     constexpr std::uint32_t placed = std::numeric_limits<std::uint32_t>::max();
     struct Visit {
         std::uint32_t vertex;
@@ -59,7 +60,7 @@ std::vector<Component> components_of(const Needs& needs, const std::vector<std::
     return components;
 }
 
-std::vector<std::uint32_t> way_round(const Needs& needs, const Component& loop) {
+std::vector<std::uint32_t> shortest_cycle(const AdjacencyList& needs, const Component& loop) {
     const std::uint32_t start = loop.members.back();
     std::unordered_map<std::uint32_t, std::uint32_t> needed_by;
     std::vector<std::uint32_t> queue{start};

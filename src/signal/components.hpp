@@ -7,7 +7,7 @@
 namespace rondo {
 
 /// For each vertex, those that it needs.
-using Needs = std::vector<std::vector<std::uint32_t>>;
+using AdjacencyList = std::vector<std::vector<std::uint32_t>>;
 
 struct Component {
     std::vector<std::uint32_t> members;
@@ -16,9 +16,10 @@ struct Component {
 
 /// The components that `roots` need, each after those that it needs. Members come after those that
 /// they need, as far as their loop allows. Tarjan's algorithm, without recursion.
-std::vector<Component> components_of(const Needs& needs, const std::vector<std::uint32_t>& roots);
+std::vector<Component> components_of(const AdjacencyList& needs,
+                                     const std::vector<std::uint32_t>& roots);
 
 /// A shortest way round a loop from its last member: each vertex needs the next.
-std::vector<std::uint32_t> way_round(const Needs& needs, const Component& loop);
+std::vector<std::uint32_t> shortest_cycle(const AdjacencyList& needs, const Component& loop);
 
 } // namespace rondo

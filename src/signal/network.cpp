@@ -40,8 +40,8 @@ Range Network::length_of(const Node& node) const {
     return whole_samples(ranges.empty() ? Range{} : ranges[node.operand[0]]);
 }
 
-Needs needs_of(const Network& network) {
-    Needs needs(network.program->graph().size());
+AdjacencyList operand_lists(const Network& network) {
+    AdjacencyList needs(network.program->graph().size());
     for (const NodeId id : network.nodes) {
         needs[id].assign(network[id].operands().begin(), network[id].operands().end());
     }

@@ -36,13 +36,13 @@ struct Network {
 };
 
 /// The operands of each of the network's nodes.
-Needs needs_of(const Network& network);
+AdjacencyList operand_lists(const Network& network);
 
 /// Fills in `nodes`, `endless_at` and `channels`.
 void unfold(Network& network);
 
 /// Fills in `ranges` and `memory_frames`. Throws ProgramError for a loop without a delay.
-void analyse(Network& network);
+void infer_ranges(Network& network);
 
 /// The error for a loop that only running or lowering finds, since it has a delay that a `drop` or
 /// a `filter` uses up.

@@ -70,12 +70,12 @@ bool attach_probe(Network& network, NodeId probed) {
     return true;
 }
 
-Patch unfold_whole(const std::shared_ptr<SignalProgram>& owner, int input_channels) {
+PatchNetworks unfold_whole(const std::shared_ptr<SignalProgram>& owner, int input_channels) {
     const std::shared_ptr<Program> program(owner, &owner->program);
     const double rate = owner->setting.rate;
     owner->setting.audition = input_channels == 0 ? program->find("audition") : nullptr;
 
-    Patch patch{{program, program->result(), rate, input_channels}, {}};
+    PatchNetworks patch{{program, program->result(), rate, input_channels}, {}};
     unfold(patch.voice);
     share_equal_streams(patch.voice);
     if (program->find("master") != nullptr) {
@@ -95,9 +95,9 @@ Patch unfold_whole(const std::shared_ptr<SignalProgram>& owner, int input_channe
 }
 
 /// The slip that a warning names may be what closed a loop, as in `l = zipWith f [2, 3] (0.5*l)`.
-void analyse_with_notes(Network& network, const std::vector<Diagnostic>& warnings) {
+void infer_ranges_with_remarks(Network& network, const std::vector<Diagnostic>& warnings) {
     try {
-        analyse(network);
+        infer_ranges(network);
     } catch (const ProgramError& error) {
         Diagnostic loop = error.diagnostics().front();
         const auto cause = std::ranges::find_if(warnings, [&](const Diagnostic& warning) {
@@ -115,7 +115,7 @@ void analyse_with_notes(Network& network, const std::vector<Diagnostic>& warning
     }
 }
 
-void finish(Patch& patch, SignalProgram& owner) {
+void finish(PatchNetworks& patch, SignalProgram& owner) {
     SignalSetting& setting = owner.setting;
     // A file has the last word over those that it imports, whose knobs may go unused here.
     std::vector<std::string> files = owner.program.imported_files();
@@ -129,10 +129,10 @@ void finish(Patch& patch, SignalProgram& owner) {
                       std::back_inserter(patch.warnings));
     if (patch.master) {
         patch.master->knobs = setting.knobs;
-        analyse_with_notes(*patch.master, patch.warnings);
+        infer_ranges_with_remarks(*patch.master, patch.warnings);
     }
     patch.voice.knobs = setting.knobs;
-    analyse_with_notes(patch.voice, patch.warnings);
+    infer_ranges_with_remarks(patch.voice, patch.warnings);
 }
 
 NodeId find_part(Program& program, const Probe& probe) {
@@ -154,14 +154,14 @@ NodeId find_part(Program& program, const Probe& probe) {
 
 } // namespace
 
-bool Patch::is_instrument() const {
+bool PatchNetworks::is_instrument() const {
     return find_note(voice) != nullptr;
 }
 
-Patch unfold_patch(Source source, double rate, int input_channels,
-                   const std::optional<Probe>& probe) {
+PatchNetworks unfold_patch(Source source, double rate, int input_channels,
+                           const std::optional<Probe>& probe) {
     const auto owner = std::make_shared<SignalProgram>(std::move(source), rate);
-    Patch patch = unfold_whole(owner, input_channels);
+    PatchNetworks patch = unfold_whole(owner, input_channels);
     if (const std::optional<NodeId> node =
             probe ? owner->program.stream_at(*probe) : std::nullopt) {
         if (!attach_probe(patch.voice, *node) && patch.master) {
@@ -172,9 +172,9 @@ Patch unfold_patch(Source source, double rate, int input_channels,
     return patch;
 }
 
-Patch unfold_part(Source source, double rate, const Probe& probe) {
+PatchNetworks unfold_part(Source source, double rate, const Probe& probe) {
     const auto owner = std::make_shared<SignalProgram>(std::move(source), rate);
-    Patch patch = unfold_whole(owner, 1);
+    PatchNetworks patch = unfold_whole(owner, 1);
     Network part{patch.voice.program, find_part(owner->program, probe), rate, 1};
     unfold(part);
     if (part.find(Op::bus) != nullptr) {

@@ -1,11 +1,11 @@
-// A program read as sound: the network of one voice, and that of `master`.
+// A patch is a program read as sound. It unfolds to a network for one voice, and one for `master`.
 #pragma once
 
 #include "signal/network.hpp"
 
 namespace rondo {
 
-struct Patch {
+struct PatchNetworks {
     Network voice;
     std::optional<Network> master;
     std::vector<Diagnostic> warnings{};
@@ -15,10 +15,10 @@ struct Patch {
 
 /// With no input channels, the equation `audition` stands in for `input`. Throws ProgramError.
 /// The probe is left out if it would change what is heard.
-Patch unfold_patch(Source source, double rate, int input_channels,
-                   const std::optional<Probe>& probe = {});
+PatchNetworks unfold_patch(Source source, double rate, int input_channels,
+                           const std::optional<Probe>& probe = {});
 
 /// The same, but the probed stream is the result, and `input` is mono. A function is applied to it.
-Patch unfold_part(Source source, double rate, const Probe& probe);
+PatchNetworks unfold_part(Source source, double rate, const Probe& probe);
 
 } // namespace rondo

@@ -74,7 +74,7 @@ void share_equal_streams(Network& network) {
     for (int pass = 0; pass < most_passes && !network.endless_at; ++pass) {
         const std::size_t before = network.nodes.size();
         Sharing sharing(network.program->graph());
-        for (const Component& component : components_of(needs_of(network), {network.root})) {
+        for (const Component& component : components_of(operand_lists(network), {network.root})) {
             sharing.share(component);
         }
         network.root = sharing.kept(network.root);

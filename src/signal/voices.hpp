@@ -27,7 +27,7 @@ struct Fault {
     Diagnostic cause;
 };
 
-/// With the native engine, only `reserve`, `explain_fault` and `prepare_takeover` allocate or
+/// With the native engine, only `reserve`, `explain_fault` and `plan_migration` allocate or
 /// throw. With the lazy one any call may, and `render` may throw ProgramError.
 class Voices {
 public:
@@ -67,10 +67,10 @@ public:
     virtual std::optional<BlowUp> take_blow_up() = 0;
 
     /// Works out what of `old` can live on here. It may be sounding on another thread. False if
-    /// nothing can, and `take_over` is then not to be called.
-    virtual bool prepare_takeover(const Voices& /*old*/) { return false; }
+    /// nothing can, and `migrate_from` is then not to be called.
+    virtual bool plan_migration(const Voices& /*old*/) { return false; }
     /// Goes on from where each voice of `old` is now. Both have reserved the same number.
-    virtual void take_over(const Voices& /*old*/) {}
+    virtual void migrate_from(const Voices& /*old*/) {}
 
     /// The sum of a released voice's squared samples since the last call, or its release.
     virtual double take_energy(std::size_t voice) = 0;

@@ -1,6 +1,6 @@
 #include "synth/compiled_patch.hpp"
 
-#include "native/native_voices.hpp"
+#include "native/driver.hpp"
 #include "signal/lazy/lazy_voices.hpp"
 #include "signal/patch.hpp"
 #include "synth/score.hpp"
@@ -50,7 +50,7 @@ std::unique_ptr<Voices> voices_of(Network network, bool is_polyphonic,
     return make_native_voices(std::move(network), native);
 }
 
-CompiledPatch compile(Patch patch, const CompileOptions& options) {
+CompiledPatch compile(PatchNetworks patch, const CompileOptions& options) {
     CompiledPatch compiled;
     compiled.warnings = std::move(patch.warnings);
     compiled.knobs = patch.voice.knobs;

@@ -170,9 +170,9 @@ Fault Rig::explain_fault() {
 
 void Rig::prepare_takeover(const Rig& old) {
     carries_voices_ = patch_.is_instrument == old.patch_.is_instrument &&
-                      patch_.voices->prepare_takeover(*old.patch_.voices);
+                      patch_.voices->plan_migration(*old.patch_.voices);
     carries_master_ =
-        patch_.master && old.patch_.master && patch_.master->prepare_takeover(*old.patch_.master);
+        patch_.master && old.patch_.master && patch_.master->plan_migration(*old.patch_.master);
     for (std::size_t index = 0; index < patch_.knobs.size(); ++index) {
         const Knob& knob = patch_.knobs[index];
         const auto before = std::ranges::find(old.patch_.knobs, knob.name, &Knob::name);
@@ -187,10 +187,10 @@ void Rig::prepare_takeover(const Rig& old) {
 void Rig::take_over(const Rig& old) {
     latest_controllers_ = old.latest_controllers_;
     if (carries_voices_) {
-        patch_.voices->take_over(*old.patch_.voices);
+        patch_.voices->migrate_from(*old.patch_.voices);
     }
     if (carries_master_) {
-        patch_.master->take_over(*old.patch_.master);
+        patch_.master->migrate_from(*old.patch_.master);
     }
     pool_.take_over(old.pool_, carries_voices_);
     start_free_parts(!carries_voices_ || old.is_free_voice_silenced_,

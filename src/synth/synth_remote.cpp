@@ -45,7 +45,7 @@ std::vector<Diagnostic> SynthRemote::collect() {
     const std::uint64_t retired_count = handoff_->rigs_retired;
     std::vector<Diagnostic> reports;
     for (Casualty casualty; handoff_->casualties.try_dequeue(casualty);) {
-        Diagnostic report = describe_blow_up(casualty.blow_up.culprit, casualty.blow_up.value);
+        Diagnostic report = describe_blow_up(casualty.blow_up.cause, casualty.blow_up.value);
         report.message += casualty.is_note ? ", so its note was silenced" : ", so it was silenced";
         if (reports.empty() || reports.back().message != report.message) {
             reports.push_back(std::move(report));

@@ -71,7 +71,8 @@ TEST_CASE("the nearest name") {
 }
 
 TEST_CASE("unknown names are found in equations that nothing uses") {
-    const Patch patch = unfold_patch({"t", "out = 1\nf a = a + b + c where c = frq"}, 48000, 0);
+    const PatchNetworks patch =
+        unfold_patch({"t", "out = 1\nf a = a + b + c where c = frq"}, 48000, 0);
     const std::vector<Diagnostic> unknown = patch.voice.program->unknown_names();
     REQUIRE(unknown.size() == 2);
     CHECK(unknown[0].message == "`b` is not defined");

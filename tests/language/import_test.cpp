@@ -11,7 +11,7 @@ namespace {
 struct Project {
     Project() { std::filesystem::create_directory(folder / "lib"); }
 
-    [[nodiscard]] Patch unfold(const std::string& text) const {
+    [[nodiscard]] PatchNetworks unfold(const std::string& text) const {
         folder.write("main.rondo", text);
         return unfold_patch({folder / "main.rondo", text}, 48000, 0);
     }

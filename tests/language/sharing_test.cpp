@@ -42,7 +42,7 @@ TEST_CASE("zero and minus zero stay apart") {
 }
 
 TEST_CASE("sharing in master leaves the voice whole") {
-    const Patch patch = unfold_patch(
+    const PatchNetworks patch = unfold_patch(
         {"t", "out = vel*g\ng = sin (0 : noise 1)\nmaster s = (0 : noise 1)*s + g"}, 48000, 0);
     for (const Network* network : {&patch.voice, &patch.master.value()}) {
         CHECK(count(*network, Op::cons) == 1);

@@ -34,7 +34,8 @@ TEST_CASE("spans cover their text, without comments") {
 }
 
 TEST_CASE("a node made by the library has the place and name of its caller") {
-    const Patch patch = unfold_patch({"t", "out = 2*echo\necho = delayFrac 3.5 vel"}, 48000, 0);
+    const PatchNetworks patch =
+        unfold_patch({"t", "out = 2*echo\necho = delayFrac 3.5 vel"}, 48000, 0);
     const Origin& origin = patch.voice.find(Op::delay)->origin;
     CHECK(origin.span.text() == "delayFrac 3.5 vel");
     CHECK(origin.equation() == "`echo`");
@@ -48,7 +49,7 @@ TEST_CASE("nesting too deep for the stack is refused") {
 }
 
 TEST_CASE("a long sum is not a nesting") {
-    const Patch patch = unfold_patch({"t", "vel" + repeated(" + vel", 20'000)}, 48000, 0);
+    const PatchNetworks patch = unfold_patch({"t", "vel" + repeated(" + vel", 20'000)}, 48000, 0);
     CHECK(patch.voice.ranges[patch.voice.root] == Range{0, 20'001});
 }
 
@@ -60,7 +61,7 @@ TEST_CASE("a program cut off anywhere is unfolded or refused with a place") {
     for (std::size_t length = 0; length < text.size(); ++length) {
         CAPTURE(text.substr(0, length));
         try {
-            const Patch patch = unfold_patch({"t", text.substr(0, length)}, 48000, 0);
+            const PatchNetworks patch = unfold_patch({"t", text.substr(0, length)}, 48000, 0);
             CHECK_FALSE(patch.voice.nodes.empty());
         } catch (const ProgramError& error) {
             CHECK(error.diagnostics().front().place.file == "t");

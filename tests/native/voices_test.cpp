@@ -102,8 +102,8 @@ TEST_CASE("what a delay holds lives on through an edit that narrows or removes i
     const CompiledPatch old = sounding(before);
     samples_of(old, 200, 200);
     const CompiledPatch edited = sounding(after);
-    REQUIRE(edited.voices->prepare_takeover(*old.voices));
-    edited.voices->take_over(*old.voices);
+    REQUIRE(edited.voices->plan_migration(*old.voices));
+    edited.voices->migrate_from(*old.voices);
     CHECK(samples_of(edited, 1, 1)[0] / expected == Approx(1));
 }
 

@@ -11,7 +11,7 @@ using namespace rondo;
 namespace {
 
 /// Warshall's algorithm: whether a way of at least one step leads from one vertex to another.
-std::vector<std::vector<bool>> closure_of(const Needs& needs) {
+std::vector<std::vector<bool>> closure_of(const AdjacencyList& needs) {
     std::vector reaches(needs.size(), std::vector<bool>(needs.size()));
     for (std::size_t from = 0; from < needs.size(); ++from) {
         for (const std::uint32_t to : needs[from]) {
@@ -33,7 +33,7 @@ std::vector<std::vector<bool>> closure_of(const Needs& needs) {
 TEST_CASE("components agree with the transitive closure of random graphs") {
     constexpr std::size_t size = 12;
     std::mt19937 random(GENERATE(range(0U, 200U)));
-    Needs needs(size);
+    AdjacencyList needs(size);
     for (int edge = 0; edge < 20; ++edge) {
         needs[random() % size].push_back(static_cast<std::uint32_t>(random() % size));
     }
@@ -60,16 +60,17 @@ TEST_CASE("components agree with the transitive closure of random graphs") {
 
 TEST_CASE("a loop of a million vertices does not overflow the stack") {
     constexpr std::uint32_t size = 1'000'000;
-    Needs needs(size);
+    AdjacencyList needs(size);
     for (std::uint32_t vertex = 0; vertex < size; ++vertex) {
         needs[vertex] = {(vertex + 1) % size};
     }
     const std::vector<Component> components = components_of(needs, {0});
     REQUIRE(components.size() == 1);
-    CHECK(way_round(needs, components[0]).size() == size);
+    CHECK(shortest_cycle(needs, components[0]).size() == size);
 }
 
 TEST_CASE("the way round a loop is a shortest one") {
-    const Needs needs{{1, 3}, {2}, {3}, {0}};
-    CHECK(way_round(needs, components_of(needs, {0}).at(0)) == std::vector<std::uint32_t>{0, 3});
+    const AdjacencyList needs{{1, 3}, {2}, {3}, {0}};
+    CHECK(shortest_cycle(needs, components_of(needs, {0}).at(0)) ==
+          std::vector<std::uint32_t>{0, 3});
 }

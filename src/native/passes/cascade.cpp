@@ -146,7 +146,7 @@ private:
 
     const Circuit& circuit_;
     std::size_t most_sections_;
-    Needs users_;
+    AdjacencyList users_;
     std::vector<Component> components_;
     std::vector<const Component*> component_of_;
     std::vector<bool> is_taken_;

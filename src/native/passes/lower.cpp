@@ -37,7 +37,7 @@ struct Request {
 /// Marks the nodes for which `holds`, and those that use them other than through `barrier`.
 template <class Predicate>
 std::vector<bool> built_on(const Network& network, Predicate holds, std::optional<Op> barrier) {
-    Needs users(network.program->graph().size());
+    AdjacencyList users(network.program->graph().size());
     std::vector<NodeId> seeds;
     for (const NodeId id : network.nodes) {
         if (holds(network[id].op)) {

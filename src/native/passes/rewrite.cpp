@@ -18,17 +18,17 @@ UnitId keep(Rewrite& rewrite, UnitId /*old*/, Unit unit) {
 /// Outside loops a late operand comes first too, so that equal delays can be shared.
 std::vector<UnitId> order_of(const Circuit& circuit) {
     std::vector<UnitId> used;
-    const Needs all = circuit.needs([](const Unit&, std::size_t) { return true; });
+    const AdjacencyList all = circuit.needs([](const Unit&, std::size_t) { return true; });
     for (const Component& component : components_of(all, circuit.outputs)) {
         used.insert(used.end(), component.members.begin(), component.members.end());
     }
-    const Needs now =
+    const AdjacencyList now =
         circuit.needs([](const Unit& unit, std::size_t n) { return !unit.is_late(n); });
     std::vector<UnitId> order;
     for (const Component& component : components_of(now, used)) {
         if (component.is_loop) {
             std::vector<Origin> loop;
-            for (const UnitId id : way_round(now, component)) {
+            for (const UnitId id : shortest_cycle(now, component)) {
                 loop.push_back((*circuit.graph)[circuit[id].node].origin);
             }
             fail_overtaking_loop(loop);

@@ -13,7 +13,7 @@ class Zeros {
 public:
     Zeros(const Circuit& circuit, bool is_cleared)
         : circuit_(circuit), is_cleared_(is_cleared), is_zero_(circuit.size(), true) {
-        const Needs users = circuit.users();
+        const AdjacencyList users = circuit.users();
         std::vector<UnitId> doubted(circuit.size());
         std::iota(doubted.rbegin(), doubted.rend(), UnitId{0});
         while (!doubted.empty()) {

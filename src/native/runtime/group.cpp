@@ -138,9 +138,9 @@ void Group::begin_line(std::size_t number, std::size_t lane, double longest_tap,
     ring.repeat_start(plan_->schedule.width);
 }
 
-void Group::take_over(std::size_t lane, const Group& old, std::size_t old_lane,
-                      const Takeover& takeover, const Controls& controls, Reach& reach,
-                      std::uint64_t clock) {
+void Group::migrate_from(std::size_t lane, const Group& old, std::size_t old_lane,
+                         const Takeover& takeover, const Controls& controls, Reach& reach,
+                         std::uint64_t clock) {
     Voice& voice = voices[lane];
     controls.start(voice.values, voice.outside);
     for (const auto& [id, old_id] : takeover.held) {

@@ -73,9 +73,9 @@ public:
                  const std::array<double, 2>& input);
 
     /// The voice goes on from one that was playing another plan. Its `outside` is up to date.
-    void take_over(std::size_t lane, const Group& old, std::size_t old_lane,
-                   const Takeover& takeover, const Controls& controls, Reach& reach,
-                   std::uint64_t clock);
+    void migrate_from(std::size_t lane, const Group& old, std::size_t old_lane,
+                      const Takeover& takeover, const Controls& controls, Reach& reach,
+                      std::uint64_t clock);
 
     /// A ring still holds an earlier note, since clearing it all would be a spike of work. This
     /// clears what the steady taps of `running` will read in one block.

@@ -1,7 +1,7 @@
 // A network's plans and machine code, which run groups of voices into one mix.
 #pragma once
 
-#include "native/native_voices.hpp"
+#include "native/driver.hpp"
 #include "native/runtime/crew.hpp"
 #include "native/runtime/machine.hpp"
 

@@ -16,7 +16,7 @@ Timing timing_of(const Diagram& diagram, const Wire& wire) {
 
 /// The chosen wires that lie on a loop of chosen wires.
 std::vector<Wire*> on_loops(Diagram& diagram, const std::function<bool(const Wire&)>& is_chosen) {
-    Needs needs(diagram.blocks.size());
+    AdjacencyList needs(diagram.blocks.size());
     for (const Wire& wire : diagram.wires) {
         if (is_chosen(wire)) {
             needs[wire.to].push_back(static_cast<std::uint32_t>(wire.from));

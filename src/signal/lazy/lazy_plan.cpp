@@ -116,7 +116,7 @@ LazyPlan::LazyPlan(const Network& network) : network_(network) {
 }
 
 void LazyPlan::find_slow_nodes() {
-    Needs needs(network_.program->graph().size());
+    AdjacencyList needs(network_.program->graph().size());
     readers_.resize(needs.size());
     is_slow_.resize(needs.size());
     for (const NodeId id : network_.nodes) {

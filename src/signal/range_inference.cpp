@@ -96,7 +96,7 @@ std::size_t memory_of(const Network& network, const std::vector<Component>& comp
 }
 
 /// `drop` is left to the engines, since what it needs depends on the delays around it.
-void refuse_loops_without_delay(const Network& network, Needs needs) {
+void refuse_loops_without_delay(const Network& network, AdjacencyList needs) {
     for (const NodeId id : network.nodes) {
         const Node& node = network[id];
         const bool is_line = node.op == Op::prefix || node.op == Op::delay;
@@ -111,7 +111,7 @@ void refuse_loops_without_delay(const Network& network, Needs needs) {
         }
         std::vector<Origin> origins;
         bool has_line = false;
-        for (const NodeId id : way_round(needs, component)) {
+        for (const NodeId id : shortest_cycle(needs, component)) {
             origins.push_back(network[id].origin);
             has_line = has_line || network[id].op == Op::delay || network[id].op == Op::prefix;
         }
@@ -126,11 +126,11 @@ void refuse_loops_without_delay(const Network& network, Needs needs) {
 
 } // namespace
 
-void analyse(Network& network) {
+void infer_ranges(Network& network) {
     if (network.endless_at) {
         return;
     }
-    Needs needs = needs_of(network);
+    AdjacencyList needs = operand_lists(network);
     const std::vector<Component> components = components_of(needs, {network.root});
     find_ranges(network, components);
     network.memory_frames = memory_of(network, components);
