@@ -9,11 +9,11 @@ namespace {
 
 using Commands = std::vector<Command>;
 
-Stroke ctrl(char letter, bool shift = false) {
+Keystroke ctrl(char letter, bool shift = false) {
     return {Key::character, {letter}, true, shift};
 }
 
-std::string spelled(const Stroke& stroke) {
+std::string spelled(const Keystroke& stroke) {
     const std::string key = stroke.key == Key::character
                                 ? std::string{static_cast<char>(std::toupper(stroke.text[0]))}
                             : stroke.key == Key::erase ? "Delete"
@@ -44,7 +44,8 @@ Commands file_menu(const CommandTargets& t) {
 
 Commands edit_menu(const CommandTargets& t) {
     Workspace& workspace = t.studio.workspace;
-    const auto passed_on = [t](const char* name, const Stroke& stroke, bool is_for_canvas = false) {
+    const auto passed_on = [t](const char* name, const Keystroke& stroke,
+                               bool is_for_canvas = false) {
         Command command{"Edit", name, stroke, [=] {
                             t.editor_has_keys = t.editor_has_keys && !is_for_canvas;
                             t.strokes.push_back(stroke);
@@ -52,7 +53,7 @@ Commands edit_menu(const CommandTargets& t) {
         command.is_global = false;
         return command;
     };
-    const auto step = [t, &workspace](const char* name, const Stroke& stroke, auto take,
+    const auto step = [t, &workspace](const char* name, const Keystroke& stroke, auto take,
                                       auto name_of) {
         Command command{"Edit", name, stroke,
                         [=, &workspace] { t.editor.go_to((workspace.*take)()); }};
@@ -110,25 +111,26 @@ Commands view_menu(Layout& layout) {
 }
 
 Commands sound_and_help_menus(const CommandTargets& t) {
-    return {{"Sound", "Play or pause", ctrl('p'), [t] { t.studio.play_or_pause(); }},
-            {.menu = "Sound",
-             .name = "Loop",
-             .shortcut = ctrl('l'),
-             .run = [t] { t.studio.music.set_looping(!t.studio.music.loops()); },
-             .is_ticked = [t] { return t.studio.music.loops(); }},
-            {.menu = "Sound",
-             .name = "Record…",
-             .shortcut = ctrl('r'),
-             .run = [t] { t.files.toggle_recording(); },
-             .is_ticked = [t] { return t.studio.sound().recorded_seconds().has_value(); }},
-            {.menu = "Sound",
-             .name = "Panic",
-             .shortcut = ctrl('.'),
-             .run = [t] { t.studio.panic(); },
-             .is_urgent = true},
-            {"Sound", ""},
-            {"Sound", "Devices…", ctrl(','), [t] { t.dialogs.open(Dialog::devices); }},
-            {"Help", "Keys and gestures", Stroke{Key::f1}, [t] { t.dialogs.open(Dialog::help); }}};
+    return {
+        {"Sound", "Play or pause", ctrl('p'), [t] { t.studio.play_or_pause(); }},
+        {.menu = "Sound",
+         .name = "Loop",
+         .shortcut = ctrl('l'),
+         .run = [t] { t.studio.music.set_looping(!t.studio.music.loops()); },
+         .is_ticked = [t] { return t.studio.music.loops(); }},
+        {.menu = "Sound",
+         .name = "Record…",
+         .shortcut = ctrl('r'),
+         .run = [t] { t.files.toggle_recording(); },
+         .is_ticked = [t] { return t.studio.sound().recorded_seconds().has_value(); }},
+        {.menu = "Sound",
+         .name = "Panic",
+         .shortcut = ctrl('.'),
+         .run = [t] { t.studio.panic(); },
+         .is_urgent = true},
+        {"Sound", ""},
+        {"Sound", "Devices…", ctrl(','), [t] { t.dialogs.open(Dialog::devices); }},
+        {"Help", "Keys and gestures", Keystroke{Key::f1}, [t] { t.dialogs.open(Dialog::help); }}};
 }
 
 } // namespace
@@ -143,12 +145,12 @@ Commands make_commands(const CommandTargets& targets) {
     return all;
 }
 
-const Command* command_for(const Commands& commands, const Stroke& stroke) {
-    std::vector<Stroke> readings{stroke == ctrl('y') ? ctrl('z', true) : stroke};
+const Command* command_for(const Commands& commands, const Keystroke& stroke) {
+    std::vector<Keystroke> readings{stroke == ctrl('y') ? ctrl('z', true) : stroke};
     for (const char sign : stroke.signs) {
         readings.push_back(ctrl(sign == '+' ? '=' : sign));
     }
-    for (const Stroke& reading : readings) {
+    for (const Keystroke& reading : readings) {
         if (const auto command = std::ranges::find(commands, reading, &Command::shortcut);
             command != commands.end()) {
             return command->is_global ? &*command : nullptr;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "ui/dialogs/dialogs.hpp"
-#include "ui/widgets/stroke.hpp"
+#include "ui/widgets/keystroke.hpp"
 
 namespace rondo::ui {
 
@@ -11,7 +11,7 @@ class TextEditor;
 struct Command {
     std::string menu;
     std::string name; // empty for a line between groups
-    std::optional<Stroke> shortcut{};
+    std::optional<Keystroke> shortcut{};
     std::function<void()> run{};
     std::function<bool()> is_enabled = [] { return true; };
     std::function<bool()> is_ticked = [] { return false; };
@@ -26,13 +26,13 @@ struct CommandTargets {
     Dialogs& dialogs;
     TextEditor& editor;
     bool& editor_has_keys;
-    std::vector<Stroke>& strokes; // for the panel that has the keyboard
+    std::vector<Keystroke>& strokes; // for the panel that has the keyboard
 };
 
 std::vector<Command> make_commands(const CommandTargets& targets);
 
 /// Null if it is the shortcut of none, or of one that is not global.
-const Command* command_for(const std::vector<Command>& commands, const Stroke& stroke);
+const Command* command_for(const std::vector<Command>& commands, const Keystroke& stroke);
 
 void draw_menus(const Theme& theme, const ImRect& area, const std::vector<Command>& commands);
 

@@ -159,8 +159,8 @@ void Input::play(const Event& event) const {
 /// ImGui sees each press or repeat as a key that is down for one frame.
 void Input::press(const Event& event) {
     ImGui::GetIO().KeysDown[key_to_lift_ = event.code] = true;
-    Stroke stroke{.ctrl = (event.modifiers & GLFW_MOD_CONTROL) != 0,
-                  .shift = (event.modifiers & GLFW_MOD_SHIFT) != 0};
+    Keystroke stroke{.ctrl = (event.modifiers & GLFW_MOD_CONTROL) != 0,
+                     .shift = (event.modifiers & GLFW_MOD_SHIFT) != 0};
     if (const auto* named = std::ranges::find(named_keys, event.code, &NamedKey::glfw);
         named != named_keys.end()) {
         stroke.key = named->key;
@@ -173,7 +173,7 @@ void Input::press(const Event& event) {
     }
 }
 
-std::vector<Stroke> Input::feed_imgui() {
+std::vector<Keystroke> Input::feed_imgui() {
     needs_drawing_ = false;
     ImGuiIO& io = ImGui::GetIO();
     double now = glfwGetTime();

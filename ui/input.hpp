@@ -21,7 +21,7 @@ public:
     /// More than moves of the mouse are waiting.
     [[nodiscard]] bool is_behind() const;
     /// With as much as one frame can take. Gives that frame's strokes.
-    std::vector<Stroke> feed_imgui();
+    std::vector<Keystroke> feed_imgui();
 
 private:
     struct Event {
@@ -43,7 +43,7 @@ private:
 
     WindowEvents events_;
     std::deque<Event> queue_;
-    std::vector<Stroke> strokes_;
+    std::vector<Keystroke> strokes_;
     bool needs_drawing_ = true;
     int key_to_lift_ = 0;
     int frames_to_settle_ = 0; // a press may open a field, which takes these to get the keyboard

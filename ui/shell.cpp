@@ -106,21 +106,21 @@ void Shell::follow_opening() {
     }
 }
 
-void Shell::share_strokes(std::vector<Stroke> strokes) {
+void Shell::share_strokes(std::vector<Keystroke> strokes) {
     const bool is_field_active = ImGui::GetIO().WantTextInput;
     if (had_popup_ || is_field_active) {
         // Menus have no keys of their own. Dialogs and text fields read theirs from ImGui.
         const int dialogs = ImGui::GetTopMostPopupModal() == nullptr ? 0 : 1;
         if (!is_field_active && GImGui->OpenPopupStack.Size > dialogs &&
-            std::ranges::count(strokes, Key::escape, &Stroke::key) > 0) {
+            std::ranges::count(strokes, Key::escape, &Keystroke::key) > 0) {
             ImGui::ClosePopupToLevel(dialogs, true);
         }
-        std::erase_if(strokes, [this](const Stroke& stroke) {
+        std::erase_if(strokes, [this](const Keystroke& stroke) {
             const Command* const command = command_for(commands_, stroke);
             return command == nullptr || !command->is_urgent;
         });
     }
-    for (Stroke& stroke : strokes) {
+    for (Keystroke& stroke : strokes) {
         const Command* const command = command_for(commands_, stroke);
         if (editor_has_keys_ && stroke.key == Key::escape) {
             editor_has_keys_ = false;
@@ -132,7 +132,7 @@ void Shell::share_strokes(std::vector<Stroke> strokes) {
     }
 }
 
-void Shell::draw(const Theme& theme, std::vector<Stroke> strokes) {
+void Shell::draw(const Theme& theme, std::vector<Keystroke> strokes) {
     Layout& layout = studio_.settings.layout;
     ImRect area({0, 0}, ImGui::GetIO().DisplaySize);
     layout.width = static_cast<int>(area.GetWidth() / theme.scale());
@@ -222,7 +222,7 @@ void Shell::draw_sound(const Theme& theme, ImRect& area) {
 void Shell::draw_document(const Theme& theme, ImRect area) {
     Layout& layout = studio_.settings.layout;
     editor_has_keys_ = editor_has_keys_ && layout.shows_editor;
-    const std::vector<Stroke> strokes = std::exchange(strokes_, {});
+    const std::vector<Keystroke> strokes = std::exchange(strokes_, {});
     const auto strokes_if = [&, had_keys = editor_has_keys_](bool is_editor) {
         return std::span(strokes).first(is_editor == had_keys ? strokes.size() : 0);
     };
@@ -236,9 +236,9 @@ void Shell::draw_document(const Theme& theme, ImRect area) {
     const Pane pane("canvas", area, {}, colour::well);
     editor_has_keys_ = editor_has_keys_ && !is_clicked_here();
     CanvasReport report = canvas_->draw(studio_.workspace.document, theme, strokes_if(false));
-    editor_.point_out(report.selection);
+    editor_.point_out(report.highlight);
     is_probe_unheard_ = report.is_probe_unheard;
-    studio_.attend(std::move(report.attention));
+    studio_.select(std::move(report.selection));
     if (!report.complaint.empty()) {
         studio_.notices.warn(std::move(report.complaint));
     }

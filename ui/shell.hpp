@@ -20,13 +20,13 @@ public:
     bool update();
     /// Whether it changes with no input.
     [[nodiscard]] bool is_in_motion() const;
-    void draw(const Theme& theme, std::vector<Stroke> strokes);
+    void draw(const Theme& theme, std::vector<Keystroke> strokes);
     [[nodiscard]] const std::vector<Command>& commands() const { return commands_; }
     [[nodiscard]] bool is_closed() const { return files_.has_quit(); }
 
 private:
     void follow_opening();
-    void share_strokes(std::vector<Stroke> strokes);
+    void share_strokes(std::vector<Keystroke> strokes);
     void draw_browser(const Theme& theme, ImRect& area);
     void draw_document(const Theme& theme, ImRect area);
     void draw_sound(const Theme& theme, ImRect& area);
@@ -36,7 +36,7 @@ private:
     FileActions files_{studio_};
     Dialogs dialogs_{studio_, files_};
     std::vector<Command> commands_;
-    std::vector<Stroke> strokes_; // for the editor or the canvas
+    std::vector<Keystroke> strokes_; // for the editor or the canvas
     bool editor_has_keys_ = false;
     bool had_popup_ = false;
     bool is_probe_unheard_ = false;

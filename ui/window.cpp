@@ -135,10 +135,10 @@ void Window::wake() {
     glfwPostEmptyEvent();
 }
 
-std::vector<Stroke> Window::begin_frame() {
+std::vector<Keystroke> Window::begin_frame() {
     const auto [width, height] = size();
     ImGui::GetIO().DisplaySize = {static_cast<float>(width), static_cast<float>(height)};
-    std::vector<Stroke> strokes = state_->input.feed_imgui();
+    std::vector<Keystroke> strokes = state_->input.feed_imgui();
     ImGui_ImplOpenGL3_NewFrame();
     ImGui::NewFrame();
     return strokes;

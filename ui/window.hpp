@@ -1,7 +1,7 @@
 // The desktop window. It keeps GLFW and OpenGL from the panels.
 #pragma once
 
-#include "ui/widgets/stroke.hpp"
+#include "ui/widgets/keystroke.hpp"
 
 #include <chrono>
 #include <functional>
@@ -53,7 +53,7 @@ public:
     [[nodiscard]] bool is_behind() const;
 
     /// Gives this frame's strokes.
-    std::vector<Stroke> begin_frame();
+    std::vector<Keystroke> begin_frame();
     /// Puts the frame on the screen.
     void present();
 

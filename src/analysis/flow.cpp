@@ -13,12 +13,12 @@ namespace {
 
 class Flattening {
 public:
-    Flattening(const Question& question, PatchNetworks patch)
-        : question_(question), patch_(std::move(patch)), flow_{patch_.voice.program} {
+    Flattening(const Request& request, PatchNetworks patch)
+        : request_(request), patch_(std::move(patch)), flow_{patch_.voice.program} {
         for (const Knob& knob : patch_.voice.knobs) {
             knob_values_.push_back(knob.initial);
         }
-        for (const auto& [name, value] : question.knobs) {
+        for (const auto& [name, value] : request.knobs) {
             knob_values_[find_knob(patch_.voice.knobs, name, value)] = value;
         }
     }
@@ -33,7 +33,7 @@ public:
             }
         }
         flow_.is_stereo = last.channels == 2;
-        ask(last.root, last.side_of_channel(question_.takes_right_side ? 1 : 0));
+        ask(last.root, last.side_of_channel(request_.takes_right_side ? 1 : 0));
         while (!waiting_.empty()) {
             const auto [node, side] = waiting_.back();
             waiting_.pop_back();
@@ -73,14 +73,14 @@ private:
     [[nodiscard]] std::optional<double> setting_of(const Node& node) const {
         const auto index = static_cast<std::size_t>(
             node.op == Op::knob || node.op == Op::controller ? node.value : 0);
-        const Range hertz = range_of_freq(question_.rate);
+        const Range hertz = range_of_freq(request_.rate);
         switch (node.op) {
         case Op::knob:
             return knob_values_[index];
         case Op::freq:
-            return std::clamp(question_.note_hz, hertz.lowest, hertz.highest);
+            return std::clamp(request_.note_hz, hertz.lowest, hertz.highest);
         case Op::velocity:
-            return question_.velocity;
+            return request_.velocity;
         case Op::gate:
             return 1;
         case Op::controller:
@@ -112,7 +112,7 @@ private:
         flow_.operands[id] = std::move(operands);
     }
 
-    const Question& question_;
+    const Request& request_;
     PatchNetworks patch_;
     Flow flow_;
     std::vector<double> knob_values_;
@@ -122,11 +122,10 @@ private:
 
 } // namespace
 
-Flow flow_of(const Question& question) {
-    const PatchNetworks patch = question.at
-                                    ? unfold_part(question.source, question.rate, *question.at)
-                                    : unfold_patch(question.source, question.rate, 1);
-    Flow flow = Flattening(question, patch).run();
+Flow flow_of(const Request& request) {
+    const PatchNetworks patch = request.at ? unfold_part(request.source, request.rate, *request.at)
+                                           : unfold_patch(request.source, request.rate, 1);
+    Flow flow = Flattening(request, patch).run();
     flow.warnings = patch.warnings;
     return flow;
 }

@@ -2,7 +2,7 @@
 // numbers in the place of the knobs and the note.
 #pragma once
 
-#include "analysis/question.hpp"
+#include "analysis/request.hpp"
 #include "signal/network.hpp"
 
 namespace rondo::analysis {
@@ -29,6 +29,6 @@ struct Flow {
 };
 
 /// Throws ProgramError.
-Flow flow_of(const Question& question);
+Flow flow_of(const Request& request);
 
 } // namespace rondo::analysis

@@ -25,11 +25,13 @@ bool is_piecewise(Arithmetic operation) {
 class Linearizer {
 public:
     explicit Linearizer(LinearSystem& system)
-        : system_(system), flow_(system.flow), sampler_(flow_), facts_(flow_.vertices.size()) {
+        : system_(system), flow_(system.flow), sampler_(flow_), properties_(flow_.vertices.size()) {
         const auto has = [&](Op op) {
             return std::ranges::count(flow_.vertices, op, &Vertex::op) > 0;
         };
-        system.drive = has(Op::input) ? Drive::input : has(Op::noise) ? Drive::noise : Drive::start;
+        system.excitation = has(Op::input)   ? Excitation::input
+                            : has(Op::noise) ? Excitation::noise
+                                             : Excitation::start;
         system.links.resize(system.source() + 1);
         system.links[system.step()] = {{system.source(), {{0, 1}}}, {system.step(), {{1, 1}}}};
         for (const Component& component : components_of(flow_.operands, {Flow::root})) {
@@ -52,7 +54,7 @@ public:
     }
 
 private:
-    struct Facts {
+    struct Properties {
         bool is_driven = false;
         bool is_random = false;
         bool is_in_loop = false;
@@ -63,35 +65,36 @@ private:
     };
 
     void learn(const Component& component) {
-        Facts facts{.is_in_loop = component.is_loop};
+        Properties properties{.is_in_loop = component.is_loop};
         bool is_steady = !component.is_loop;
         bool has_line = false;
         for (const VertexId id : component.members) {
             const Op op = flow_.vertices[id].op;
-            facts.is_driven |= op == (system_.drive == Drive::input ? Op::input : Op::noise);
-            facts.is_random |= op == Op::noise;
+            properties.is_driven |=
+                op == (system_.excitation == Excitation::input ? Op::input : Op::noise);
+            properties.is_random |= op == Op::noise;
             has_line |= op == Op::delay || op == Op::prefix;
             is_steady &= op == Op::constant || op == Op::arithmetic || op == Op::first;
             for (const VertexId operand : flow_.operands[id]) {
-                facts.is_driven |= facts_[operand].is_driven;
-                facts.is_random |= facts_[operand].is_random;
-                facts.has_driven_loop |= facts_[operand].has_driven_loop;
-                facts.has_driven_line |= facts_[operand].has_driven_line;
-                is_steady &= facts_[operand].is_steady == true || op == Op::first;
+                properties.is_driven |= properties_[operand].is_driven;
+                properties.is_random |= properties_[operand].is_random;
+                properties.has_driven_loop |= properties_[operand].has_driven_loop;
+                properties.has_driven_line |= properties_[operand].has_driven_line;
+                is_steady &= properties_[operand].is_steady == true || op == Op::first;
             }
         }
-        facts.has_driven_loop |= facts.is_driven && component.is_loop;
-        facts.has_driven_line |= facts.is_driven && component.is_loop && has_line;
-        if (facts.is_driven || facts.is_random || is_steady) {
-            facts.is_steady = !facts.is_driven && !facts.is_random;
+        properties.has_driven_loop |= properties.is_driven && component.is_loop;
+        properties.has_driven_line |= properties.is_driven && component.is_loop && has_line;
+        if (properties.is_driven || properties.is_random || is_steady) {
+            properties.is_steady = !properties.is_driven && !properties.is_random;
         }
         for (const VertexId id : component.members) {
-            facts_[id] = facts;
+            properties_[id] = properties;
         }
     }
 
     bool is_steady(VertexId id) {
-        std::optional<bool>& known = facts_[id].is_steady;
+        std::optional<bool>& known = properties_[id].is_steady;
         if (!known) {
             known = settling_time(flow_, sampler_, id, 0).has_value();
         }
@@ -100,10 +103,10 @@ private:
 
     [[nodiscard]] const Vertex& vertex() const { return flow_.vertices[now_]; }
     [[nodiscard]] VertexId operand(std::size_t n) const { return flow_.operands[now_][n]; }
-    [[nodiscard]] bool is_driven(std::size_t n) const { return facts_[operand(n)].is_driven; }
+    [[nodiscard]] bool is_driven(std::size_t n) const { return properties_[operand(n)].is_driven; }
 
     void want(VertexId id) {
-        if (!std::exchange(facts_[id].is_wanted, true)) {
+        if (!std::exchange(properties_[id].is_wanted, true)) {
             waiting_.push_back(id);
         }
     }
@@ -112,8 +115,9 @@ private:
         if (gain.is_zero()) {
             return;
         }
-        if (from < system_.step() && system_.drive != Drive::start && !facts_[from].is_driven) {
-            if (facts_[from].is_steady != true || sampler_.at(from, 0) != 0) {
+        if (from < system_.step() && system_.excitation != Excitation::start &&
+            !properties_[from].is_driven) {
+            if (properties_[from].is_steady != true || sampler_.at(from, 0) != 0) {
                 leave_out_own_sound();
             }
             return;
@@ -125,7 +129,7 @@ private:
     }
 
     void leave_out_own_sound() {
-        notes_.insert(system_.drive == Drive::input
+        notes_.insert(system_.excitation == Excitation::input
                           ? "What it sounds with no input is left out."
                           : "What it sounds without the noise is left out.");
     }
@@ -140,15 +144,15 @@ private:
         std::vector<Monomial> table;
         for (std::size_t n = 0; n < count; ++n) {
             const Rational sample =
-                facts_[id].is_random
+                properties_[id].is_random
                     ? 1
-                    : sampler_.exactly(id, facts_[id].is_steady == true ? 0 : n) - base;
+                    : sampler_.exactly(id, properties_[id].is_steady == true ? 0 : n) - base;
             if (!sample.is_zero()) {
                 table.push_back({static_cast<long>(n) + delay, sample * sign});
             }
         }
         if (!table.empty()) {
-            system_.drive == Drive::start
+            system_.excitation == Excitation::start
                 ? system_.links[now_].push_back({system_.source(), std::move(table)})
                 : leave_out_own_sound();
         }
@@ -160,7 +164,7 @@ private:
     }
 
     void link_vertex() {
-        if (facts_[now_].is_steady == true) {
+        if (properties_[now_].is_steady == true) {
             return link(system_.step(), sampler_.exactly(now_, 0));
         }
         switch (vertex().op) {
@@ -175,7 +179,7 @@ private:
         case Op::cons:
             if (!is_driven(0)) {
                 link_samples(operand(0), 1);
-            } else if (system_.drive == Drive::noise) {
+            } else if (system_.excitation == Excitation::noise) {
                 link_burst();
             } else {
                 notes_.insert(
@@ -189,7 +193,7 @@ private:
 
     void link_line() {
         const bool is_delay = vertex().op == Op::delay;
-        if (is_delay ? !is_steady(operand(0)) : is_driven(0) || facts_[operand(0)].is_random) {
+        if (is_delay ? !is_steady(operand(0)) : is_driven(0) || properties_[operand(0)].is_random) {
             fail_time_varying(vertex(), "the length of a delay changes");
         }
         const std::size_t count = sampler_.length_of(now_);
@@ -207,7 +211,8 @@ private:
             link(operand(2), 1, length);
             if (!is_driven(1) || count == 0) {
                 link_samples(operand(1), count);
-            } else if (system_.drive == Drive::noise && !facts_[operand(1)].has_driven_line) {
+            } else if (system_.excitation == Excitation::noise &&
+                       !properties_[operand(1)].has_driven_line) {
                 link_burst();
             } else {
                 fail_time_varying(vertex(), "`take` or `++` cuts a signal off");
@@ -225,7 +230,7 @@ private:
             return link(operand(1), vertex().arithmetic == Arithmetic::add ? 1 : -1);
         case Arithmetic::multiply: {
             // A plain number is tried first, since anything else has to be run.
-            const std::size_t likely = facts_[operand(1)].is_steady == true ? 1 : 0;
+            const std::size_t likely = properties_[operand(1)].is_steady == true ? 1 : 0;
             for (const std::size_t n : {likely, 1 - likely}) {
                 if (is_steady(operand(n))) {
                     return link(operand(1 - n), sampler_.exactly(operand(n), 0));
@@ -255,7 +260,7 @@ private:
         default:
             break;
         }
-        facts_[now_].is_driven ? link_driven_remainder() : link_pulse();
+        properties_[now_].is_driven ? link_driven_remainder() : link_pulse();
     }
 
     /// Noise under an envelope is a burst. Nothing else is left that has a transfer function.
@@ -267,7 +272,7 @@ private:
         if (!is_gain && !is_switch) {
             fail_nonlinear(vertex());
         }
-        if (system_.drive != Drive::noise || facts_[now_].has_driven_loop) {
+        if (system_.excitation != Excitation::noise || properties_[now_].has_driven_loop) {
             fail_time_varying(vertex(), is_switch ? "the condition of `if` changes"
                                         : operation == Arithmetic::divide
                                             ? "`/` applies a gain that changes"
@@ -278,7 +283,7 @@ private:
 
     /// A stream that comes to rest is a polynomial and a step, however it is made.
     void link_pulse() {
-        const bool may_move = is_piecewise(vertex().arithmetic) && !facts_[now_].is_in_loop;
+        const bool may_move = is_piecewise(vertex().arithmetic) && !properties_[now_].is_in_loop;
         const std::optional<std::size_t> end =
             settling_time(flow_, sampler_, now_, may_move ? longest_table : 0);
         const bool has_underflowed =
@@ -315,7 +320,7 @@ private:
     LinearSystem& system_;
     const Flow& flow_;
     Sampler sampler_;
-    std::vector<Facts> facts_;
+    std::vector<Properties> properties_;
     std::vector<VertexId> waiting_;
     bool drops_driven_samples_ = false;
     std::set<std::string> notes_;
@@ -335,8 +340,8 @@ AdjacencyList LinearSystem::needs() const {
     return needs;
 }
 
-LinearSystem linear_system_of(const Question& question) {
-    LinearSystem system{flow_of(question)};
+LinearSystem linear_system_of(const Request& request) {
+    LinearSystem system{flow_of(request)};
     Linearizer(system).run();
     return system;
 }

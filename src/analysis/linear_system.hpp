@@ -7,7 +7,7 @@
 namespace rondo::analysis {
 
 /// What the unit impulse at the system's source stands for.
-enum class Drive : std::uint8_t {
+enum class Excitation : std::uint8_t {
     input,
     noise, // or bursts of it
     start  // nothing comes in, and the function is the generating function of the output
@@ -21,7 +21,7 @@ struct Link {
 /// Its unknowns are the flow's vertices, and then a unit step and the source.
 struct LinearSystem {
     Flow flow;
-    Drive drive = Drive::start;
+    Excitation excitation = Excitation::start;
     std::vector<std::vector<Link>> links{}; // into each unknown
     std::vector<std::string> notes{};       // on what has been left out
 
@@ -31,6 +31,6 @@ struct LinearSystem {
 };
 
 /// Throws ProgramError at an operation that is not linear, or that varies in time.
-LinearSystem linear_system_of(const Question& question);
+LinearSystem linear_system_of(const Request& request);
 
 } // namespace rondo::analysis

@@ -66,28 +66,28 @@ std::string power_of_z(std::size_t power, bool has_superscripts) {
     return power == 0 ? "" : text;
 }
 
-std::string difference_equation(const Transfer& transfer, const Brevity& brevity) {
+std::string difference_equation(const Transfer& transfer, const ReportStyle& style) {
     const auto sample_of = [](char name) {
         return [name](std::size_t ago) {
             return ago == 0 ? fmt::format("{}[n]", name) : fmt::format("{}[n-{}]", name, ago);
         };
     };
     std::vector<Summand> sum;
-    gather(sum, transfer.b, 0, false, brevity.digits, " ", sample_of('x'));
-    gather(sum, transfer.a, 1, true, brevity.digits, " ", sample_of('y'));
-    return "y[n] = " + joined(sum, brevity.most_terms, 80) +
-           (transfer.drive == Drive::start ? "\nwhere x is a unit impulse\n" : "\n");
+    gather(sum, transfer.b, 0, false, style.digits, " ", sample_of('x'));
+    gather(sum, transfer.a, 1, true, style.digits, " ", sample_of('y'));
+    return "y[n] = " + joined(sum, style.most_terms, 80) +
+           (transfer.excitation == Excitation::start ? "\nwhere x is a unit impulse\n" : "\n");
 }
 
 /// One line for each, and one for a conjugate pair.
 std::string roots_table(const char* name, std::span<const std::complex<double>> roots, double rate,
-                        const Brevity& brevity) {
+                        const ReportStyle& style) {
     std::string text =
         fmt::format("\n{}: {}\n", name, roots.empty() ? "none" : std::to_string(roots.size()));
     std::size_t shown = 0;
     std::size_t lines = 0;
     for (const std::complex<double> root : roots) {
-        if (root.imag() >= 0 && lines++ < brevity.most_terms) {
+        if (root.imag() >= 0 && lines++ < style.most_terms) {
             const std::string place =
                 root.imag() > 0 ? fmt::format("{: .9g} ± {:.9g}i", root.real(), root.imag())
                                 : fmt::format("{: .9g}", root.real());
@@ -106,7 +106,7 @@ double tidy(double cents) {
     return std::round(100 * cents) / 100 + 0.0;
 }
 
-std::string resonances_table(const Transfer& transfer, const Brevity& brevity) {
+std::string resonances_table(const Transfer& transfer, const ReportStyle& style) {
     if (transfer.resonances.empty()) {
         return "";
     }
@@ -115,7 +115,7 @@ std::string resonances_table(const Transfer& transfer, const Brevity& brevity) {
         transfer.note_hz ? "  cents from the note  from its nearest harmonic" : "");
     for (const Resonance& resonance :
          std::span(transfer.resonances)
-             .first(std::min(transfer.resonances.size(), brevity.most_terms))) {
+             .first(std::min(transfer.resonances.size(), style.most_terms))) {
         text += fmt::format("{:12.3f}{:>15}", resonance.hz, decay_text(resonance));
         text += transfer.note_hz
                     ? fmt::format("{:+21.2f}{:+18.2f} of no. {}\n", tidy(resonance.cents),
@@ -127,11 +127,11 @@ std::string resonances_table(const Transfer& transfer, const Brevity& brevity) {
 
 } // namespace
 
-std::string polynomial_text(std::span<const Term> terms, const Brevity& brevity) {
+std::string polynomial_text(std::span<const Term> terms, const ReportStyle& style) {
     std::vector<Summand> sum;
-    gather(sum, terms, 0, false, brevity.digits, " ",
-           [&](std::size_t power) { return power_of_z(power, brevity.has_superscripts); });
-    return joined(sum, brevity.most_terms, brevity.has_superscripts ? SIZE_MAX : 80);
+    gather(sum, terms, 0, false, style.digits, " ",
+           [&](std::size_t power) { return power_of_z(power, style.has_superscripts); });
+    return joined(sum, style.most_terms, style.has_superscripts ? SIZE_MAX : 80);
 }
 
 std::string subject_text(const Transfer& transfer) {
@@ -139,7 +139,8 @@ std::string subject_text(const Transfer& transfer) {
                                   "Transfer function from the noise that excites it",
                                   "Generating function of the output"};
     return fmt::format(
-        "{}, at {:g} Hz{}", subjects.at(static_cast<std::size_t>(transfer.drive)), transfer.rate,
+        "{}, at {:g} Hz{}", subjects.at(static_cast<std::size_t>(transfer.excitation)),
+        transfer.rate,
         transfer.note_hz ? fmt::format(", for a note of {:.6g} Hz", *transfer.note_hz) : "");
 }
 
@@ -166,7 +167,7 @@ std::string decay_text(const Resonance& resonance) {
                                  : fmt::format("{:.4g} s", seconds);
 }
 
-std::string report_text(const Transfer& transfer, const Brevity& brevity) {
+std::string report_text(const Transfer& transfer, const ReportStyle& style) {
     std::string text = subject_text(transfer) + ".\n";
     for (const std::string& note : transfer.notes) {
         text += note + '\n';
@@ -176,8 +177,8 @@ std::string report_text(const Transfer& transfer, const Brevity& brevity) {
                fmt::format("\n{}\n--plot and --format json give its frequency response.\n{}\n",
                            limit_text(), stability_text(transfer));
     }
-    const std::string top = polynomial_text(transfer.b, brevity);
-    const std::string bottom = polynomial_text(transfer.a, brevity);
+    const std::string top = polynomial_text(transfer.b, style);
+    const std::string bottom = polynomial_text(transfer.a, style);
     const std::size_t width = std::max(top.size(), bottom.size());
     if (bottom == "1") {
         text += fmt::format("\nH(z) = {}\n", top);
@@ -187,10 +188,10 @@ std::string report_text(const Transfer& transfer, const Brevity& brevity) {
     } else {
         text += fmt::format("\nH(z) = B(z)/A(z)\nB(z) = {}\nA(z) = {}\n", top, bottom);
     }
-    return text + '\n' + difference_equation(transfer, brevity) + '\n' + stability_text(transfer) +
-           '\n' + resonances_table(transfer, brevity) +
-           roots_table("Poles", transfer.poles, transfer.rate, brevity) +
-           roots_table("Zeros", transfer.zeros, transfer.rate, brevity);
+    return text + '\n' + difference_equation(transfer, style) + '\n' + stability_text(transfer) +
+           '\n' + resonances_table(transfer, style) +
+           roots_table("Poles", transfer.poles, transfer.rate, style) +
+           roots_table("Zeros", transfer.zeros, transfer.rate, style);
 }
 
 std::string series_program(const Transfer& transfer) {

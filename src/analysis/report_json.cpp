@@ -49,7 +49,8 @@ std::string report_json(const Transfer& transfer, std::span<const ResponsePoint>
                                                              : "false"},
         {"resonances", unless_too_large(transfer.resonances, resonance)},
         {"rate", number(transfer.rate)},
-        {"driven_by", fmt::format("\"{}\"", drives.at(static_cast<std::size_t>(transfer.drive)))},
+        {"driven_by",
+         fmt::format("\"{}\"", drives.at(static_cast<std::size_t>(transfer.excitation)))},
         {"notes", list(notes, [](const std::string& note) { return '"' + note + '"'; })}};
     if (transfer.is_too_large) {
         fields.emplace_back("response", list(curve, [](const ResponsePoint& at) {

@@ -22,9 +22,9 @@ Range decided_range_of(Arithmetic operation, const Range& a, const Range& b, con
 }
 
 /// Ranges that hold every sample from `now` on.
-class Future {
+class FutureBounds {
 public:
-    Future(const Flow& flow, Sampler& sampler, std::size_t now)
+    FutureBounds(const Flow& flow, Sampler& sampler, std::size_t now)
         : flow_(flow), sampler_(sampler), now_(now) {}
 
     Range of(VertexId id, const std::vector<Component>& components) {
@@ -117,7 +117,7 @@ std::optional<std::size_t> settling_time(const Flow& flow, Sampler& sampler, Ver
         if (since > latest) {
             break;
         }
-        if (Future(flow, sampler, now).of(id, components).is_point()) {
+        if (FutureBounds(flow, sampler, now).of(id, components).is_point()) {
             return since;
         }
     }

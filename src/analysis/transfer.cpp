@@ -103,22 +103,22 @@ std::vector<Term> terms_of(const std::vector<series::Coefficient>& coefficients)
     return terms.empty() ? std::vector<Term>{{0, "0"}} : terms;
 }
 
-Resonance resonance_of(std::complex<double> pole, const Question& question) {
-    const double hz = std::arg(pole) * question.rate / (2 * std::numbers::pi);
+Resonance resonance_of(std::complex<double> pole, const Request& request) {
+    const double hz = std::arg(pole) * request.rate / (2 * std::numbers::pi);
     const double loss = -std::log(std::abs(pole));
-    const double harmonic = std::max(1.0, std::round(hz / question.note_hz));
-    return {hz, std::fabs(loss) < on_circle ? HUGE_VAL : std::log(1000) / (loss * question.rate),
-            1200 * std::log2(hz / question.note_hz), static_cast<int>(harmonic),
-            1200 * std::log2(hz / (harmonic * question.note_hz))};
+    const double harmonic = std::max(1.0, std::round(hz / request.note_hz));
+    return {hz, std::fabs(loss) < on_circle ? HUGE_VAL : std::log(1000) / (loss * request.rate),
+            1200 * std::log2(hz / request.note_hz), static_cast<int>(harmonic),
+            1200 * std::log2(hz / (harmonic * request.note_hz))};
 }
 
-Transfer derive(const LinearSystem& system, const Question& question, CancelFlag cancel) {
-    Transfer transfer{system.drive, question.rate,
-                      system.flow.reads_note ? std::optional(question.note_hz) : std::nullopt,
+Transfer derive(const LinearSystem& system, const Request& request, CancelFlag cancel) {
+    Transfer transfer{system.excitation, request.rate,
+                      system.flow.reads_note ? std::optional(request.note_hz) : std::nullopt,
                       system.notes};
     if (system.flow.is_stereo) {
         transfer.notes.push_back(fmt::format("It is stereo, and this is its {} side.",
-                                             question.takes_right_side ? "right" : "left"));
+                                             request.takes_right_side ? "right" : "left"));
     }
     const std::optional<RationalFunction> function =
         solve(system, unknowns_of(system), false, cancel);
@@ -137,7 +137,7 @@ Transfer derive(const LinearSystem& system, const Question& question, CancelFlag
     transfer.stability = stability_of(*function, transfer.poles);
     for (const std::complex<double> pole : transfer.poles) {
         if (pole.imag() > 0) {
-            transfer.resonances.push_back(resonance_of(pole, question));
+            transfer.resonances.push_back(resonance_of(pole, request));
         }
     }
     return transfer;
@@ -145,9 +145,9 @@ Transfer derive(const LinearSystem& system, const Question& question, CancelFlag
 
 } // namespace
 
-Transfer transfer_of(const LinearSystem& system, const Question& question, CancelFlag cancel) {
+Transfer transfer_of(const LinearSystem& system, const Request& request, CancelFlag cancel) {
     try {
-        return derive(system, question, cancel);
+        return derive(system, request, cancel);
     } catch (const series::SeriesError& error) {
         const Origin& origin = system.flow.vertices[Flow::root].origin;
         fail(origin.span,

@@ -25,7 +25,7 @@ struct Resonance {
 
 /// Plain numbers and texts, which may go to another thread.
 struct Transfer {
-    Drive drive = Drive::start;
+    Excitation excitation = Excitation::start;
     double rate = 0;
     std::optional<double> note_hz{}; // if the patch reads it
     std::vector<std::string> notes{};
@@ -41,7 +41,7 @@ struct Transfer {
 };
 
 /// Throws series::Cancelled once the flag is raised.
-Transfer transfer_of(const LinearSystem& system, const Question& question,
+Transfer transfer_of(const LinearSystem& system, const Request& request,
                      series::CancelFlag cancel = nullptr);
 
 } // namespace rondo::analysis

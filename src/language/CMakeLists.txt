@@ -11,6 +11,6 @@ add_library(rondo_language
   evaluation/generating_function.cpp evaluation/evaluator.cpp evaluation/matching.cpp
   evaluation/streams.cpp evaluation/circular_lists.cpp evaluation/evaluation_errors.cpp
   evaluation/evaluation_warnings.cpp evaluation/primitives.cpp evaluation/signal_primitives.cpp
-  evaluation/series_primitives.cpp evaluation/mirror.cpp evaluation/imports.cpp)
+  evaluation/series_primitives.cpp evaluation/series_reader.cpp evaluation/imports.cpp)
 target_include_directories(rondo_language PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src>)
 target_link_libraries(rondo_language PUBLIC rondo_reading fmt::fmt)

@@ -36,7 +36,8 @@ Program::Program(Source source, std::vector<Primitive> primitives, SeriesAlgebra
 }
 
 NodeId Program::read(Evaluator& signals, Thunk* expression) {
-    Thunk* image = mirror_.emplace(signals, evaluator_, library_frame_).image_of(expression);
+    Thunk* image =
+        series_reader_.emplace(signals, evaluator_, library_frame_).as_series(expression);
     return evaluator_.node_of(image, image->origin);
 }
 

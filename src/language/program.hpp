@@ -3,7 +3,7 @@
 
 #include "language/evaluation/evaluator.hpp"
 #include "language/evaluation/imports.hpp"
-#include "language/evaluation/mirror.hpp"
+#include "language/evaluation/series_reader.hpp"
 #include "language/probe.hpp"
 
 namespace rondo {
@@ -54,7 +54,7 @@ private:
     Imports imports_{evaluator_};
     Environment* library_frame_ = nullptr;
     Environment* frame_ = nullptr;
-    std::optional<Mirror> mirror_;
+    std::optional<SeriesReader> series_reader_;
 };
 
 } // namespace rondo

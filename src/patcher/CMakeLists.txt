@@ -2,7 +2,7 @@ add_library(rondo_patcher
   document/text.cpp document/parsed.cpp document/draft.cpp document/wiring.cpp document/editing.cpp
   document/clipboard.cpp document/palette.cpp document/dragging.cpp document/knob_setting.cpp
   document/history.cpp document/document.cpp
-  diagram/library.cpp diagram/level.cpp diagram/mentions.cpp diagram/face.cpp diagram/ports.cpp
+  diagram/library.cpp diagram/scope.cpp diagram/occurrences.cpp diagram/label.cpp diagram/ports.cpp
   diagram/view.cpp diagram/faults.cpp diagram/loops.cpp
   layout/geometry.cpp layout/columns.cpp layout/layers.cpp layout/layout.cpp layout/routing.cpp
   layout/positions.cpp)

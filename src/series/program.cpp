@@ -122,7 +122,7 @@ public:
     }
 
     std::optional<Number> value_of(NodeId id) override {
-        const Deeper deeper(nested_values_);
+        const DepthGuard guard(nested_values_);
         const Series value = translation_.elements(id);
         try {
             if (nested_values_ > most_nested_values || !value.try_compute(1, translation_.cancel)) {

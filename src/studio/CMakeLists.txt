@@ -9,7 +9,7 @@ add_library(rondo_studio
   sound/live_compiler.cpp
   text/text_view.cpp text/caret.cpp
   analysis/series_session.cpp analysis/series_curves.cpp analysis/analysis_session.cpp
-  analysis/listening.cpp)
+  analysis/sonification.cpp)
 target_link_libraries(rondo_studio
   PUBLIC rondo_playback rondo_patcher rondo_analysis PRIVATE rondo_series nlohmann_json::nlohmann_json)
 set_source_files_properties(documents/settings.cpp PROPERTIES COMPILE_OPTIONS -O0) # builds far sooner

@@ -101,7 +101,7 @@ void Studio::save(const std::filesystem::path& path) {
     }
 }
 
-void Studio::listen(Listening way) {
+void Studio::listen(Sonification way) {
     if (std::ranges::any_of(series.terms(),
                             [](const ShownTerm& term) { return term.exact.size() > 1; })) {
         throw std::runtime_error(
@@ -120,13 +120,13 @@ void Studio::remember_file() {
     recent.resize(std::min(recent.size(), most_recent_files));
 }
 
-void Studio::attend(Attention attention) {
-    if (!workspace.is_series() && (attention.probed_name != attention_.probed_name ||
-                                   attention.text_with_knob != attention_.text_with_knob)) {
+void Studio::select(Selection selection) {
+    if (!workspace.is_series() && (selection.probed_name != selection_.probed_name ||
+                                   selection.text_with_knob != selection_.text_with_knob)) {
         compile_due_ = Clock::now();
     }
-    const bool has_moved = attention.dragged_value != attention_.dragged_value;
-    attention_ = std::move(attention);
+    const bool has_moved = selection.dragged_value != selection_.dragged_value;
+    selection_ = std::move(selection);
     if (has_moved) {
         move_dragged_number();
     }
@@ -134,8 +134,8 @@ void Studio::attend(Attention attention) {
 
 void Studio::move_dragged_number() {
     try {
-        if (attention_.text_with_knob) {
-            sound_->remote().move_knob(dragged_knob, attention_.dragged_value);
+        if (selection_.text_with_knob) {
+            sound_->remote().move_knob(dragged_knob, selection_.dragged_value);
         }
     } catch (const ProgramError&) { // NOLINT(bugprone-empty-catch): it has not compiled yet
     }
@@ -145,7 +145,7 @@ void Studio::follow_document() {
     const std::uint64_t meaning = workspace.document.meaning_revision();
     if (std::exchange(opening_seen_, workspace.openings()) != workspace.openings()) {
         ++sounds_begun_;
-        attention_ = {};
+        selection_ = {};
         outcome_ = {};
         knobs_.forget();
         start_ =
@@ -156,7 +156,7 @@ void Studio::follow_document() {
             music.stop();
         }
         compile_due_ = Clock::now();
-    } else if (meaning != meaning_seen_ && !attention_.text_with_knob) {
+    } else if (meaning != meaning_seen_ && !selection_.text_with_knob) {
         compile_due_ = Clock::now() + typing_pause;
     }
     meaning_seen_ = meaning;
@@ -175,7 +175,7 @@ void Studio::follow_document() {
 
 void Studio::compile() {
     CompileRequest request{workspace.source(), sound_->compile_options(), sounds_begun_,
-                           attention_.text_with_knob, start_};
+                           selection_.text_with_knob, start_};
     if (workspace.is_series()) {
         outcome_.errors.clear();
         outcome_.warnings.clear();
@@ -184,8 +184,8 @@ void Studio::compile() {
         series.set_program(has_only_comments(program) ? Source{program.name, program.text + "\n0"}
                                                       : program);
         request.variant.reset();
-    } else if (!attention_.probed_name.empty()) {
-        request.options.probe = attention_.probe;
+    } else if (!selection_.probed_name.empty()) {
+        request.options.probe = selection_.probe;
     }
     knobs_.note_compiling();
     compiler_.submit(std::move(request), sound_->remote());
@@ -215,10 +215,10 @@ void Studio::take_outcome(CompileOutcome outcome) {
 /// It goes on while its panel is hidden, to flag unstable loops.
 void Studio::follow_analysis() {
     if (std::exchange(is_analysis_due_, false) && !workspace.is_series()) {
-        analysis::Question question{workspace.source(), static_cast<double>(sound_->rate()),
-                                    latest_note_hz_};
-        question.at = attended_name().empty() ? std::nullopt : std::optional(attention_.probe);
-        analysis.ask(std::move(question));
+        analysis::Request request{workspace.source(), static_cast<double>(sound_->rate()),
+                                  latest_note_hz_};
+        request.at = selected_name().empty() ? std::nullopt : std::optional(selection_.probe);
+        analysis.ask(std::move(request));
     }
     if (std::exchange(analysis_seen_, analysis.answers()) != analysis.answers()) {
         mark_faults();

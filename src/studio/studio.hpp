@@ -3,11 +3,11 @@
 
 #include "playback/live_midi.hpp"
 #include "studio/analysis/analysis_session.hpp"
-#include "studio/analysis/listening.hpp"
 #include "studio/analysis/series_session.hpp"
-#include "studio/attention.hpp"
+#include "studio/analysis/sonification.hpp"
 #include "studio/documents/catalog.hpp"
 #include "studio/documents/workspace.hpp"
+#include "studio/selection.hpp"
 #include "studio/sound/audio_export.hpp"
 #include "studio/sound/keyboard.hpp"
 #include "studio/sound/knobs.hpp"
@@ -38,8 +38,8 @@ public:
     void save(const std::filesystem::path& path);
     /// Opens the series as a patch that is not saved yet, and plays it. Undo leads back. Throws if
     /// the series cannot be heard.
-    void listen(Listening way);
-    void attend(Attention attention);
+    void listen(Sonification way);
+    void select(Selection selection);
 
     [[nodiscard]] Sound& sound() const { return *sound_; }
     /// Opens the device of the settings anew.
@@ -69,9 +69,9 @@ public:
     }
     /// Empty while the scopes show the output.
     [[nodiscard]] std::string probed_name() const {
-        return outcome_.has_probe ? attention_.probed_name : "";
+        return outcome_.has_probe ? selection_.probed_name : "";
     }
-    [[nodiscard]] const std::string& attended_name() const { return attention_.probed_name; }
+    [[nodiscard]] const std::string& selected_name() const { return selection_.probed_name; }
     [[nodiscard]] bool is_midi_key_down(int note) const;
 
     NoticeBoard notices;
@@ -110,7 +110,7 @@ private:
     std::map<NoteId, int> midi_keys_;
     std::map<int, double> moved_controllers_; // since the last update
 
-    Attention attention_;
+    Selection selection_;
     CompileOutcome outcome_;
     Knobs knobs_{workspace};
     Start start_ = Start::as_before;

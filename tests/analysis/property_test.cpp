@@ -85,22 +85,21 @@ private:
 TEST_CASE("for random linear patches, the series of H(z) is the rendered impulse response") {
     constexpr std::size_t length = 96;
     const unsigned seed = GENERATE(range(0U, 40U));
-    const Question question{{"", LinearPatches(seed, seed % 2 == 0).make()}};
-    INFO(question.source.text);
-    const LinearSystem system = linear_system_of(question);
-    series::SeriesProgram expansion({"", series_program(transfer_of(system, question))},
+    const Request request{{"", LinearPatches(seed, seed % 2 == 0).make()}};
+    INFO(request.source.text);
+    const LinearSystem system = linear_system_of(request);
+    series::SeriesProgram expansion({"", series_program(transfer_of(system, request))},
                                     series::Form::horner);
 
     std::vector<double> impulse(4000);
     impulse[0] = 1;
     const test::Sound rendered =
-        test::Player(question.source.text, question.rate, 1, Engine::lazy).process(impulse);
+        test::Player(request.source.text, request.rate, 1, Engine::lazy).process(impulse);
     double worst = 0;
     for (std::size_t n = 0; n < length; ++n) {
         worst = std::max(worst, std::fabs(expansion.term(n).to_double() - rendered.samples[n]));
     }
     CHECK(worst < 1e-11);
-    const std::complex<double> gain =
-        response_at(system, question.rate, std::array{1234.0})[0].gain;
+    const std::complex<double> gain = response_at(system, request.rate, std::array{1234.0})[0].gain;
     CHECK(std::abs(gain - test::gain_at(rendered, 1234)) < 1e-9);
 }

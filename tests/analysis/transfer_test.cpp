@@ -1,7 +1,7 @@
 #include "analysis/report.hpp"
 #include "instruments/player.hpp"
 #include "language/shipped.hpp"
-#include "studio/analysis/listening.hpp"
+#include "studio/analysis/sonification.hpp"
 
 #include <catch2/catch.hpp>
 
@@ -13,8 +13,8 @@ using Catch::Contains;
 
 namespace {
 
-Transfer analyse(const Question& question) {
-    return transfer_of(linear_system_of(question), question);
+Transfer analyse(const Request& request) {
+    return transfer_of(linear_system_of(request), request);
 }
 
 std::string fraction_of(const Transfer& transfer) {
@@ -76,18 +76,18 @@ TEST_CASE("what is not linear, or varies in time, is refused with its operation 
 }
 
 TEST_CASE("any equation can be analysed, at any setting of the knobs") {
-    Question question{
+    Request request{
         {"", "out = tanh (f a)\na = param \"g\" 1 0 4*input\nf s = y/2 where y = delay s"}};
-    question.knobs = {{"g", 3}};
+    request.knobs = {{"g", 3}};
     for (const auto& [names, fraction] :
          {std::pair<std::vector<std::string>, std::string>{{"a"}, "3 over 1"},
           {{"f", "y"}, "3 z^-1 over 1"},
           {{"f"}, "1/2 z^-1 over 1"}}) {
-        question.at = {names};
-        CHECK(fraction_of(analyse(question)) == fraction);
+        request.at = {names};
+        CHECK(fraction_of(analyse(request)) == fraction);
     }
-    question.knobs = {{"g", 5}};
-    CHECK_THROWS_WITH(analyse(question), Contains("goes from 0 to 4"));
+    request.knobs = {{"g", 5}};
+    CHECK_THROWS_WITH(analyse(request), Contains("goes from 0 to 4"));
 }
 
 TEST_CASE("pluck's predicted pitch and decay are those of its sound") {

@@ -50,7 +50,7 @@ int main() {
         test::Stage stage(large_patch(), size);
         fmt::print("{} blocks and {} wires on {}x{} pixels, at a zoom of {:.2f}\n",
                    stage.document.diagram()->blocks.size(), stage.document.diagram()->wires.size(),
-                   size.x, size.y, stage.canvas.board().camera.zoom);
+                   size.x, size.y, stage.canvas.state().camera.zoom);
         measure("hovering",
                 [&](int count) { stage.move_to(size * (static_cast<float>(count) / 200)); });
         measure("typing (parse and layout)", [&](int count) {

@@ -36,7 +36,7 @@ TEST_CASE("the mouse wires, rewires, probes and unwires, and a loose wire asks f
 
     const Point on_wire = (output + input_pin(block_of(stage.document, "out"), 0)) * 0.5F;
     stage.drag(on_wire, on_wire);
-    CHECK(stage.report.attention.probe.names == std::vector<std::string>{"a"});
+    CHECK(stage.report.selection.probe.names == std::vector<std::string>{"a"});
     stage.drag(input_pin(block_of(stage.document, "out"), 0), {200, 150});
     CHECK(block_of(stage.document, "out").formula == "max 0 0");
 
@@ -53,15 +53,15 @@ TEST_CASE("a dragged number changes the text once, when it is let go") {
     stage.move_to(box_of(out, out.words.at(1)).least + Point{5, 5});
     stage.hold(true);
     stage.move_to(ImGui::GetMousePos() + ImVec2{20, 0});
-    const Attention first = stage.report.attention;
+    const Selection first = stage.report.selection;
     stage.move_to(ImGui::GetMousePos() + ImVec2{0, -300});
     CHECK(first.dragged_value > 200);
-    CHECK(stage.report.attention.dragged_value == 20000);
-    CHECK(stage.report.attention.text_with_knob.value() == first.text_with_knob.value());
+    CHECK(stage.report.selection.dragged_value == 20000);
+    CHECK(stage.report.selection.text_with_knob.value() == first.text_with_knob.value());
     CHECK(stage.document.undo_name().empty());
     stage.hold(false);
     CHECK(stage.document.text() == "out = lowPass 20000 1 input\n");
-    CHECK_FALSE(stage.report.attention.text_with_knob);
+    CHECK_FALSE(stage.report.selection.text_with_knob);
 }
 
 TEST_CASE("blocks are boxed, moved, copied, renamed, opened and deleted") {
@@ -80,7 +80,7 @@ TEST_CASE("blocks are boxed, moved, copied, renamed, opened and deleted") {
     CHECK(stage.document.undo_name() == "paste"); // the name is in use, so the field stays
     stage.type_and_enter("lift");
     stage.strike({.key = ui::Key::enter});
-    CHECK(stage.canvas.board().path == patcher::Path{"lift"});
+    CHECK(stage.canvas.state().path == patcher::Path{"lift"});
     stage.strike({.key = ui::Key::escape});
     stage.strike({.text = "a", .ctrl = true});
     stage.strike({.key = ui::Key::erase});

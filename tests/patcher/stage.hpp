@@ -16,7 +16,7 @@ public:
         frame();
     }
 
-    void frame(std::span<const ui::Stroke> strokes = {}) {
+    void frame(std::span<const ui::Keystroke> strokes = {}) {
         ImGui::NewFrame();
         ImGui::SetNextWindowPos({});
         ImGui::SetNextWindowSize(io_.DisplaySize);
@@ -32,7 +32,7 @@ public:
         io_.MousePos = pixel;
         frame();
     }
-    void move_to(patcher::Point point) { move_to(canvas.board().camera.on_screen(point)); }
+    void move_to(patcher::Point point) { move_to(canvas.state().camera.on_screen(point)); }
 
     void hold(bool is_down, ImGuiMouseButton button = ImGuiMouseButton_Left) {
         io_.MouseDown[button] = is_down;
@@ -46,7 +46,7 @@ public:
         hold(false);
     }
 
-    void strike(const ui::Stroke& stroke) { frame({&stroke, 1}); }
+    void strike(const ui::Keystroke& stroke) { frame({&stroke, 1}); }
 
     /// Into the field or the palette that has just opened.
     void type_and_enter(const char* text) {

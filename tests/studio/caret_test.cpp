@@ -65,10 +65,10 @@ TEST_CASE("rows wrap at words, and before a comment, and lose nothing") {
 }
 
 TEST_CASE("highlighting tells a definition from a use, a built-in name and a comment") {
-    const std::vector<Ink> inks = inks_of("y = sin y 2 -- z");
-    CHECK(
-        std::vector{inks[0], inks[2], inks[4], inks[8], inks[10], inks[15]} ==
-        std::vector{Ink::defined, Ink::sign, Ink::built_in, Ink::plain, Ink::number, Ink::comment});
+    const std::vector<Highlight> inks = inks_of("y = sin y 2 -- z");
+    CHECK(std::vector{inks[0], inks[2], inks[4], inks[8], inks[10], inks[15]} ==
+          std::vector{Highlight::defined, Highlight::sign, Highlight::built_in, Highlight::plain,
+                      Highlight::number, Highlight::comment});
 }
 
 TEST_CASE("the caret stays at its word when a knob's number grows before it, or after it") {

@@ -13,7 +13,7 @@ TEST_CASE("undo after Listen as brings back the series and its copy, and redo th
     Opened studio("", patcher::ProgramKind::series);
     studio->workspace.document.type(0, 0, text);
     REQUIRE(studio.compiles());
-    studio->listen(Listening::filter);
+    studio->listen(Sonification::filter);
     CHECK(studio->workspace.is_modified());
     REQUIRE(studio.compiles());
     CHECK(studio.next_peak() > 0);
@@ -39,11 +39,11 @@ TEST_CASE("undo after Listen as brings back the series and its copy, and redo th
 TEST_CASE("a series in two variables is not listened to, and the advice works") {
     Opened studio("out = 1/(1 - x*(1 + y))", patcher::ProgramKind::series);
     REQUIRE(studio.compiles());
-    CHECK_THROWS_WITH(studio->listen(Listening::harmonics), Contains("`y = 1/2`"));
+    CHECK_THROWS_WITH(studio->listen(Sonification::harmonics), Contains("`y = 1/2`"));
     CHECK(studio->workspace.is_series());
     studio->workspace.document.type(0, 0, "y = 1/2\n");
     REQUIRE(studio.compiles());
-    studio->listen(Listening::harmonics);
+    studio->listen(Sonification::harmonics);
     CHECK(studio.compiles());
 }
 

@@ -24,13 +24,13 @@ TEST_CASE("a dragged number is heard with no further compiling, and a wire can b
     Opened studio("out = a/2\na = 0.5");
     REQUIRE(studio.comes_to_show(0.25));
     const auto variant = studio->workspace.document.text_with_knob({}, "a", 0, dragged_knob);
-    studio->attend({.text_with_knob = variant, .dragged_value = 0.6});
+    studio->select({.text_with_knob = variant, .dragged_value = 0.6});
     REQUIRE(studio.comes_to_show(0.3));
-    studio->attend({.text_with_knob = variant, .dragged_value = 0.8});
+    studio->select({.text_with_knob = variant, .dragged_value = 0.8});
     studio->update();
     CHECK_FALSE(studio->is_compiling());
     CHECK(studio.comes_to_show(0.4));
-    studio->attend({"a", {{"a"}}});
+    studio->select({"a", {{"a"}}});
     CHECK(studio.comes_to_show(0.5));
 }
 

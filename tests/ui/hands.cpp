@@ -62,7 +62,7 @@ void Hands::await(const std::function<bool()>& is_so, const std::string& what) {
     }
 }
 
-void Hands::press(const ui::Stroke& stroke) {
+void Hands::press(const ui::Keystroke& stroke) {
     // In the order of ui::Key, after `character`.
     constexpr std::array keys{
         GLFW_KEY_LEFT,  GLFW_KEY_RIGHT,   GLFW_KEY_UP,        GLFW_KEY_DOWN,      GLFW_KEY_HOME,

@@ -18,8 +18,8 @@ public:
     /// Draws until it is so, or throws `what` after a minute.
     void await(const std::function<bool()>& is_so, const std::string& what);
 
-    void press(const ui::Stroke& stroke);
-    void press(ui::Key key) { press(ui::Stroke{key}); }
+    void press(const ui::Keystroke& stroke);
+    void press(ui::Key key) { press(ui::Keystroke{key}); }
     void press_ctrl(char letter, bool shift = false) {
         press({ui::Key::character, {letter}, true, shift});
     }

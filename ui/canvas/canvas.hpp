@@ -1,18 +1,18 @@
 // The patcher: the document as blocks and wires.
 #pragma once
 
-#include "studio/attention.hpp"
+#include "studio/selection.hpp"
 #include "ui/canvas/field.hpp"
 #include "ui/canvas/palette_popup.hpp"
-#include "ui/widgets/stroke.hpp"
+#include "ui/widgets/keystroke.hpp"
 
 #include <span>
 
 namespace rondo::ui {
 
 struct CanvasReport {
-    Attention attention{};                      // as it stands, in every frame
-    std::optional<patcher::Extent> selection{}; // for the editor to show
+    Selection selection{};                      // as it stands, in every frame
+    std::optional<patcher::Extent> highlight{}; // for the editor to show
     std::string complaint{};                    // why an edit was refused
     bool is_probe_unheard = false;
 };
@@ -24,16 +24,16 @@ public:
     /// letters and Space play notes, and undo and redo are the shell's. The menus send Ctrl+X, C,
     /// V, A and D, Delete, Tab and Home (to fit) as strokes.
     CanvasReport draw(patcher::Document& document, const Theme& theme,
-                      std::span<const Stroke> strokes);
+                      std::span<const Keystroke> strokes);
 
-    [[nodiscard]] const Board& board() const { return board_; }
+    [[nodiscard]] const CanvasState& state() const { return state_; }
 
 private:
     void paint() const;
     void draw_menu();
     [[nodiscard]] CanvasReport report() const;
 
-    Board board_;
+    CanvasState state_;
     PalettePopup palette_;
     Field field_;
     Hit menu_target_;

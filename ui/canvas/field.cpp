@@ -6,22 +6,22 @@
 
 namespace rondo::ui {
 
-bool Field::accept(Board& board) {
+bool Field::accept(CanvasState& state) {
     const std::string text = buffer_.substr(0, buffer_.find('\0'));
-    needs_focus_ = text != entry_->text && !board.attempt([&] { entry_->accept(text); });
-    refusal_ = std::exchange(board.complaint, {});
+    needs_focus_ = text != entry_->text && !state.attempt([&] { entry_->accept(text); });
+    refusal_ = std::exchange(state.complaint, {});
     if (!needs_focus_) {
         entry_.reset();
     }
     return !needs_focus_;
 }
 
-void Field::draw(Board& board) {
+void Field::draw(CanvasState& state) {
     constexpr const char* popup = "field";
     constexpr std::size_t room_to_type = 4096;
-    const Theme& theme = *board.theme;
-    if (board.entry) {
-        entry_ = std::exchange(board.entry, {});
+    const Theme& theme = *state.theme;
+    if (state.entry) {
+        entry_ = std::exchange(state.entry, {});
         buffer_ = entry_->text + std::string(room_to_type, '\0');
         refusal_.clear();
         needs_focus_ = true;
@@ -34,7 +34,7 @@ void Field::draw(Board& board) {
         // A click elsewhere accepts it, but a dialog must not have to fight it for the keys.
         if (ImGui::IsKeyPressedMap(ImGuiKey_Escape) || ImGui::GetTopMostPopupModal() != nullptr) {
             entry_.reset();
-        } else if (!accept(board)) {
+        } else if (!accept(state)) {
             ImGui::OpenPopup(popup);
         }
         if (!entry_) {
@@ -46,7 +46,7 @@ void Field::draw(Board& board) {
     const ImVec2 text = font->CalcTextSizeA(font->FontSize, FLT_MAX, 0, buffer_.c_str());
     const ImVec2 size = ImMin(
         {std::max(text.x + theme.px(60), theme.px(230)), text.y + theme.px(26)}, screen * 0.7F);
-    const ImVec2 corner = board.camera.on_screen(entry_->position) - theme.px(6, 0);
+    const ImVec2 corner = state.camera.on_screen(entry_->position) - theme.px(6, 0);
     ImGui::SetNextWindowPos(ImClamp(corner, {}, screen - size - theme.px(20, 70)));
     ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, theme.px(6, 6));
     const bool is_open = ImGui::BeginPopup(popup, ImGuiWindowFlags_NoMove);
@@ -74,7 +74,7 @@ void Field::draw(Board& board) {
           refusal_.empty() ? colour::muted : colour::error);
     ImGui::PopTextWrapPos();
     ImGui::PopFont();
-    if (ImGui::IsKeyPressedMap(ImGuiKey_Escape) || (is_entered && accept(board))) {
+    if (ImGui::IsKeyPressedMap(ImGuiKey_Escape) || (is_entered && accept(state))) {
         entry_.reset();
         ImGui::CloseCurrentPopup();
     }

@@ -1,7 +1,7 @@
 // Edits a number, a name or a formula where it stands.
 #pragma once
 
-#include "ui/canvas/board.hpp"
+#include "ui/canvas/canvas_state.hpp"
 
 namespace rondo::ui {
 
@@ -9,10 +9,10 @@ namespace rondo::ui {
 /// mended.
 class Field {
 public:
-    void draw(Board& board);
+    void draw(CanvasState& state);
 
 private:
-    bool accept(Board& board);
+    bool accept(CanvasState& state);
 
     std::optional<Entry> entry_;
     std::string buffer_; // with room to type in

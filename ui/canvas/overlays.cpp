@@ -27,10 +27,10 @@ bool flat_button(const Theme& theme, const ImRect& place, std::string_view text,
     return is_pressed;
 }
 
-void draw_breadcrumb(Board& board, ImRect room) {
-    const Theme& theme = *board.theme;
+void draw_breadcrumb(CanvasState& state, ImRect room) {
+    const Theme& theme = *state.theme;
     ImFont* const font = theme.font(Face::regular, Theme::small);
-    const patcher::Path path = board.path;
+    const patcher::Path path = state.path;
     const float widest = std::max(
         room.GetWidth() / static_cast<float>(path.size() + 1) - theme.px(22), theme.px(16));
     for (std::size_t depth = 0; depth <= path.size(); ++depth) {
@@ -43,7 +43,7 @@ void draw_breadcrumb(Board& board, ImRect room) {
         }
         ImGui::PushID(static_cast<int>(depth));
         if (flat_button(theme, place, name, "Go back out to here (Esc)", colour::blue)) {
-            board.leave(depth);
+            state.leave(depth);
         }
         ImGui::PopID();
         draw_text(font, cut_left(room, theme.px(8)).GetCenter(), colour::faint, "›", {0.5F, 0.5F});
@@ -52,8 +52,8 @@ void draw_breadcrumb(Board& board, ImRect room) {
 
 } // namespace
 
-void draw_bar(Board& board, const ImRect& bar) {
-    const Theme& theme = *board.theme;
+void draw_bar(CanvasState& state, const ImRect& bar) {
+    const Theme& theme = *state.theme;
     ImRect room = bar;
     room.Expand(ImVec2{} - theme.px(6, 3));
     const auto button = [&](std::string_view text, std::string_view tip,
@@ -62,44 +62,44 @@ void draw_bar(Board& board, const ImRect& bar) {
         return room.GetWidth() > width + theme.px(70) &&
                flat_button(theme, cut_right(room, width), text, tip, ink);
     };
-    Camera& camera = board.camera;
+    Camera& camera = state.camera;
     if (button("Fit", "Show the whole diagram (Home)")) {
         camera.keeps_all_in_view = true;
     }
     if (button(fmt::format("{:.0f}%", 100 * camera.zoom),
                "Click for full size. Scroll to zoom, and drag with the right button to pan.")) {
-        const patcher::Block* chosen = board.chosen();
+        const patcher::Block* chosen = state.chosen();
         camera.centre = chosen != nullptr ? chosen->position + chosen->size * 0.5F : camera.centre;
         camera.zoom_about(camera.area.GetCenter(), 1 / camera.zoom);
     }
     if (button("Tidy", "Lay the blocks out afresh")) {
-        tidy(board);
+        tidy(state);
     }
     if (button("+ Add block", "Search the library (Tab, or double-click the canvas)",
                colour::accent)) {
-        board.addition = Addition{camera.centre};
+        state.addition = Addition{camera.centre};
     }
     cut_right(room, theme.px(12));
-    const std::shared_ptr<const patcher::Diagram> diagram = board.diagram; // outlives `open`
-    if (const patcher::Block* chosen = board.chosen()) {
+    const std::shared_ptr<const patcher::Diagram> diagram = state.diagram; // outlives `open`
+    if (const patcher::Block* chosen = state.chosen()) {
         if (!chosen->formula.empty() &&
             button("Edit", "Edit the block's formula (Shift+Enter)", colour::blue)) {
-            type_formula(board, *chosen);
+            type_formula(state, *chosen);
         }
         if (!chosen->inside.empty() &&
             button("Open", "See inside the block (Enter)", colour::blue)) {
-            board.open(chosen->inside);
+            state.open(chosen->inside);
         }
     }
-    draw_breadcrumb(board, room);
+    draw_breadcrumb(state, room);
 }
 
-void draw_advice(const Board& board) {
-    const Theme& theme = *board.theme;
-    const ImRect& area = board.camera.area;
-    const patcher::Diagram& diagram = *board.diagram;
+void draw_advice(const CanvasState& state) {
+    const Theme& theme = *state.theme;
+    const ImRect& area = state.camera.area;
+    const patcher::Diagram& diagram = *state.diagram;
     ImFont* const small = theme.font(Face::regular, Theme::small);
-    const bool is_series = board.document->kind() == patcher::ProgramKind::series;
+    const bool is_series = state.document->kind() == patcher::ProgramKind::series;
     const auto footnote = [&](std::string_view text, ImU32 ink) {
         const std::string shown = shortened(small, text, area.GetWidth() - theme.px(40));
         const ImVec2 at{area.GetCenter().x, area.Max.y - theme.px(18)};
@@ -117,7 +117,7 @@ void draw_advice(const Board& board) {
     });
     if (diagram.is_stale) {
         ImGui::GetWindowDrawList()->AddRectFilled(area.Min, area.Max, faded(colour::well, 0.55F));
-        const Diagnostic& error = board.document->syntax_errors().front();
+        const Diagnostic& error = state.document->syntax_errors().front();
         footnote(fmt::format("The diagram waits for line {}: {}", error.place.line, error.message),
                  colour::error);
     } else if (diagram.is_library) {
@@ -152,13 +152,13 @@ void draw_advice(const Board& board) {
     }
 }
 
-void offer_delays(Board& board) {
-    const Theme& theme = *board.theme;
-    const std::shared_ptr<const patcher::Diagram> diagram = board.diagram; // outlives the edit
+void offer_delays(CanvasState& state) {
+    const Theme& theme = *state.theme;
+    const std::shared_ptr<const patcher::Diagram> diagram = state.diagram; // outlives the edit
     for (std::size_t index = 0; index < diagram->wires.size(); ++index) {
         const patcher::Wire& wire = diagram->wires[index];
         if (!wire.lacks_delay || !wire.is_feedback || diagram->is_stale ||
-            board.gesture.has_moved) {
+            state.gesture.has_moved) {
             continue;
         }
         // On the stretch that runs back, and clear of the blocks that it passes.
@@ -169,9 +169,9 @@ void offer_delays(Board& board) {
             });
         const float y = back != wire.route.end() ? back->y : wire.route.front().y;
         const ImVec2 half = theme.px(46, 11);
-        const ImVec2 at = ImFloor(board.camera.on_screen(patcher::Point{middle, y})) +
+        const ImVec2 at = ImFloor(state.camera.on_screen(patcher::Point{middle, y})) +
                           ImVec2{0, (y < wire.route.front().y ? -0.7F : 0.7F) * half.y};
-        if (!board.camera.area.Contains(at)) {
+        if (!state.camera.area.Contains(at)) {
             continue;
         }
         ImGui::GetWindowDrawList()->AddRectFilled(at - half, at + half, colour::error, theme.px(5));
@@ -179,7 +179,7 @@ void offer_delays(Board& board) {
         if (flat_button(theme, {at - half, at + half}, "Insert delay",
                         "This loop needs its own present value. One sample of delay mends it.",
                         colour::well)) {
-            insert_delay(board, {diagram->blocks[wire.to].id, wire.port});
+            insert_delay(state, {diagram->blocks[wire.to].id, wire.port});
         }
         ImGui::PopID();
     }

@@ -55,7 +55,7 @@ ImU32 ink_of(WordKind kind) {
 
 class BlockPainter {
 public:
-    explicit BlockPainter(const Board& board) : board_(board) {}
+    explicit BlockPainter(const CanvasState& state) : state_(state) {}
 
     void paint(const patcher::Block& block, std::size_t index) const {
         const ImRect box = camera_.on_screen(box_of(block));
@@ -64,7 +64,7 @@ public:
         }
         const bool is_pill = block.rows == 0;
         const float rounding = std::min(camera_.px(is_pill ? 11 : 5), box.GetHeight() / 2);
-        const bool is_hovered = board_.hover.is_on_block() && board_.hover.block == index;
+        const bool is_hovered = state_.hover.is_on_block() && state_.hover.block == index;
         const ImU32 hue = colour_of(block);
         const ImU32 heading =
             tinted(block_ground, hue, block.role == patcher::Role::result ? 0.36F : 0.22F);
@@ -79,7 +79,7 @@ public:
         } else {
             paint_name_only(block, box);
         }
-        const bool is_selected = board_.is_selected(block.id);
+        const bool is_selected = state_.is_selected(block.id);
         const ImU32 edge = !block.fault.empty()
                                ? colour::error
                                : tinted(block_ground, hue, is_hovered ? 0.75F : 0.34F);
@@ -89,15 +89,15 @@ public:
             paint_unheard(box, rounding);
         }
         if (is_selected) {
-            const ImVec2 halo = board_.theme->px(1, 1) * (block.fault.empty() ? 1.0F : 3.0F);
+            const ImVec2 halo = state_.theme->px(1, 1) * (block.fault.empty() ? 1.0F : 3.0F);
             list_.AddRect(box.Min - halo, box.Max + halo, colour::accent, rounding + halo.x, 0,
                           1.6F * camera_.scale);
         }
         paint_pins(block, index);
         if (!block.fault.empty()) {
             const ImVec2 corner{box.Max.x, box.Min.y};
-            list_.AddCircleFilled(corner, board_.theme->px(7), colour::error);
-            draw_text(board_.theme->font(Face::bold, 12), corner, colour::well, "!", {0.4F, 0.5F});
+            list_.AddCircleFilled(corner, state_.theme->px(7), colour::error);
+            draw_text(state_.theme->font(Face::bold, 12), corner, colour::well, "!", {0.4F, 0.5F});
         }
     }
 
@@ -106,7 +106,7 @@ private:
     /// right.
     void write(Face face, float size, ImVec2 at, ImU32 ink, std::string_view text,
                float anchor = 0) const {
-        ImFont* const font = board_.theme->font(face, size / camera_.scale);
+        ImFont* const font = state_.theme->font(face, size / camera_.scale);
         size = std::fabs(size - font->FontSize) < 0.04F * size && face != Face::mono
                    ? font->FontSize
                    : size;
@@ -116,7 +116,7 @@ private:
     }
 
     [[nodiscard]] float measure(Face face, float size, std::string_view text) const {
-        ImFont* const font = board_.theme->font(face, size / camera_.scale);
+        ImFont* const font = state_.theme->font(face, size / camera_.scale);
         return width_of(font, text) * size / font->FontSize;
     }
 
@@ -125,7 +125,7 @@ private:
         if (camera_.shows_words()) {
             write(Face::regular, camera_.px(12), {box.GetCenter().x, box.Max.y + camera_.px(7)},
                   colour::muted,
-                  board_.document->kind() == patcher::ProgramKind::series ? "unused" : "unheard",
+                  state_.document->kind() == patcher::ProgramKind::series ? "unused" : "unheard",
                   0.5F);
         }
     }
@@ -190,11 +190,11 @@ private:
             return hit.kind == Hit::Kind::number && hit.block == index && hit.index == place;
         };
         const bool is_held =
-            board_.gesture.kind == Gesture::Kind::number && is_at(board_.gesture.start);
+            state_.gesture.kind == Gesture::Kind::number && is_at(state_.gesture.start);
         const patcher::Literal& literal = block.literals[*word.literal];
-        const double value = is_held ? board_.gesture.value : literal.value;
+        const double value = is_held ? state_.gesture.value : literal.value;
         const bool is_knob = block.kind == BlockKind::knob;
-        const bool is_lit = is_held || is_at(board_.hover);
+        const bool is_lit = is_held || is_at(state_.hover);
         ImRect handle = camera_.on_screen(handle_of(block, word));
         handle.Expand({camera_.px(is_knob ? 3 : 2), 0});
         if (is_knob || is_lit) {
@@ -263,7 +263,7 @@ private:
             const ImVec2 at{box.GetCenter().x, y};
             // At the smallest size it may overhang a little, into the gap between blocks.
             const float widest = box.GetWidth() + camera_.px(20);
-            ImFont* const font = board_.theme->font(face, size / camera_.scale);
+            ImFont* const font = state_.theme->font(face, size / camera_.scale);
             write(face, size, at, ink, shortened(font, text, widest * font->FontSize / size), 0.5F);
         };
         const float size = fitted(Face::bold, name, largest);
@@ -280,7 +280,7 @@ private:
     }
 
     void paint_pins(const patcher::Block& block, std::size_t index) const {
-        const bool is_wiring = board_.gesture.kind == Gesture::Kind::wire && board_.gesture.source;
+        const bool is_wiring = state_.gesture.kind == Gesture::Kind::wire && state_.gesture.source;
         const auto pin = [&](patcher::Point point, ImU32 ink, bool is_filled, bool is_hovered) {
             const float radius =
                 std::max(camera_.px(3.4F), 1.6F * camera_.scale) * (is_hovered ? 1.5F : 1);
@@ -290,7 +290,7 @@ private:
                 list_.AddCircleFilled(camera_.on_screen(point), 0.6F * radius, colour::well, sides);
             }
         };
-        const Hit& hover = board_.hover;
+        const Hit& hover = state_.hover;
         for (std::size_t place = 0; place < block.ports.size(); ++place) {
             const patcher::Port& port = block.ports[place];
             const bool is_wired = !port.source.empty();
@@ -309,8 +309,8 @@ private:
         }
     }
 
-    const Board& board_;
-    const Camera& camera_ = board_.camera;
+    const CanvasState& state_;
+    const Camera& camera_ = state_.camera;
     ImDrawList& list_ = *ImGui::GetWindowDrawList();
     ImRect view_{camera_.area.Min - ImVec2{20, 20}, camera_.area.Max + ImVec2{20, 20}};
     // Whichever font there is, its letters fill the diagram's columns.
@@ -330,8 +330,8 @@ ImU32 colour_of_category(std::string_view category) {
     return category == "Basics" ? colour::signal : colour::blue;
 }
 
-void paint_blocks(const Board& board, const patcher::Diagram& diagram) {
-    const BlockPainter painter(board);
+void paint_blocks(const CanvasState& state, const patcher::Diagram& diagram) {
+    const BlockPainter painter(state);
     for (std::size_t index = 0; index < diagram.blocks.size(); ++index) {
         painter.paint(diagram.blocks[index], index);
     }

@@ -87,8 +87,8 @@ ImU32 colour_of_output(const patcher::Block& block) {
     }
 }
 
-void paint_grid(const Board& board) {
-    const Camera& camera = board.camera;
+void paint_grid(const CanvasState& state) {
+    const Camera& camera = state.camera;
     float step = camera.px(20);
     while (step < 22 * camera.scale) {
         step *= 2;
@@ -96,7 +96,7 @@ void paint_grid(const Board& board) {
     const ImVec2 origin = camera.on_screen(patcher::Point{}) - camera.area.Min;
     const ImVec2 first = camera.area.Min + ImVec2{ImFmod(origin.x, step), ImFmod(origin.y, step)};
     const ImVec2 count = camera.area.GetSize() / step + ImVec2{1, 1};
-    const ImVec2 dot = board.theme->px(1.5F, 1.5F);
+    const ImVec2 dot = state.theme->px(1.5F, 1.5F);
     for (int row = 0; row <= static_cast<int>(count.y); ++row) {
         for (int column = 0; column <= static_cast<int>(count.x); ++column) {
             const ImVec2 at =
@@ -106,14 +106,14 @@ void paint_grid(const Board& board) {
     }
 }
 
-void paint_wires(const Board& board, const patcher::Diagram& diagram) {
-    const Gesture& gesture = board.gesture;
-    const patcher::Wire* chosen = board.chosen_wire();
+void paint_wires(const CanvasState& state, const patcher::Diagram& diagram) {
+    const Gesture& gesture = state.gesture;
+    const patcher::Wire* chosen = state.chosen_wire();
     std::vector<bool> is_lit(diagram.blocks.size());
     for (std::size_t index = 0; index < is_lit.size(); ++index) {
-        is_lit[index] = board.is_selected(diagram.blocks[index].id) ||
-                        (board.hover.is_on_block() && board.hover.block == index &&
-                         board.hover.kind != Hit::Kind::input);
+        is_lit[index] = state.is_selected(diagram.blocks[index].id) ||
+                        (state.hover.is_on_block() && state.hover.block == index &&
+                         state.hover.kind != Hit::Kind::input);
     }
     Line line;
     for (const bool lit : {false, true}) {
@@ -122,9 +122,9 @@ void paint_wires(const Board& board, const patcher::Diagram& diagram) {
                 chosen != nullptr && chosen->to == wire.to && chosen->port == wire.port;
             const bool is_in_hand = gesture.kind == Gesture::Kind::wire && gesture.has_moved &&
                                     ends_at(wire, gesture.start);
-            const bool stands_out = is_chosen || wire.lacks_delay || ends_at(wire, board.hover) ||
+            const bool stands_out = is_chosen || wire.lacks_delay || ends_at(wire, state.hover) ||
                                     is_lit[wire.from] || is_lit[wire.to];
-            if (stands_out != lit || is_in_hand || !project(board.camera, wire.route, line)) {
+            if (stands_out != lit || is_in_hand || !project(state.camera, wire.route, line)) {
                 continue;
             }
             const ImU32 hue = wire.lacks_delay                     ? colour::error
@@ -137,12 +137,12 @@ void paint_wires(const Board& board, const patcher::Diagram& diagram) {
                                                            : 0.48F;
             // Opaque, so that wires that share a way are no brighter than one.
             const ImU32 ink = ImAlphaBlendColors(colour::well, faded(hue, strength));
-            const float thickness = wire_thickness(board.camera) * (lit ? 1.3F : 1);
+            const float thickness = wire_thickness(state.camera) * (lit ? 1.3F : 1);
             if (is_chosen) {
                 stroke_line(line, faded(colour::text, 0.28F), 3.6F * thickness);
             }
             if (wire.is_feedback) {
-                stroke_dashes(board.camera, line, ink, thickness);
+                stroke_dashes(state.camera, line, ink, thickness);
             } else {
                 stroke_line(line, ink, thickness);
             }
@@ -153,9 +153,9 @@ void paint_wires(const Board& board, const patcher::Diagram& diagram) {
     }
 }
 
-void paint_gesture(const Board& board) {
-    const Gesture& gesture = board.gesture;
-    const Camera& camera = board.camera;
+void paint_gesture(const CanvasState& state) {
+    const Gesture& gesture = state.gesture;
+    const Camera& camera = state.camera;
     ImDrawList& list = *ImGui::GetWindowDrawList();
     if (!gesture.has_moved || !ImGui::IsMousePosValid()) {
         return;
@@ -168,7 +168,7 @@ void paint_gesture(const Board& board) {
         list.AddRect(ImMin(corner, mouse), ImMax(corner, mouse), faded(colour::accent, 0.6F));
     } else if (gesture.kind == Gesture::Kind::wire) {
         const auto pin = [&](const Hit& hit) {
-            const patcher::Block& block = board.diagram->blocks[hit.block];
+            const patcher::Block& block = state.diagram->blocks[hit.block];
             return hit.kind == Hit::Kind::input ? input_pin(block, hit.index) : output_pin(block);
         };
         const patcher::Point loose =

@@ -17,20 +17,20 @@ void PalettePopup::find() {
     refusal_.clear();
 }
 
-bool PalettePopup::add(Board& board) {
-    patcher::Document& document = *board.document;
+bool PalettePopup::add(CanvasState& state) {
+    patcher::Document& document = *state.document;
     const patcher::PaletteEntry& entry = found_[choice_];
-    const bool is_added = board.attempt([&] {
+    const bool is_added = state.attempt([&] {
         const auto& [position, from, to] = addition_;
-        board.select(to              ? document.add_before(board.path, entry, position, *to)
-                     : !from.empty() ? document.add_after(board.path, entry, position, from)
-                                     : document.add(board.path, entry, position));
+        state.select(to              ? document.add_before(state.path, entry, position, *to)
+                     : !from.empty() ? document.add_after(state.path, entry, position, from)
+                                     : document.add(state.path, entry, position));
     });
-    refusal_ = std::exchange(board.complaint, {});
-    const patcher::Block* added = is_added ? board.chosen() : nullptr;
-    if (added != nullptr && board.diagram->find(addition_.from) != nullptr &&
+    refusal_ = std::exchange(state.complaint, {});
+    const patcher::Block* added = is_added ? state.chosen() : nullptr;
+    if (added != nullptr && state.diagram->find(addition_.from) != nullptr &&
         std::ranges::count(added->ports, addition_.from, &patcher::Port::source) == 0) {
-        board.complaint =
+        state.complaint =
             "`" + added->title + "` has no input for the wire, so it is added without it.";
     }
     return is_added;
@@ -76,14 +76,14 @@ bool PalettePopup::draw_list(const Theme& theme, ImVec2 size, bool follows_choic
     return is_clicked;
 }
 
-void PalettePopup::draw(Board& board) {
+void PalettePopup::draw(CanvasState& state) {
     constexpr const char* popup = "palette";
-    const Theme& theme = *board.theme;
+    const Theme& theme = *state.theme;
     const ImVec2 size = theme.px(500, 290);
-    bool follows_choice = board.addition.has_value();
-    if (board.addition) {
-        addition_ = *std::exchange(board.addition, {});
-        entries_ = board.document->palette(board.path);
+    bool follows_choice = state.addition.has_value();
+    if (state.addition) {
+        addition_ = *std::exchange(state.addition, {});
+        entries_ = state.document->palette(state.path);
         query_ = {};
         find();
         ImGui::OpenPopup(popup);
@@ -91,7 +91,7 @@ void PalettePopup::draw(Board& board) {
     if (!ImGui::IsPopupOpen(popup)) {
         return;
     }
-    const ImVec2 corner = board.camera.on_screen(addition_.position) + theme.px(6, 6);
+    const ImVec2 corner = state.camera.on_screen(addition_.position) + theme.px(6, 6);
     ImGui::SetNextWindowPos(ImClamp(corner, {}, ImGui::GetIO().DisplaySize - size));
     ImGui::SetNextWindowSize(size);
     if (!ImGui::BeginPopup(popup, ImGuiWindowFlags_NoMove | ImGuiWindowFlags_NoScrollbar)) {
@@ -128,7 +128,7 @@ void PalettePopup::draw(Board& board) {
     ImGui::EndChild();
     const bool is_entered =
         ImGui::IsKeyPressedMap(ImGuiKey_Enter) || ImGui::IsKeyPressedMap(keypad_enter);
-    if (ImGui::IsKeyPressedMap(ImGuiKey_Escape) || ((is_clicked || is_entered) && add(board))) {
+    if (ImGui::IsKeyPressedMap(ImGuiKey_Escape) || ((is_clicked || is_entered) && add(state))) {
         ImGui::CloseCurrentPopup();
     }
     ImGui::EndPopup();

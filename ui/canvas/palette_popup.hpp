@@ -1,19 +1,19 @@
 // The searchable list of blocks that can be added.
 #pragma once
 
-#include "ui/canvas/board.hpp"
+#include "ui/canvas/canvas_state.hpp"
 
 namespace rondo::ui {
 
 class PalettePopup {
 public:
-    void draw(Board& board);
+    void draw(CanvasState& state);
 
 private:
     void find();
     /// True if one was clicked.
     bool draw_list(const Theme& theme, ImVec2 size, bool follows_choice);
-    bool add(Board& board);
+    bool add(CanvasState& state);
 
     Addition addition_;
     std::vector<patcher::PaletteEntry> entries_;

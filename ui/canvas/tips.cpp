@@ -71,30 +71,30 @@ void explain_number(const Tip& tip, const patcher::Block& block, const patcher::
              colour::muted);
 }
 
-void explain_gesture(const Board& board) {
-    const Gesture& gesture = board.gesture;
+void explain_gesture(const CanvasState& state) {
+    const Gesture& gesture = state.gesture;
     if (gesture.kind == Gesture::Kind::number) {
-        const patcher::Block& block = board.diagram->blocks[gesture.start.block];
+        const patcher::Block& block = state.diagram->blocks[gesture.start.block];
         const std::string& unit = block.literals[*block.words[gesture.start.index].literal].unit;
-        Tip(*board.theme)
+        Tip(*state.theme)
             .line(patcher::number_text(gesture.value) + (unit.empty() ? "" : " " + unit),
                   colour::accent, Face::mono);
-    } else if (gesture.kind == Gesture::Kind::wire && !board.hover.is_on_block()) {
+    } else if (gesture.kind == Gesture::Kind::wire && !state.hover.is_on_block()) {
         const bool unwires = gesture.source && gesture.start.kind == Hit::Kind::input;
-        Tip(*board.theme)
+        Tip(*state.theme)
             .line(unwires ? "Drop here to unwire" : "Drop on a block, or here for a new one",
                   colour::muted);
-    } else if (const std::string reason = why_no_wire(board, gesture); !reason.empty()) {
-        Tip(*board.theme).line(reason, colour::accent);
+    } else if (const std::string reason = why_no_wire(state, gesture); !reason.empty()) {
+        Tip(*state.theme).line(reason, colour::accent);
     }
 }
 
 } // namespace
 
-void explain(const Board& board, bool has_rested) {
-    const Hit& hit = board.hover;
-    if (board.gesture.has_moved) {
-        explain_gesture(board);
+void explain(const CanvasState& state, bool has_rested) {
+    const Hit& hit = state.hover;
+    if (state.gesture.has_moved) {
+        explain_gesture(state);
         return;
     }
     if (hit.kind == Hit::Kind::nothing) {
@@ -108,8 +108,8 @@ void explain(const Board& board, bool has_rested) {
     if (!has_rested) {
         return;
     }
-    const patcher::Block& block = board.diagram->blocks[hit.block];
-    const Tip tip(*board.theme);
+    const patcher::Block& block = state.diagram->blocks[hit.block];
+    const Tip tip(*state.theme);
     if (hit.kind == Hit::Kind::number) {
         explain_number(tip, block, block.words[hit.index]);
     } else if (hit.kind == Hit::Kind::output) {
@@ -117,7 +117,7 @@ void explain(const Board& board, bool has_rested) {
                  colour::muted);
     } else if (hit.kind == Hit::Kind::input || hit.kind == Hit::Kind::wire) {
         const patcher::Port& port = block.ports[hit.index];
-        const patcher::Block* source = board.diagram->find(port.source);
+        const patcher::Block* source = state.diagram->find(port.source);
         tip.line(source != nullptr ? name_of(*source) + " → " + name_of(block) : "", colour::text,
                  Face::bold);
         tip.line(port.is_undefined   ? "Nothing has this name."
@@ -128,7 +128,7 @@ void explain(const Board& board, bool has_rested) {
                                                : "Drag away to rewire or unwire.",
                  colour::muted);
     } else {
-        explain_block(tip, block, board.camera.shows_words());
+        explain_block(tip, block, state.camera.shows_words());
     }
 }
 

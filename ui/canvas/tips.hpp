@@ -1,10 +1,10 @@
 #pragma once
 
-#include "ui/canvas/board.hpp"
+#include "ui/canvas/canvas_state.hpp"
 
 namespace rondo::ui {
 
 /// A tooltip for what the mouse is on, or for what dropping would do.
-void explain(const Board& board, bool has_rested);
+void explain(const CanvasState& state, bool has_rested);
 
 } // namespace rondo::ui

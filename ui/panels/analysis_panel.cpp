@@ -70,7 +70,7 @@ void draw_facts(const Transfer& transfer) {
 
 void draw_summary(const Theme& theme, ImRect area, Studio& studio, FileActions& files) {
     const std::optional<Transfer>& transfer = studio.analysis.transfer;
-    const std::string subject = studio.attended_name();
+    const std::string subject = studio.selected_name();
     plot_heading(theme, area, "Transfer function",
                  subject.empty() ? "output · or select a block" : "at " + subject,
                  subject.empty() ? colour::faint : colour::accent);

@@ -31,7 +31,7 @@ void draw_listen_buttons(const Theme& theme, Studio& studio, FileActions& files)
         ImGui::SameLine(0, theme.px(n == 0 ? 8 : 2));
         if (ImGui::Button(ways.at(n).first)) {
             // The patch holds all of the series' text, so nothing is lost by leaving it.
-            const auto listen = [&studio, n] { studio.listen(static_cast<Listening>(n)); };
+            const auto listen = [&studio, n] { studio.listen(static_cast<Sonification>(n)); };
             if (studio.workspace.path().empty()) {
                 studio.attempt(listen);
             } else {

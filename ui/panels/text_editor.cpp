@@ -6,7 +6,7 @@ namespace {
 constexpr std::array ink_colours{colour::text,   rgb(0x7A8396), colour::accent, colour::green,
                                  colour::violet, rgb(0xA9B2C6), colour::signal, colour::blue};
 
-std::optional<Motion> motion_of(const Stroke& stroke) {
+std::optional<Motion> motion_of(const Keystroke& stroke) {
     switch (stroke.key) {
     case Key::left:
     case Key::backspace:
@@ -56,7 +56,7 @@ void TextEditor::follow(const patcher::Document& document) {
     }
 }
 
-void TextEditor::obey(patcher::Document& document, const Stroke& stroke) {
+void TextEditor::obey(patcher::Document& document, const Keystroke& stroke) {
     const std::optional<Motion> motion = motion_of(stroke);
     if (stroke.key == Key::backspace || stroke.key == Key::erase) {
         caret_.erase(document, rows_, *motion);
@@ -80,7 +80,7 @@ void TextEditor::obey(patcher::Document& document, const Stroke& stroke) {
     to_reveal_ = caret_.at();
 }
 
-void TextEditor::obey_shortcut(patcher::Document& document, const Stroke& stroke) {
+void TextEditor::obey_shortcut(patcher::Document& document, const Keystroke& stroke) {
     const patcher::Extent chosen = caret_.selection();
     document.end_typing();
     if ((stroke.is_ctrl('c') || stroke.is_ctrl('x')) && chosen.size() > 0) {
@@ -234,7 +234,7 @@ void TextEditor::draw_notes(const Theme& theme) const {
     }
 }
 
-void TextEditor::draw(const Theme& theme, Studio& studio, std::span<const Stroke> strokes,
+void TextEditor::draw(const Theme& theme, Studio& studio, std::span<const Keystroke> strokes,
                       bool has_keys) {
     patcher::Document& document = studio.workspace.document;
     const ImRect area = ImGui::GetCurrentWindow()->Rect();
@@ -253,7 +253,7 @@ void TextEditor::draw(const Theme& theme, Studio& studio, std::span<const Stroke
             caret_.follow(rows_.text(), document.text());
         }
         follow(document);
-        for (const Stroke& stroke : strokes) {
+        for (const Keystroke& stroke : strokes) {
             obey(document, stroke);
         }
         gather_notes(theme, studio);

@@ -3,7 +3,7 @@
 
 #include "studio/studio.hpp"
 #include "studio/text/caret.hpp"
-#include "ui/widgets/stroke.hpp"
+#include "ui/widgets/keystroke.hpp"
 #include "ui/widgets/widgets.hpp"
 
 namespace rondo::ui {
@@ -11,7 +11,8 @@ namespace rondo::ui {
 class TextEditor {
 public:
     /// Fills the current window.
-    void draw(const Theme& theme, Studio& studio, std::span<const Stroke> strokes, bool has_keys);
+    void draw(const Theme& theme, Studio& studio, std::span<const Keystroke> strokes,
+              bool has_keys);
     void go_to(std::optional<std::size_t> offset);
     /// Shades the text of what is selected on the canvas, and scrolls to it.
     void point_out(std::optional<patcher::Extent> extent);
@@ -27,8 +28,8 @@ private:
     };
 
     void follow(const patcher::Document& document);
-    void obey(patcher::Document& document, const Stroke& stroke);
-    void obey_shortcut(patcher::Document& document, const Stroke& stroke);
+    void obey(patcher::Document& document, const Keystroke& stroke);
+    void obey_shortcut(patcher::Document& document, const Keystroke& stroke);
     void gather_notes(const Theme& theme, const Studio& studio);
     void follow_mouse(patcher::Document& document);
     void scroll_to(std::size_t offset) const;
@@ -41,7 +42,7 @@ private:
 
     Caret caret_;
     TextRows rows_;
-    std::vector<Ink> inks_;
+    std::vector<Highlight> inks_;
     std::vector<Note> notes_;
     std::optional<patcher::Extent> pointed_out_;
     std::optional<std::size_t> to_reveal_;

@@ -27,34 +27,34 @@ struct AnalyzeOptions {
     double time_limit = 8; // seconds
 };
 
-analysis::Question question_of(const AnalyzeOptions& options) {
-    analysis::Question question{.source = load_patch(options.patch),
-                                .rate = options.patch.rate_without_input(),
-                                .knobs = options.knobs,
-                                .takes_right_side = options.takes_right_side};
+analysis::Request request_of(const AnalyzeOptions& options) {
+    analysis::Request request{.source = load_patch(options.patch),
+                              .rate = options.patch.rate_without_input(),
+                              .knobs = options.knobs,
+                              .takes_right_side = options.takes_right_side};
     if (options.note) {
         const Score score = parse_notes(*options.note);
         if (score.events.size() != 2) {
             throw std::runtime_error(fmt::format(
                 "an analysis is for one note, such as A4, and not for `{}`", *options.note));
         }
-        question.note_hz = score.events.front().freq;
+        request.note_hz = score.events.front().freq;
     }
     if (options.at) {
         std::istringstream names(*options.at + '.');
-        question.at.emplace();
+        request.at.emplace();
         for (std::string name; std::getline(names, name, '.');) {
-            question.at->names.push_back(name);
+            request.at->names.push_back(name);
         }
     }
-    return question;
+    return request;
 }
 
 analysis::Transfer transfer_within(double seconds, const analysis::LinearSystem& system,
-                                   const analysis::Question& question) {
+                                   const analysis::Request& request) {
     const series::Deadline deadline{std::chrono::duration<double>(seconds)};
     try {
-        return analysis::transfer_of(system, question, deadline.flag());
+        return analysis::transfer_of(system, request, deadline.flag());
     } catch (const series::Cancelled&) {
         throw std::runtime_error(fmt::format("the exact analysis is taking over {} s\nhint: allow "
                                              "more with --time-limit, or name a part with --at",
@@ -68,21 +68,21 @@ void analyze(const AnalyzeOptions& options) {
         throw std::runtime_error(
             fmt::format("the plot would replace the patch, {}", *options.plot));
     }
-    const analysis::Question question = question_of(options);
-    const analysis::LinearSystem system = analysis::linear_system_of(question);
+    const analysis::Request request = request_of(options);
+    const analysis::LinearSystem system = analysis::linear_system_of(request);
     for (const Diagnostic& warning : system.flow.warnings) {
         warn(format(warning));
     }
-    analysis::Transfer transfer = transfer_within(options.time_limit, system, question);
+    analysis::Transfer transfer = transfer_within(options.time_limit, system, request);
     if (options.note) {
-        transfer.note_hz = question.note_hz;
+        transfer.note_hz = request.note_hz;
     }
     const bool lists_curve = options.as_json && transfer.is_too_large;
     const auto curve = options.plot || lists_curve
-                           ? analysis::response_curve(system, question.rate, transfer.poles)
+                           ? analysis::response_curve(system, request.rate, transfer.poles)
                            : std::vector<analysis::ResponsePoint>{};
     if (options.plot) {
-        const std::string name = options.patch.text.value_or(question.source.name);
+        const std::string name = options.patch.text.value_or(request.source.name);
         write_whole_file(*options.plot,
                          analysis::report_svg(transfer, curve,
                                               name + (options.at ? ", at " + *options.at : "")));
@@ -91,10 +91,10 @@ void analyze(const AnalyzeOptions& options) {
         say(format(loop));
     }
     if (options.plot != "-") {
-        const auto brevity =
-            options.shows_all ? analysis::Brevity{SIZE_MAX / 2, 17} : analysis::Brevity{};
+        const auto style =
+            options.shows_all ? analysis::ReportStyle{SIZE_MAX / 2, 17} : analysis::ReportStyle{};
         fmt::print("{}", options.as_json ? analysis::report_json(transfer, curve)
-                                         : analysis::report_text(transfer, brevity));
+                                         : analysis::report_text(transfer, style));
     }
 }
 

@@ -177,7 +177,7 @@ Value Evaluator::force(Thunk* thunk) {
         return Signal{loop};
     }
     steps_ = depth_ == 0 ? 0 : steps_;
-    const Deeper deeper(depth_);
+    const DepthGuard guard(depth_);
     if (is_too_deep(depth_)) {
         fail_runaway(thunk->origin);
     }
@@ -298,7 +298,7 @@ Evaluator::Step Evaluator::call(Value function, Arguments arguments, const Origi
         if (arguments.empty()) {
             return step;
         }
-        const Deeper deeper(depth_);
+        const DepthGuard guard(depth_);
         if (is_too_deep(depth_)) {
             fail_runaway(origin);
         }
@@ -307,7 +307,7 @@ Evaluator::Step Evaluator::call(Value function, Arguments arguments, const Origi
 }
 
 Value Evaluator::force_deciding(Thunk* thunk) {
-    const Deeper deciding(deciding_);
+    const DepthGuard deciding(deciding_);
     return force(thunk);
 }
 

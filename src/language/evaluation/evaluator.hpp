@@ -157,7 +157,7 @@ private:
     [[noreturn]] void fail_runaway(const Origin& origin) const;
     [[noreturn]] static void fail_alias_loop(Thunk* start);
 
-    Scope primitive_scope_;
+    SymbolTable primitive_scope_;
     std::deque<Thunk> thunks_;
     std::deque<Environment> frames_;
     std::deque<Function> functions_;
@@ -176,12 +176,12 @@ private:
 };
 
 /// Counts a level of recursion for as long as it lives.
-class Deeper {
+class DepthGuard {
 public:
-    explicit Deeper(int& depth) : depth_(++depth) {}
-    Deeper(const Deeper&) = delete;
-    Deeper& operator=(const Deeper&) = delete;
-    ~Deeper() { --depth_; }
+    explicit DepthGuard(int& depth) : depth_(++depth) {}
+    DepthGuard(const DepthGuard&) = delete;
+    DepthGuard& operator=(const DepthGuard&) = delete;
+    ~DepthGuard() { --depth_; }
 
 private:
     int& depth_;

@@ -66,7 +66,7 @@ Environment* Imports::open(const Source& source, const Syntax& syntax, Environme
         return library;
     }
     chain_.push_back({identity_of(source.name), source.name});
-    Scope& scope = scopes_.emplace_back();
+    SymbolTable& scope = scopes_.emplace_back();
     Environment& frame = frames_.emplace_back(Environment{library, &scope});
     std::vector<Export> firsts;
     for (const Import& import : syntax.imports) {

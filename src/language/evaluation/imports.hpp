@@ -43,7 +43,7 @@ private:
 
     Evaluator* evaluator_;
     std::deque<Module> modules_;
-    std::deque<Scope> scopes_;
+    std::deque<SymbolTable> scopes_;
     std::deque<Environment> frames_;
     std::vector<Step> chain_; // the files whose imports are being read, outermost first
 };

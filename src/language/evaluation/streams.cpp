@@ -72,7 +72,7 @@ Value Evaluator::length_of(Thunk* list, const Origin& origin) {
     constexpr std::size_t longest_search = 100'000;
     constexpr int deepest_search = 500;
     Value value = inspect(list);
-    const Deeper deeper(length_depth_);
+    const DepthGuard guard(length_depth_);
     std::vector<Cons*> passed;
     std::unordered_set<const Cons*> seen;
     Value rest = constant(endless, origin);

@@ -94,7 +94,7 @@ struct Thunk {
 
 struct Environment {
     Environment* outer = nullptr;
-    const Scope* scope = nullptr;
+    const SymbolTable* scope = nullptr;
     std::vector<Thunk*> slots{};
     const Function* function = nullptr; // if the slots are the variables of one of its clauses
     std::size_t clause = 0;

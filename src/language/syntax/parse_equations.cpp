@@ -190,7 +190,7 @@ void Grammar::pattern_equation(Block& block) {
     const Expr* body = right_hand_side();
     const Span span = since(shape.span);
     const std::string_view whole = shape.span.text(); // no name is spelled like this
-    const Scope variables = clause(span, {shape}, body).variables;
+    const SymbolTable variables = clause(span, {shape}, body).variables;
     if (variables.empty()) {
         fail(shape.span, "this equation defines no name", "`==` compares");
     }

@@ -6,7 +6,7 @@
 namespace rondo {
 namespace {
 
-void declare_variables(const Pattern& pattern, Scope& scope) {
+void declare_variables(const Pattern& pattern, SymbolTable& scope) {
     if (!pattern.name.empty() && !scope.try_emplace(pattern.name, scope.size()).second) {
         fail(pattern.span, fmt::format("two arguments are named `{}`", pattern.name));
     }
@@ -18,7 +18,7 @@ void declare_variables(const Pattern& pattern, Scope& scope) {
 } // namespace
 
 Clause Grammar::clause(const Span& span, std::vector<Pattern> patterns, const Expr* body) {
-    Scope variables;
+    SymbolTable variables;
     for (const Pattern& pattern : patterns) {
         declare_variables(pattern, variables);
     }

@@ -52,12 +52,12 @@ struct Pattern {
 };
 
 /// Numbers the names that one frame of the evaluator holds.
-using Scope = std::unordered_map<std::string_view, std::size_t>;
+using SymbolTable = std::unordered_map<std::string_view, std::size_t>;
 
 struct Clause {
     Span span;
     std::vector<Pattern> patterns;
-    Scope variables;
+    SymbolTable variables;
     const Expr* body = nullptr;
 
     [[nodiscard]] bool has_guards() const {
@@ -82,7 +82,7 @@ struct Definition {
 /// Equations that can all see each other.
 struct Block {
     std::vector<Definition> definitions;
-    Scope scope;
+    SymbolTable scope;
 };
 
 /// `import "file.rondo"` or `import shipped`, and then perhaps `(these, names)`.

@@ -71,7 +71,7 @@ enum class PortKind : std::uint8_t {
 };
 
 /// What an argument takes.
-enum class Takes : std::uint8_t { stream, constant, function, list };
+enum class ArgumentType : std::uint8_t { stream, constant, function, list };
 
 /// Whether a block needs an input's present sample to give its own.
 enum class Timing : std::uint8_t { now, unknown, late };
@@ -81,7 +81,7 @@ struct Port {
     std::string label{};
     std::string help{};
     std::string source{}; // the id of the block that is wired to it, if any
-    Takes takes = Takes::stream;
+    ArgumentType type = ArgumentType::stream;
     std::string initial = "0"; // what stands there when it is unwired
     Timing timing = Timing::unknown;
     bool awaits_signal = false; // it is a main input, and holds nothing worth keeping
@@ -93,12 +93,12 @@ struct Port {
     std::vector<Extent> uses{};           // where it reads it
     bool is_undefined = false;            // that name means nothing
 
-    [[nodiscard]] bool has_pin() const { return takes != Takes::constant || !source.empty(); }
+    [[nodiscard]] bool has_pin() const { return type != ArgumentType::constant || !source.empty(); }
 };
 
 enum class WordKind : std::uint8_t { label, wired, function, operation, number, text, remark };
 
-/// A piece of a block's face, on a grid of characters.
+/// A piece of a block's label, on a grid of characters.
 struct Word {
     std::string text;
     WordKind kind = WordKind::label;

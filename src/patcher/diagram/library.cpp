@@ -78,7 +78,7 @@ Library read_library(ProgramKind kind) {
         parsed->docs = library_documentation();
         library.sources = {"freq", "vel", "gate", "pressure", "input"};
     }
-    library.top = top_level(std::move(parsed), true);
+    library.top = top_scope(std::move(parsed), true);
     return library;
 }
 

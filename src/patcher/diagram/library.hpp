@@ -1,12 +1,12 @@
 // The standard library and the built-in names, as a diagram needs to know them.
 #pragma once
 
-#include "patcher/diagram/level.hpp"
+#include "patcher/diagram/scope.hpp"
 
 namespace rondo::patcher {
 
 struct Library {
-    LevelPtr top; // all its files as one text
+    ScopePtr top; // all its files as one text
     std::vector<std::string> primitives;
     std::vector<std::string> sources; // the streams that are drawn as blocks
 

@@ -110,7 +110,7 @@ void mark_missing_delays(Diagram& diagram, const std::vector<bool>& is_blamed) {
     }
 }
 
-void mark_unheard(Diagram& diagram, bool is_level_heard) {
+void mark_unheard(Diagram& diagram, bool is_scope_heard) {
     std::vector<std::vector<std::size_t>> sources(diagram.blocks.size());
     for (const Wire& wire : diagram.wires) {
         sources[wire.to].push_back(wire.from);
@@ -118,7 +118,7 @@ void mark_unheard(Diagram& diagram, bool is_level_heard) {
     std::vector<std::size_t> heard;
     for (std::size_t index = 0; index < diagram.blocks.size(); ++index) {
         diagram.blocks[index].is_unheard = true;
-        if (is_level_heard && diagram.blocks[index].role != Role::none) {
+        if (is_scope_heard && diagram.blocks[index].role != Role::none) {
             heard.push_back(index);
         }
     }

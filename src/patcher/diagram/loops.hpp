@@ -11,7 +11,7 @@ void mark_feedback(Diagram& diagram, const std::vector<bool>& is_placed);
 /// Marks the loops that surely have no delay, and those among the blocks that the compiler blames.
 void mark_missing_delays(Diagram& diagram, const std::vector<bool>& is_blamed);
 
-/// All blocks are unheard unless `is_level_heard`.
-void mark_unheard(Diagram& diagram, bool is_level_heard);
+/// All blocks are unheard unless `is_scope_heard`.
+void mark_unheard(Diagram& diagram, bool is_scope_heard);
 
 } // namespace rondo::patcher

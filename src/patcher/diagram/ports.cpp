@@ -6,31 +6,31 @@ namespace rondo::patcher {
 namespace {
 
 /// A name of the library is only a word, and so is an unknown or imported function.
-bool needs_port(const Meaning& meaning, const Mention& mention) {
-    return meaning.denotes == Denotes::equation || meaning.denotes == Denotes::inlet ||
-           (meaning.denotes != Denotes::library && !mention.context.is_called);
+bool needs_port(const Resolution& meaning, const Occurrence& use) {
+    return meaning.kind == NameKind::equation || meaning.kind == NameKind::inlet ||
+           (meaning.kind != NameKind::library && !use.context.is_called);
 }
 
-void mark_numbers(const Mentions& mentions, Block& block, Marks& marks) {
-    for (const Mention& number : mentions.numbers) {
+void mark_numbers(const Occurrences& uses, Block& block, Marks& marks) {
+    for (const Occurrence& number : uses.numbers) {
         marks[number.extent.begin] = {number.extent.end, block.literals.size()};
         block.literals.push_back(literal_of(number));
     }
 }
 
 /// Adds a port for each distinct name, with its pin at the first use.
-void mark_names(const Level& level, const Mentions& mentions, std::size_t operand, Block& block,
+void mark_names(const Scope& scope, const Occurrences& uses, std::size_t operand, Block& block,
                 Marks& marks) {
     std::unordered_map<std::string_view, std::size_t> ports;
-    for (const Mention& mention : mentions.names) {
-        const Meaning meaning = level.meaning_of(mention.name);
-        if (!needs_port(meaning, mention)) {
+    for (const Occurrence& use : uses.names) {
+        const Resolution meaning = scope.resolve(use.name);
+        if (!needs_port(meaning, use)) {
             continue;
         }
-        const auto [entry, is_new] = ports.try_emplace(mention.name, block.ports.size());
+        const auto [entry, is_new] = ports.try_emplace(use.name, block.ports.size());
         if (is_new) {
-            const std::string name(mention.name);
-            const bool is_undefined = meaning.denotes == Denotes::nothing;
+            const std::string name(use.name);
+            const bool is_undefined = meaning.kind == NameKind::nothing;
             block.ports.push_back({.kind = PortKind::name,
                                    .label = name,
                                    .source = is_undefined ? "" : name,
@@ -41,18 +41,17 @@ void mark_names(const Level& level, const Mentions& mentions, std::size_t operan
                                    .is_undefined = is_undefined});
         }
         Port& port = block.ports[entry->second];
-        port.uses.push_back(mention.extent);
-        port.timing = std::min(port.timing, mention.context.timing);
-        if (mention.context.is_called || meaning.is_function()) {
+        port.uses.push_back(use.extent);
+        port.timing = std::min(port.timing, use.context.timing);
+        if (use.context.is_called || meaning.is_function()) {
             port.kind = PortKind::fixed;
-            port.takes = Takes::function;
+            port.type = ArgumentType::function;
         }
         // Unwired, it must not divide by zero, nor silence the other factors.
-        if (mention.context.is_in_divisor ||
-            (mention.context.is_factor && mentions.names.size() > 1)) {
+        if (use.context.is_in_divisor || (use.context.is_factor && uses.names.size() > 1)) {
             port.initial = "1";
         }
-        marks[mention.extent.begin] = {mention.extent.end, {}, entry->second, is_new};
+        marks[use.extent.begin] = {use.extent.end, {}, entry->second, is_new};
     }
 }
 
@@ -77,17 +76,17 @@ void mark_locals(const Parsed& parsed, const rondo::Block& locals, Block& block,
     }
 }
 
-Takes takes_of(const ArgumentDoc& argument) {
+ArgumentType takes_of(const ArgumentDoc& argument) {
     switch (argument.kind) {
     case ArgumentKind::constant:
     case ArgumentKind::text:
-        return Takes::constant;
+        return ArgumentType::constant;
     case ArgumentKind::function:
-        return Takes::function;
+        return ArgumentType::function;
     case ArgumentKind::list:
-        return Takes::list;
+        return ArgumentType::list;
     default:
-        return Takes::stream;
+        return ArgumentType::stream;
     }
 }
 
@@ -99,13 +98,13 @@ void OperandWriter::write(const Expr& expr, const Context& context, const std::s
     Port port{.label = label,
               .source = part,
               .timing = context.timing,
-              .row = face_.begin_row(),
+              .row = writer_.begin_row(),
               .operand = operands_++,
               .slot = context.slot};
     bool is_signal = true;
     if (const ArgumentDoc* argument = context.argument) {
         port.help = argument->meaning;
-        port.takes = takes_of(*argument);
+        port.type = takes_of(*argument);
         port.initial = argument->initial;
         is_signal = argument->kind == ArgumentKind::signal;
     } else if (context.is_in_divisor) {
@@ -114,17 +113,17 @@ void OperandWriter::write(const Expr& expr, const Context& context, const std::s
         port.initial = "[]";
     }
     if (!label.empty()) {
-        face_.put({.text = label, .port = first});
+        writer_.put({.text = label, .port = first});
     }
     if (!part.empty()) {
         block_.ports.push_back(std::move(port));
         return;
     }
-    const Parsed& parsed = *level_.parsed;
-    const Mentions mentions = mentions_in(level_, expr, context);
+    const Parsed& parsed = *scope_.parsed;
+    const Occurrences uses = occurrences_in(scope_, expr, context);
     Marks marks;
-    mark_numbers(mentions, block_, marks);
-    mark_names(level_, mentions, port.operand, block_, marks);
+    mark_numbers(uses, block_, marks);
+    mark_names(scope_, uses, port.operand, block_, marks);
     const bool has_names = block_.ports.size() > first;
     if (has_names && expr.kind == ExprKind::name) {
         Port& named = block_.ports.back();
@@ -132,14 +131,14 @@ void OperandWriter::write(const Expr& expr, const Context& context, const std::s
         port.name = std::move(named.name);
         port.uses = std::move(named.uses);
         port.is_undefined = port.awaits_signal = named.is_undefined;
-        port.takes = named.takes == Takes::function ? named.takes : port.takes;
+        port.type = named.type == ArgumentType::function ? named.type : port.type;
         named = std::move(port);
         // The wire says where an argument comes from, which keeps a call narrow.
         if (block_.kind != BlockKind::call || named.is_undefined) {
-            face_.flow(parsed, extent_of(expr.span), marks);
+            writer_.flow(parsed, extent_of(expr.span), marks);
         }
     } else if (has_names) {
-        face_.flow(parsed, parsed.extent_of(expr), marks);
+        writer_.flow(parsed, parsed.extent_of(expr), marks);
     } else {
         const std::optional<double> value = number_in(expr);
         port.literal = value ? std::optional(block_.literals.size() - 1) : std::nullopt;
@@ -147,7 +146,7 @@ void OperandWriter::write(const Expr& expr, const Context& context, const std::s
             is_signal && (context.argument != nullptr || value == 0.0 ||
                           expr.kind == ExprKind::list || (value == 1.0 && context.is_factor));
         block_.ports.push_back(std::move(port));
-        face_.flow(parsed, parsed.extent_of(expr), marks, first);
+        writer_.flow(parsed, parsed.extent_of(expr), marks, first);
     }
 }
 
@@ -161,9 +160,9 @@ void OperandWriter::finish() {
     }
 }
 
-void write_callee(const Level& level, const Expr& function, Block& block) {
+void write_callee(const Scope& scope, const Expr& function, Block& block) {
     const std::string name(function.name);
-    const Meaning meaning = level.meaning_of(name);
+    const Resolution meaning = scope.resolve(name);
     if (block.inside.empty() && meaning.equation != nullptr && meaning.equation->is_plain) {
         block.inside = name;
     }
@@ -176,37 +175,37 @@ void write_callee(const Level& level, const Expr& function, Block& block) {
     } else if (!block.title.starts_with(name)) {
         block.subtitle = name;
     }
-    if (meaning.denotes != Denotes::library) {
-        Face face(block);
+    if (meaning.kind != NameKind::library) {
+        LabelWriter writer(block);
         block.ports.push_back({.kind = PortKind::fixed,
                                .label = name,
                                .help = "the function that it applies",
                                .source = name,
-                               .takes = Takes::function,
-                               .row = face.begin_row(),
+                               .type = ArgumentType::function,
+                               .row = writer.begin_row(),
                                .name = name,
                                .uses = {extent_of(function.span)}});
-        face.put({.text = name, .kind = WordKind::wired, .port = block.ports.size() - 1});
+        writer.put({.text = name, .kind = WordKind::wired, .port = block.ports.size() - 1});
         block.subtitle.clear();
     }
 }
 
-void write_formula(const Level& level, const Expr& expr, Block& block) {
-    const Mentions mentions = mentions_in(level, expr);
+void write_formula(const Scope& scope, const Expr& expr, Block& block) {
+    const Occurrences uses = occurrences_in(scope, expr);
     Marks marks;
-    mark_numbers(mentions, block, marks);
-    mark_names(level, mentions, 0, block, marks);
-    Face face(block);
-    face.begin_row();
-    face.flow(*level.parsed, level.parsed->extent_of(expr), marks);
+    mark_numbers(uses, block, marks);
+    mark_names(scope, uses, 0, block, marks);
+    LabelWriter writer(block);
+    writer.begin_row();
+    writer.flow(*scope.parsed, scope.parsed->extent_of(expr), marks);
 }
 
-void write_formula(const Level& level, const Equation& equation, Block& block) {
-    const Parsed& parsed = *level.parsed;
-    const Mentions mentions = mentions_in(level, equation);
+void write_formula(const Scope& scope, const Equation& equation, Block& block) {
+    const Parsed& parsed = *scope.parsed;
+    const Occurrences uses = occurrences_in(scope, equation);
     Marks marks;
-    mark_numbers(mentions, block, marks);
-    mark_names(level, mentions, 0, block, marks);
+    mark_numbers(uses, block, marks);
+    mark_names(scope, uses, 0, block, marks);
     if (equation.locals != nullptr) {
         mark_locals(parsed, *equation.locals, block, marks);
     }
@@ -217,17 +216,17 @@ void write_formula(const Level& level, const Equation& equation, Block& block) {
             block.subtitle.append(index > 0 ? " " : "").append(patterns[index].span.text());
         }
     }
-    Face face(block);
+    LabelWriter writer(block);
     for (const Extent extent : equation.is_plain ? std::vector{equation.right} : equation.clauses) {
-        face.begin_row();
-        face.flow(parsed, extent, marks);
+        writer.begin_row();
+        writer.flow(parsed, extent, marks);
     }
 }
 
-bool write_knob(const Level& level, const Expr& expr, Block& block) {
+bool write_knob(const Scope& scope, const Expr& expr, Block& block) {
     if (expr.kind != ExprKind::application || expr.parts.size() != 5 ||
         expr.parts[0]->name != "param" || expr.parts[1]->kind != ExprKind::text ||
-        level.meaning_of("param").denotes != Denotes::library ||
+        scope.resolve("param").kind != NameKind::library ||
         !std::all_of(expr.parts.begin() + 2, expr.parts.end(),
                      [](const Expr* part) { return number_in(*part).has_value(); })) {
         return false;
@@ -236,14 +235,14 @@ bool write_knob(const Level& level, const Expr& expr, Block& block) {
     block.knob = expr.parts[1]->name;
     block.title = block.title.empty() ? block.knob : block.title;
     block.inside.clear();
-    for (const Mention& number : mentions_in(level, expr).numbers) {
+    for (const Occurrence& number : occurrences_in(scope, expr).numbers) {
         block.literals.push_back(literal_of({{}, number.value, {}, {.slot = number.context.slot}}));
     }
     block.literals[0].lowest = block.literals[1].value;
     block.literals[0].highest = block.literals[2].value;
-    Face face(block);
-    face.begin_row();
-    face.put(
+    LabelWriter writer(block);
+    writer.begin_row();
+    writer.put(
         {.text = number_text(block.literals[0].value), .kind = WordKind::number, .literal = 0});
     return true;
 }
@@ -251,13 +250,14 @@ bool write_knob(const Level& level, const Expr& expr, Block& block) {
 std::optional<std::size_t> likeliest_port(const Block& block, const Block& source) {
     const bool is_control =
         source.kind == BlockKind::knob || source.id == "freq" || source.id.starts_with("period");
-    const Takes given = source.kind == BlockKind::function ? Takes::function : Takes::stream;
+    const ArgumentType given =
+        source.kind == BlockKind::function ? ArgumentType::function : ArgumentType::stream;
     std::optional<std::size_t> best;
     int best_merit = 0;
     for (std::size_t index = 0; index < block.ports.size(); ++index) {
         const Port& port = block.ports[index];
         const bool is_free = port.source.empty() || (port.source == "freq" && port.label == "hz");
-        if (port.takes != given || port.kind == PortKind::fixed ||
+        if (port.type != given || port.kind == PortKind::fixed ||
             (!is_free && block.kind != BlockKind::value)) {
             continue;
         }

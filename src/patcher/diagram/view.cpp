@@ -26,17 +26,17 @@ std::string sign_of(std::string_view infix) {
     return infix == "-" ? "−" : infix == "*" ? "×" : infix == "/" ? "÷" : "+";
 }
 
-Shape chain_of(const Level& level, const Expr& expr, std::string_view one, std::string_view other) {
-    const Parsed& parsed = *level.parsed;
+Shape chain_of(const Scope& scope, const Expr& expr, std::string_view one, std::string_view other) {
+    const Parsed& parsed = *scope.parsed;
     Shape shape{one == "+" ? BlockKind::sum : BlockKind::product, {}, std::string(one)};
     for (const Expr* link = &expr;; link = link->parts[1]) {
         shape.operands.push_back(
-            {link->parts[2], context_in(level, *link, 2), sign_of(parsed.infix_of(*link))});
+            {link->parts[2], context_in(scope, *link, 2), sign_of(parsed.infix_of(*link))});
         const Expr& left = *link->parts[1];
         const std::string_view infix = parsed.infix_of(left);
         if ((infix != one && infix != other) ||
             parsed.with_brackets(left) != extent_of(left.span)) {
-            shape.operands.push_back({&left, context_in(level, *link, 1), sign_of(one)});
+            shape.operands.push_back({&left, context_in(scope, *link, 1), sign_of(one)});
             break;
         }
     }
@@ -44,48 +44,48 @@ Shape chain_of(const Level& level, const Expr& expr, std::string_view one, std::
     return shape;
 }
 
-Shape call_of(const Level& level, const Expr& expr) {
+Shape call_of(const Scope& scope, const Expr& expr) {
     const Expr& function = *expr.parts[0];
-    const Meaning meaning = level.meaning_of(function.name);
+    const Resolution meaning = scope.resolve(function.name);
     const std::size_t count = expr.parts.size() - 1;
     const bool is_documented = meaning.doc != nullptr && meaning.doc->arguments.size() == count;
     const bool is_defined = meaning.equation != nullptr && meaning.equation->arity() == count;
     if (function.kind != ExprKind::name || function.span.text() != function.name ||
-        level.parsed->after(function.span.begin).kind != TokenKind::name ||
+        scope.parsed->after(function.span.begin).kind != TokenKind::name ||
         !(is_documented || is_defined)) {
         return {};
     }
-    const bool is_delay = meaning.denotes == Denotes::library && function.name == "delay";
+    const bool is_delay = meaning.kind == NameKind::library && function.name == "delay";
     Shape shape{is_delay ? BlockKind::delay : BlockKind::call};
     for (std::size_t index = 0; index < count; ++index) {
         const std::string label(
             is_documented ? meaning.doc->arguments[index].name
                           : meaning.equation->definition->clauses[0].patterns[index].span.text());
         shape.operands.push_back(
-            {expr.parts[index + 1], context_in(level, expr, index + 1), is_delay ? "" : label});
+            {expr.parts[index + 1], context_in(scope, expr, index + 1), is_delay ? "" : label});
     }
     return shape;
 }
 
-Shape shape_of(const Level& level, const Expr& expr) {
+Shape shape_of(const Scope& scope, const Expr& expr) {
     if (number_in(expr) || expr.kind == ExprKind::name) {
-        return {BlockKind::value, {{&expr, {.slot = {level.parsed->with_brackets(expr)}}, ""}}};
+        return {BlockKind::value, {{&expr, {.slot = {scope.parsed->with_brackets(expr)}}, ""}}};
     }
     if (expr.kind != ExprKind::application) {
         return {};
     }
     const auto operand = [&](std::size_t part, const char* label) {
-        return Operand{expr.parts[part], context_in(level, expr, part), label};
+        return Operand{expr.parts[part], context_in(scope, expr, part), label};
     };
-    const std::string_view infix = level.parsed->infix_of(expr);
+    const std::string_view infix = scope.parsed->infix_of(expr);
     if (is_negation(expr)) {
         return {BlockKind::sum, {operand(1, "−")}};
     }
     if (infix == "+" || infix == "-") {
-        return chain_of(level, expr, "+", "-");
+        return chain_of(scope, expr, "+", "-");
     }
     if (infix == "*" || infix == "/") {
-        return chain_of(level, expr, "*", "/");
+        return chain_of(scope, expr, "*", "/");
     }
     if (infix == ":" && number_in(*expr.parts[1]) == 0.0) {
         return {BlockKind::delay, {operand(2, "")}};
@@ -94,7 +94,7 @@ Shape shape_of(const Level& level, const Expr& expr) {
         return {infix == ":" ? BlockKind::delay : BlockKind::prefix,
                 {operand(1, "first"), operand(2, "then")}};
     }
-    return infix.empty() ? call_of(level, expr) : Shape{};
+    return infix.empty() ? call_of(scope, expr) : Shape{};
 }
 
 bool is_simple(const Expr& expr) {
@@ -103,14 +103,14 @@ bool is_simple(const Expr& expr) {
 
 class Builder {
 public:
-    explicit Builder(LevelPtr level) : view_{std::move(level)} {}
+    explicit Builder(ScopePtr scope) : view_{std::move(scope)} {}
 
     View build(const Ids& also) {
-        for (const Equation& equation : level_.equations) {
+        for (const Equation& equation : scope_.equations) {
             add_equation(equation);
         }
-        if (level_.owner != nullptr) {
-            add_outlet_and_arguments(*level_.owner);
+        if (scope_.owner != nullptr) {
+            add_outlet_and_arguments(*scope_.owner);
         }
         for (std::size_t to = 0; to < blocks_.size(); ++to) {
             for (std::size_t index = 0; index < blocks_[to].ports.size(); ++index) {
@@ -121,13 +121,13 @@ public:
             }
         }
         for (const std::string& name : also) {
-            const Meaning meaning = level_.meaning_of(name);
-            if (meaning.denotes == Denotes::inlet ||
-                (meaning.denotes == Denotes::source && meaning.doc != nullptr)) {
+            const Resolution meaning = scope_.resolve(name);
+            if (meaning.kind == NameKind::inlet ||
+                (meaning.kind == NameKind::source && meaning.doc != nullptr)) {
                 add_source(name, {});
             }
         }
-        view_.diagram.is_library = level_.is_library;
+        view_.diagram.is_library = scope_.is_library;
         return std::move(view_);
     }
 
@@ -138,9 +138,9 @@ private:
         }
         const bool is_named = !block.name.empty() && part.equation != nullptr;
         if (is_named && block.kind != BlockKind::function) {
-            block.probe = Probe{level_.names};
+            block.probe = Probe{scope_.names};
             block.probe->names.push_back(block.name);
-        } else if (!is_named && !level_.is_library && block.extent.size() > 0) {
+        } else if (!is_named && !scope_.is_library && block.extent.size() > 0) {
             block.probe = Probe{{}, block.extent.begin, block.extent.end};
         }
         places_.emplace(block.id, blocks_.size());
@@ -150,14 +150,14 @@ private:
 
     void add_source(const std::string& name, Extent use) {
         if (!places_.contains(name)) {
-            const Meaning meaning = level_.meaning_of(name);
-            const bool is_inlet = meaning.denotes == Denotes::inlet;
+            const Resolution meaning = scope_.resolve(name);
+            const bool is_inlet = meaning.kind == NameKind::inlet;
             add({.id = name,
                  .name = name,
                  .kind = is_inlet ? BlockKind::inlet : BlockKind::source,
                  .title = name,
                  .help = meaning.doc != nullptr      ? meaning.doc->summary
-                         : level_.has_argument(name) ? "An argument of this function."
+                         : scope_.has_argument(name) ? "An argument of this function."
                          : is_inlet                  ? "A block outside this one."
                                                      : "A name from an imported file.",
                  .extent = use},
@@ -178,7 +178,7 @@ private:
         if (owner.definition != nullptr) {
             for (const Token* token = &parsed_.after(owner.clauses[0].begin);
                  token->span.begin < owner.right.begin; ++token) {
-                if (level_.has_argument(token->spelling)) {
+                if (scope_.has_argument(token->spelling)) {
                     add_source(std::string(token->spelling), {});
                 }
             }
@@ -186,10 +186,10 @@ private:
     }
 
     [[nodiscard]] Role role_of(const Equation& equation) const {
-        if (&equation == level_.result()) {
+        if (&equation == scope_.result()) {
             return Role::result;
         }
-        if (level_.owner != nullptr || parsed_.kind() == ProgramKind::series) {
+        if (scope_.owner != nullptr || parsed_.kind() == ProgramKind::series) {
             return Role::none;
         }
         return equation.id == "master"     ? Role::master
@@ -209,18 +209,18 @@ private:
                     .has_output = equation.definition != nullptr};
         const bool is_expression =
             equation.is_plain && equation.arity() == 0 && equation.locals == nullptr;
-        const Shape shape = is_expression ? shape_of(level_, *equation.core) : Shape{};
+        const Shape shape = is_expression ? shape_of(scope_, *equation.core) : Shape{};
         if (!equation.whole.empty()) {
             block.kind = BlockKind::piece;
             block.ports.push_back({PortKind::fixed, equation.name, "", equation.whole});
-        } else if (!is_expression || !write_knob(level_, *equation.core, block)) {
+        } else if (!is_expression || !write_knob(scope_, *equation.core, block)) {
             if (shows_operands(shape)) {
                 add_shape(block, *equation.core, shape, equation);
             } else {
-                write_formula(level_, equation, block);
+                write_formula(scope_, equation, block);
             }
         }
-        if (const FunctionDoc* doc = level_.meaning_of(equation.name).doc) {
+        if (const FunctionDoc* doc = scope_.resolve(equation.name).doc) {
             block.help = doc->summary;
         }
         add(std::move(block),
@@ -231,14 +231,14 @@ private:
 
     /// In the whole program, arithmetic on more than wires and numbers reads better as a formula.
     [[nodiscard]] bool shows_operands(const Shape& shape) const {
-        if (level_.owner != nullptr || shape.kind == BlockKind::formula ||
+        if (scope_.owner != nullptr || shape.kind == BlockKind::formula ||
             shape.kind == BlockKind::call || shape.kind == BlockKind::value) {
             return shape.kind != BlockKind::formula;
         }
         return std::ranges::all_of(shape.operands, [&](const Operand& operand) {
             const Expr& expr = *operand.expr;
             if (expr.kind == ExprKind::name) {
-                return level_.meaning_of(expr.name).denotes != Denotes::library;
+                return scope_.resolve(expr.name).kind != NameKind::library;
             }
             return number_in(expr) ||
                    (shape.kind == BlockKind::prefix && expr.kind == ExprKind::list);
@@ -249,9 +249,9 @@ private:
     std::string add_part(std::string id, const Operand& operand, const Equation& equation) {
         const Expr& expr = *operand.expr;
         Block block{.id = id, .extent = parsed_.extent_of(expr)};
-        if (const Shape shape = shape_of(level_, expr); shape.kind == BlockKind::formula) {
-            write_formula(level_, expr, block);
-        } else if (!write_knob(level_, expr, block)) {
+        if (const Shape shape = shape_of(scope_, expr); shape.kind == BlockKind::formula) {
+            write_formula(scope_, expr, block);
+        } else if (!write_knob(scope_, expr, block)) {
             add_shape(block, expr, shape, equation);
         }
         add(std::move(block), {&equation, operand.context.slot, operand.context.slot});
@@ -260,10 +260,10 @@ private:
 
     void add_operands(Block& block, const Shape& shape, const Equation& equation) {
         block.kind = shape.kind;
-        OperandWriter writer(level_, block);
+        OperandWriter writer(scope_, block);
         for (std::size_t index = 0; index < shape.operands.size(); ++index) {
             const Operand& operand = shape.operands[index];
-            const bool is_block = level_.owner != nullptr && !is_simple(*operand.expr);
+            const bool is_block = scope_.owner != nullptr && !is_simple(*operand.expr);
             writer.write(
                 *operand.expr, operand.context, operand.label,
                 is_block ? add_part(fmt::format("{}.{}", block.id, index), operand, equation) : "");
@@ -273,7 +273,7 @@ private:
 
     void add_shape(Block& block, const Expr& expr, const Shape& shape, const Equation& equation) {
         add_operands(block, shape, equation);
-        const bool is_open = level_.owner != nullptr ||
+        const bool is_open = scope_.owner != nullptr ||
                              std::ranges::all_of(shape.operands, [](const Operand& operand) {
                                  return is_simple(*operand.expr);
                              });
@@ -281,7 +281,7 @@ private:
             block.inside.clear();
         }
         if (shape.kind == BlockKind::call) {
-            write_callee(level_, *expr.parts[0], block);
+            write_callee(scope_, *expr.parts[0], block);
         }
         if (!shape.spare.empty()) {
             block.ports.push_back({.kind = PortKind::spare,
@@ -294,16 +294,16 @@ private:
     }
 
     View view_;
-    const Level& level_ = *view_.level;
-    const Parsed& parsed_ = *level_.parsed;
+    const Scope& scope_ = *view_.scope;
+    const Parsed& parsed_ = *scope_.parsed;
     std::vector<Block>& blocks_ = view_.diagram.blocks;
     std::unordered_map<std::string, std::size_t> places_;
 };
 
 } // namespace
 
-View view_of(LevelPtr level, const Ids& also) {
-    return Builder(std::move(level)).build(also);
+View view_of(ScopePtr scope, const Ids& also) {
+    return Builder(std::move(scope)).build(also);
 }
 
 } // namespace rondo::patcher

@@ -1,8 +1,8 @@
-// A level as blocks and wires, not yet placed. In the whole program a block is an equation. In an
+// A scope as blocks and wires, not yet placed. In the whole program a block is an equation. In an
 // opened one, each operator and call of an expression is a block as well.
 #pragma once
 
-#include "patcher/diagram/level.hpp"
+#include "patcher/diagram/scope.hpp"
 
 namespace rondo::patcher {
 
@@ -14,12 +14,12 @@ struct Part {
 };
 
 struct View {
-    LevelPtr level;
+    ScopePtr scope;
     Diagram diagram{};
     std::vector<Part> parts{}; // one for each block
 };
 
 /// Those of `also` that name a source or an inlet are shown though nothing reads them.
-View view_of(LevelPtr level, const Ids& also = {});
+View view_of(ScopePtr scope, const Ids& also = {});
 
 } // namespace rondo::patcher

@@ -27,7 +27,7 @@ Draft read_clipboard(std::string_view text, ProgramKind kind) {
         if (!clip.parsed().syntax.imports.empty()) {
             throw EditError("an `import` is not a block, so paste this into the text");
         }
-        if (clip.level().equations.empty()) {
+        if (clip.scope().equations.empty()) {
             throw EditError("the clipboard holds no equations");
         }
         return clip;
@@ -38,18 +38,18 @@ Draft read_clipboard(std::string_view text, ProgramKind kind) {
 
 /// Renames what would clash with a name of `draft`, or hide one that it uses.
 void make_names_fresh(Draft& clip, const Draft& draft) {
-    if (const Equation* bare = clip.level().find(result_id)) {
+    if (const Equation* bare = clip.scope().find(result_id)) {
         const std::size_t begin = bare->clauses[0].begin;
         const std::string name = draft.fresh_name("pasted", &clip.parsed());
         clip.positions.rename({}, bare->id, name);
         clip.splice({{{begin, begin}, name + " = "}});
     }
-    for (const Equation& equation : clip.level().equations) {
+    for (const Equation& equation : clip.scope().equations) {
         const std::string& name = equation.name;
-        const Denotes denotes = draft.level().meaning_of(name).denotes;
+        const NameKind kind = draft.scope().resolve(name).kind;
         const bool is_used = std::ranges::count(draft.parsed().tokens, name, &Token::spelling) > 0;
-        const bool takes_over = name == "out" && !draft.level().equations.empty();
-        if (!name.empty() && ((is_used && denotes != Denotes::nothing) || takes_over)) {
+        const bool takes_over = name == "out" && !draft.scope().equations.empty();
+        if (!name.empty() && ((is_used && kind != NameKind::nothing) || takes_over)) {
             respell(clip, name, draft.fresh_name(takes_over ? "out1" : name, &clip.parsed()));
         }
     }
@@ -61,7 +61,7 @@ Diagram placed_blocks(Draft& clip) {
     bool is_all_placed = true;
     for (Block& block : diagram.blocks) {
         const std::optional<Point> position = clip.positions.find({}, block.id);
-        is_all_placed = is_all_placed && (position || clip.level().find(block.id) == nullptr);
+        is_all_placed = is_all_placed && (position || clip.scope().find(block.id) == nullptr);
         block.position = position.value_or(Point{});
         block.size = size_of(block);
     }
@@ -71,7 +71,7 @@ Diagram placed_blocks(Draft& clip) {
     }
     diagram.wires.clear();
     std::erase_if(diagram.blocks,
-                  [&](const Block& block) { return clip.level().find(block.id) == nullptr; });
+                  [&](const Block& block) { return clip.scope().find(block.id) == nullptr; });
     return diagram;
 }
 
@@ -83,19 +83,19 @@ std::string copy_blocks(Draft& draft, const Ids& blocks) {
     }
     Ids chosen;
     for (const std::string& id : blocks) {
-        const Equation* equation = draft.level().find(draft.block(id).id);
+        const Equation* equation = draft.scope().find(draft.block(id).id);
         if (equation != nullptr) {
             chosen.push_back(equation->whole.empty() ? equation->id : equation->whole);
         }
     }
     std::string text;
     Positions positions;
-    for (const Equation& equation : draft.level().equations) {
+    for (const Equation& equation : draft.scope().equations) {
         if (std::ranges::find(chosen, equation.id) != chosen.end()) {
             for (const std::string& clause : clauses_of(draft.parsed(), equation)) {
                 text += clause + "\n";
             }
-            if (const auto position = draft.positions.find(draft.level().names, equation.id)) {
+            if (const auto position = draft.positions.find(draft.scope().names, equation.id)) {
                 positions.set({}, equation.id, *position);
             }
         }
@@ -106,17 +106,17 @@ std::string copy_blocks(Draft& draft, const Ids& blocks) {
 Ids paste_equations(Draft& draft, std::string_view equations, Point position) {
     Draft clip = read_clipboard(equations, draft.parsed().kind());
     make_names_fresh(clip, draft);
-    if (clip.level().find("out") == nullptr) {
+    if (clip.scope().find("out") == nullptr) {
         ensure_output(draft, position);
     }
-    for (const Equation& equation : clip.level().equations) {
+    for (const Equation& equation : clip.scope().equations) {
         if (!equation.whole.empty()) {
             continue;
         }
         // Inside a `where`, more may follow on the line, so a comment cannot come along.
         const std::vector<std::string> clauses = clauses_of(clip.parsed(), equation);
         for (std::size_t index = 0; index < clauses.size(); ++index) {
-            draft.add_equation(draft.level().owner == nullptr
+            draft.add_equation(draft.scope().owner == nullptr
                                    ? clauses[index]
                                    : clip.parsed().text(equation.clauses[index]));
         }

@@ -16,7 +16,7 @@ namespace rondo::patcher {
 namespace {
 
 /// What an edit may change.
-enum class Reach : std::uint8_t {
+enum class EditKind : std::uint8_t {
     words,     // the equations, but not which blocks there are
     structure, // so the blocks are pinned where they are, or they would jump
     places
@@ -74,12 +74,12 @@ struct Document::State {
         std::shared_ptr<const Diagram>& kept = diagrams[path];
         if (!kept) {
             Path found = path;
-            const LevelPtr level = level_at(parsed, found);
+            const ScopePtr scope = scope_at(parsed, found);
             const Positions positions(parsed->source.text);
-            Diagram made = view_of(level, positions.ids_in(level->names)).diagram;
+            Diagram made = view_of(scope, positions.ids_in(scope->names)).diagram;
             made.path = std::move(found);
             made.is_stale = !syntax_errors.empty();
-            arrange(made, positions, level->names);
+            arrange(made, positions, scope->names);
             mark_missing_delays(made, mark_faults(faults, parsed->source.text, made));
             mark_unheard(made, made.path.empty() || !is_unheard(made.path));
             kept = std::make_shared<const Diagram>(std::move(made));
@@ -95,24 +95,24 @@ struct Document::State {
         return block != nullptr && block->is_unheard;
     }
 
-    Draft draft(const Path& path, Reach reach) {
+    Draft draft(const Path& path, EditKind reach) {
         if (!syntax_errors.empty()) {
             throw EditError(fmt::format("mend line {} of the text first: {}",
                                         syntax_errors[0].place.line, syntax_errors[0].message));
         }
-        Draft made(reach == Reach::words ? text : equations, kind, path, Positions(text));
-        if (reach != Reach::words) {
+        Draft made(reach == EditKind::words ? text : equations, kind, path, Positions(text));
+        if (reach != EditKind::words) {
             for (const Block& block : diagram(path)->blocks) {
                 made.place(block.id, block.position);
             }
         }
-        if (reach != Reach::places) {
-            made.own_the_level();
+        if (reach != EditKind::places) {
+            made.own_the_scope();
         }
         return made;
     }
 
-    void edit(std::string_view name, const Path& path, Reach reach,
+    void edit(std::string_view name, const Path& path, EditKind reach,
               const std::function<void(Draft&)>& steps) {
         Draft made = draft(path, reach);
         const std::string before = made.text();
@@ -120,7 +120,7 @@ struct Document::State {
         steps(made);
         // What changes nothing neither pins the blocks nor copies a function.
         if (made.text() != before || made.positions.appended_to({}) != places) {
-            change(name, reach == Reach::words ? made.text() : made.finished());
+            change(name, reach == EditKind::words ? made.text() : made.finished());
         }
     }
 };
@@ -204,7 +204,7 @@ std::shared_ptr<const Diagram> Document::diagram(const Path& path) const {
 
 std::vector<PaletteEntry> Document::palette(const Path& path) const {
     Path found = path;
-    return palette_of(*level_at(state_->parsed, found));
+    return palette_of(*scope_at(state_->parsed, found));
 }
 
 void Document::set_faults(const std::vector<Diagnostic>& faults) {
@@ -216,7 +216,7 @@ void Document::set_faults(const std::vector<Diagnostic>& faults) {
 
 Ids Document::add(const Path& path, const PaletteEntry& entry, Point position) {
     Ids ids;
-    state_->edit("add", path, Reach::structure,
+    state_->edit("add", path, EditKind::structure,
                  [&](Draft& draft) { ids = add_entry(draft, entry, position); });
     return ids;
 }
@@ -224,7 +224,7 @@ Ids Document::add(const Path& path, const PaletteEntry& entry, Point position) {
 Ids Document::add_after(const Path& path, const PaletteEntry& entry, Point position,
                         const std::string& from) {
     Ids ids;
-    state_->edit("add", path, Reach::structure,
+    state_->edit("add", path, EditKind::structure,
                  [&](Draft& draft) { ids = add_reader(draft, entry, position, from); });
     return ids;
 }
@@ -232,34 +232,36 @@ Ids Document::add_after(const Path& path, const PaletteEntry& entry, Point posit
 Ids Document::add_before(const Path& path, const PaletteEntry& entry, Point position,
                          const PortRef& to) {
     Ids ids;
-    state_->edit("add", path, Reach::structure,
+    state_->edit("add", path, EditKind::structure,
                  [&](Draft& draft) { ids = add_source(draft, entry, position, to); });
     return ids;
 }
 
 void Document::wire(const Path& path, const std::string& from, const PortRef& to) {
-    state_->edit("wire", path, Reach::structure, [&](Draft& draft) { connect(draft, from, to); });
+    state_->edit("wire", path, EditKind::structure,
+                 [&](Draft& draft) { connect(draft, from, to); });
 }
 
 void Document::unwire(const Path& path, const PortRef& port) {
-    state_->edit("unwire", path, Reach::structure, [&](Draft& draft) { disconnect(draft, port); });
+    state_->edit("unwire", path, EditKind::structure,
+                 [&](Draft& draft) { disconnect(draft, port); });
 }
 
 void Document::rewire(const Path& path, const PortRef& old_port, const PortRef& new_port) {
-    state_->edit("rewire", path, Reach::structure,
+    state_->edit("rewire", path, EditKind::structure,
                  [&](Draft& draft) { reconnect(draft, old_port, new_port); });
 }
 
 std::string Document::insert_delay(const Path& path, const PortRef& port) {
     std::string id;
-    state_->edit("insert delay", path, Reach::structure,
+    state_->edit("insert delay", path, EditKind::structure,
                  [&](Draft& draft) { id = put_delay(draft, port); });
     return id;
 }
 
 std::string Document::make_knob(const Path& path, const std::string& block, std::size_t literal) {
     std::string id;
-    state_->edit("make knob", path, Reach::structure,
+    state_->edit("make knob", path, EditKind::structure,
                  [&](Draft& draft) { id = put_knob(draft, block, literal); });
     return id;
 }
@@ -268,57 +270,57 @@ void Document::set_number(const Path& path, const std::string& block, std::size_
                           double value) {
     const auto steps = [&](Draft& draft) { put_number(draft, block, literal, value); };
     // Positions are written only if the number's new width would upset the layout.
-    Draft trial = state_->draft(path, Reach::words);
+    Draft trial = state_->draft(path, EditKind::words);
     steps(trial);
     const bool stays = looks_alike(*diagram(path), *Document(trial.text(), kind()).diagram(path));
-    state_->edit("set number", path, stays ? Reach::words : Reach::structure, steps);
+    state_->edit("set number", path, stays ? EditKind::words : EditKind::structure, steps);
 }
 
 void Document::set_argument(const Path& path, const PortRef& port, std::string_view expression) {
-    state_->edit("set argument", path, Reach::structure,
+    state_->edit("set argument", path, EditKind::structure,
                  [&](Draft& draft) { put_argument(draft, port, expression); });
 }
 
 void Document::set_formula(const Path& path, const std::string& block, std::string_view formula) {
-    state_->edit("edit formula", path, Reach::structure,
+    state_->edit("edit formula", path, EditKind::structure,
                  [&](Draft& draft) { put_formula(draft, block, formula); });
 }
 
 void Document::rename(const Path& path, const std::string& block, const std::string& name) {
-    state_->edit("rename", path, Reach::structure,
+    state_->edit("rename", path, EditKind::structure,
                  [&](Draft& draft) { rename_block(draft, block, name); });
 }
 
 void Document::remove(const Path& path, const Ids& blocks) {
-    state_->edit("delete", path, Reach::structure,
+    state_->edit("delete", path, EditKind::structure,
                  [&](Draft& draft) { remove_blocks(draft, blocks); });
 }
 
 void Document::move(const Path& path, const Ids& blocks, Point offset) {
-    state_->edit("move", path, Reach::places, [&](Draft& draft) {
+    state_->edit("move", path, EditKind::places, [&](Draft& draft) {
         for (const std::string& id : blocks) {
             draft.place(id,
-                        *draft.positions.find(draft.level().names, draft.block(id).id) + offset);
+                        *draft.positions.find(draft.scope().names, draft.block(id).id) + offset);
         }
     });
 }
 
 void Document::tidy(const Path& path) {
-    Draft draft = state_->draft(path, Reach::places);
-    for (const std::string& id : draft.positions.ids_in(draft.level().names)) {
-        draft.positions.erase(draft.level().names, id);
+    Draft draft = state_->draft(path, EditKind::places);
+    for (const std::string& id : draft.positions.ids_in(draft.scope().names)) {
+        draft.positions.erase(draft.scope().names, id);
     }
     state_->change("tidy", draft.finished());
 }
 
 std::string Document::copy(const Path& path, const Ids& blocks) const {
-    Draft draft = state_->draft(path, Reach::structure);
+    Draft draft = state_->draft(path, EditKind::structure);
     return copy_blocks(draft, blocks);
 }
 
 Ids Document::paste(const Path& path, std::string_view equations, Point position) {
     Ids ids;
-    state_->edit("paste", path, Reach::structure,
+    state_->edit("paste", path, EditKind::structure,
                  [&](Draft& draft) { ids = paste_equations(draft, equations, position); });
     return ids;
 }
@@ -334,7 +336,7 @@ Ids Document::duplicate(const Path& path, const Ids& blocks) {
     }
     const Box box = box_of(chosen);
     Ids ids;
-    state_->edit("duplicate", path, Reach::structure, [&](Draft& draft) {
+    state_->edit("duplicate", path, EditKind::structure, [&](Draft& draft) {
         ids = paste_equations(draft, equations,
                               {box.least.x + title_height, box.most.y + title_height});
     });
@@ -345,7 +347,7 @@ std::optional<std::string> Document::text_with_knob(const Path& path, const std:
                                                     std::size_t literal,
                                                     std::string_view knob) const {
     try {
-        Draft draft = state_->draft(path, Reach::words);
+        Draft draft = state_->draft(path, EditKind::words);
         return put_passing_knob(draft, block, literal, knob) ? std::optional(draft.text())
                                                              : std::nullopt;
     } catch (const EditError&) {

@@ -1,6 +1,6 @@
 #include "patcher/document/draft.hpp"
 
-#include "patcher/diagram/mentions.hpp"
+#include "patcher/diagram/occurrences.hpp"
 
 #include <fmt/core.h>
 
@@ -124,7 +124,7 @@ Draft::Draft(std::string text, ProgramKind kind, Path path, Positions places)
 void Draft::load(std::string text, ProgramKind kind) {
     program_ = std::make_shared<Parsed>(std::move(text), kind);
     Path found = path_;
-    levels_.push_back(level_at(program_, found));
+    scopes_.push_back(scope_at(program_, found));
     has_view_ = false;
     if (found != path_) {
         throw EditError(fmt::format("there is no block `{}` to edit inside", path_[found.size()]));
@@ -133,7 +133,7 @@ void Draft::load(std::string text, ProgramKind kind) {
 
 const View& Draft::view() {
     if (!has_view_) {
-        views_.push_back(view_of(levels_.back(), positions.ids_in(level().names)));
+        views_.push_back(view_of(scopes_.back(), positions.ids_in(scope().names)));
         has_view_ = true;
     }
     return views_.back();
@@ -178,21 +178,21 @@ void Draft::splice(std::vector<Splice> splices) {
     }
 }
 
-void Draft::own_the_level() {
+void Draft::own_the_scope() {
     for (std::size_t depth = 1; depth <= path_.size(); ++depth) {
         Path start(path_.begin(), path_.begin() + static_cast<std::ptrdiff_t>(depth));
-        const LevelPtr step = level_at(program_, start);
+        const ScopePtr step = scope_at(program_, start);
         if (!step->is_library) {
             continue;
         }
         const Equation& function = *step->owner;
-        for (const Mention& mention : mentions_in(*step->outer, function).names) {
-            const auto own = program_->syntax.equations.scope.find(mention.name);
+        for (const Occurrence& use : occurrences_in(*step->outer, function).names) {
+            const auto own = program_->syntax.equations.scope.find(use.name);
             if (own != program_->syntax.equations.scope.end() &&
                 program_->syntax.equations.definitions[own->second].arity() == 0) {
                 throw EditError(fmt::format("a copy of `{}` would read your `{}` and not the "
                                             "library's, so rename yours first",
-                                            function.name, mention.name));
+                                            function.name, use.name));
             }
         }
         splice({addition_to_program(text(), *program_, step->parsed->text(function.clauses[0]))});
@@ -209,8 +209,8 @@ std::string Draft::fresh_name(std::string_view stem, const Parsed* also) const {
     std::string name(stem);
     stem = stem.substr(0, stem.find_last_not_of("0123456789") + 1);
     for (int number = 1;; ++number) {
-        const Meaning meaning = level().meaning_of(name);
-        if (!used.contains(name) && meaning.denotes != Denotes::library && meaning.doc == nullptr) {
+        const Resolution meaning = scope().resolve(name);
+        if (!used.contains(name) && meaning.kind != NameKind::library && meaning.doc == nullptr) {
             return name;
         }
         name = fmt::format("{}{}", stem, number);
@@ -223,10 +223,10 @@ void Draft::add_equation(std::string_view equation, const Equation* owner) {
 }
 
 void Draft::erase_equation(const std::string& id) {
-    while (const Equation* equation = level().find(id)) {
-        erase_clause(equation->clauses.back(), level().owner);
+    while (const Equation* equation = scope().find(id)) {
+        erase_clause(equation->clauses.back(), scope().owner);
     }
-    positions.erase_with_inside(level().names, id);
+    positions.erase_with_inside(scope().names, id);
 }
 
 void Draft::erase_clause(Extent clause, const Equation* owner) {
@@ -258,7 +258,7 @@ std::string Draft::name_block(const std::string& id, std::string name) {
     }
     name = name.empty() ? fresh_name(stem_for(unnamed)) : name;
     const std::string equation = fmt::format("{} = {}", name, parsed().text(unnamed.extent));
-    positions.rename(level().names, unnamed.id, name);
+    positions.rename(scope().names, unnamed.id, name);
     named_.emplace_back(unnamed.id, name);
     splice({filling(*slot, name)});
     add_equation(equation);
@@ -266,14 +266,14 @@ std::string Draft::name_block(const std::string& id, std::string name) {
 }
 
 void Draft::place(const std::string& id, Point position) {
-    positions.set(level().names, id, position);
+    positions.set(scope().names, id, position);
     has_view_ = has_view_ && views_.back().diagram.find(id) != nullptr;
 }
 
 std::string Draft::finished() {
-    for (const std::string& id : positions.ids_in(level().names)) {
+    for (const std::string& id : positions.ids_in(scope().names)) {
         if (view().diagram.find(id) == nullptr) {
-            positions.erase(level().names, id);
+            positions.erase(scope().names, id);
         }
     }
     return positions.appended_to(text());

@@ -14,8 +14,8 @@ public:
     /// Throws ProgramError.
     Draft(std::string text, ProgramKind kind, Path path, Positions places = {});
 
-    [[nodiscard]] const Level& level() const { return *levels_.back(); }
-    [[nodiscard]] const Parsed& parsed() const { return *level().parsed; }
+    [[nodiscard]] const Scope& scope() const { return *scopes_.back(); }
+    [[nodiscard]] const Parsed& parsed() const { return *scope().parsed; }
     [[nodiscard]] const std::string& text() const { return program_->source.text; }
     const View& view();
 
@@ -26,12 +26,12 @@ public:
 
     void splice(std::vector<Splice> splices);
     /// Copies the library's functions that the path goes through into the program.
-    void own_the_level();
+    void own_the_scope();
 
     /// `stem`, or that and a number: a name that the text and the library do not use.
     [[nodiscard]] std::string fresh_name(std::string_view stem, const Parsed* also = nullptr) const;
-    /// To the level, or to the `where` of `owner`. Its further lines are laid out for column 1.
-    void add_equation(std::string_view equation) { add_equation(equation, level().owner); }
+    /// To the scope, or to the `where` of `owner`. Its further lines are laid out for column 1.
+    void add_equation(std::string_view equation) { add_equation(equation, scope().owner); }
     void add_equation(std::string_view equation, const Equation* owner);
     void erase_equation(const std::string& id);
     /// From the `where` of `owner`, or from the program if that is null.
@@ -40,7 +40,7 @@ public:
     std::string name_block(const std::string& id, std::string name = {});
 
     void place(const std::string& id, Point position);
-    /// The text and its positions, less those of this level's blocks that are gone.
+    /// The text and its positions, less those of this scope's blocks that are gone.
     std::string finished();
 
     Positions positions;
@@ -51,7 +51,7 @@ private:
 
     Path path_;
     std::shared_ptr<const Parsed> program_;
-    std::vector<LevelPtr> levels_;
+    std::vector<ScopePtr> scopes_;
     std::deque<View> views_;
     bool has_view_ = false;
     std::vector<std::pair<std::string, std::string>> named_; // each id, and the name it was given

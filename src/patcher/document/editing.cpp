@@ -1,4 +1,4 @@
-#include "patcher/diagram/mentions.hpp"
+#include "patcher/diagram/occurrences.hpp"
 #include "patcher/document/edits.hpp"
 #include "patcher/layout/geometry.hpp"
 
@@ -61,15 +61,15 @@ void fill(Draft& draft, const Equation& equation, Slot slot, std::string_view ex
 
 /// Gives each name that means nothing a number, so that a new formula is no error.
 void bind_unknown_names(Draft& draft, const std::string& id) {
-    const Equation* equation = draft.level().find(id);
+    const Equation* equation = draft.scope().find(id);
     if (equation == nullptr) {
         return;
     }
     for (const Port& port : draft.block(id).ports) {
         if (port.is_undefined &&
-            !mentions_in(draft.level(), *draft.level().find(id)).binds(port.name)) {
+            !occurrences_in(draft.scope(), *draft.scope().find(id)).binds(port.name)) {
             draft.add_equation(fmt::format("{} = {}", port.name, port.initial),
-                               draft.level().find(id));
+                               draft.scope().find(id));
         }
     }
 }
@@ -86,21 +86,21 @@ void refuse_bad_name(const Draft& draft, const std::string& old_name, const std:
         throw EditError(
             fmt::format("`{}` cannot be a name: use letters, and then digits too", name));
     }
-    const Level& level = draft.level();
-    std::vector<Mentions> all;
-    all.reserve(level.equations.size() + 1);
-    for (const Equation& equation : level.equations) {
-        all.push_back(mentions_in(level, equation));
+    const Scope& scope = draft.scope();
+    std::vector<Occurrences> all;
+    all.reserve(scope.equations.size() + 1);
+    for (const Equation& equation : scope.equations) {
+        all.push_back(occurrences_in(scope, equation));
     }
-    if (level.owner != nullptr) {
-        all.push_back(mentions_in(level, *level.owner->core));
+    if (scope.owner != nullptr) {
+        all.push_back(occurrences_in(scope, *scope.owner->core));
     }
-    const bool has_meaning = level.meaning_of(name).denotes != Denotes::nothing;
-    const bool clashes = std::ranges::any_of(all, [&](const Mentions& mentions) {
-        return (has_meaning && mentions.reads(name)) ||
-               (mentions.binds(name) && (old_name.empty() || mentions.reads(old_name)));
+    const bool has_meaning = scope.resolve(name).kind != NameKind::nothing;
+    const bool clashes = std::ranges::any_of(all, [&](const Occurrences& uses) {
+        return (has_meaning && uses.reads(name)) ||
+               (uses.binds(name) && (old_name.empty() || uses.reads(old_name)));
     });
-    if (clashes || level.find(name) != nullptr || level.has_argument(name)) {
+    if (clashes || scope.find(name) != nullptr || scope.has_argument(name)) {
         throw EditError(fmt::format("the name `{}` is in use", name));
     }
 }
@@ -129,19 +129,19 @@ const Literal& literal_in(Draft& draft, const std::string& block, std::size_t li
 } // namespace
 
 void ensure_output(Draft& draft, Point beside) {
-    if (draft.level().owner == nullptr && draft.level().equations.empty()) {
+    if (draft.scope().owner == nullptr && draft.scope().equations.empty()) {
         draft.add_equation("out = 0");
         draft.place("out", beside + Point{380, 0});
     }
 }
 
 Ids add_entry(Draft& draft, const PaletteEntry& entry, Point position) {
-    if (entry.adds == Adds::output) {
-        const Equation* result = draft.level().result();
+    if (entry.kind == EntryKind::output) {
+        const Equation* result = draft.scope().result();
         if (result != nullptr && result->id == result_id) {
             return {result->id};
         }
-        if (draft.level().find("out") == nullptr) {
+        if (draft.scope().find("out") == nullptr) {
             const bool is_heard =
                 result != nullptr && result->arity() == 0 && !result->name.empty();
             draft.add_equation("out = " + (is_heard ? result->name : "0"));
@@ -150,14 +150,15 @@ Ids add_entry(Draft& draft, const PaletteEntry& entry, Point position) {
         return {"out"};
     }
     ensure_output(draft, position);
-    if (entry.adds == Adds::names) {
+    if (entry.kind == EntryKind::names) {
         return add_names(draft, entry.expression, position);
     }
     const Typed typed = read_expression(entry.expression, draft.parsed());
     const Parsed words(typed.text, draft.parsed().kind());
     const std::string name = draft.fresh_name(entry.stem, &words);
-    draft.add_equation(entry.adds == Adds::knob ? fmt::format("{0} = param \"{0}\" 0.5 0 1", name)
-                                                : fmt::format("{} = {}", name, typed.text));
+    draft.add_equation(entry.kind == EntryKind::knob
+                           ? fmt::format("{0} = param \"{0}\" 0.5 0 1", name)
+                           : fmt::format("{} = {}", name, typed.text));
     bind_unknown_names(draft, name);
     draft.place(name, position);
     return {name};
@@ -175,7 +176,7 @@ Ids add_reader(Draft& draft, const PaletteEntry& entry, Point position, const st
 
 Ids add_source(Draft& draft, const PaletteEntry& entry, Point output, const PortRef& to) {
     Ids ids = add_entry(draft, entry, output);
-    if (entry.adds != Adds::names) {
+    if (entry.kind != EntryKind::names) {
         const Point size = size_of(draft.block(ids[0]));
         draft.place(ids[0], output - Point{size.x, size.y / 2});
     }
@@ -252,29 +253,29 @@ void put_formula(Draft& draft, const std::string& block, std::string_view formul
         throw EditError(fmt::format("`{}` has no one formula; edit it in the text", old.title));
     }
     if (formula != old.formula) {
-        const bool is_equation = !part.slot && part.equation != draft.level().owner;
+        const bool is_equation = !part.slot && part.equation != draft.scope().owner;
         fill(draft, *part.equation, *part.formula, formula, is_equation);
         bind_unknown_names(draft, old.id);
     }
 }
 
 void respell(Draft& draft, const std::string& name, const std::string& new_name) {
-    const Level& level = draft.level();
+    const Scope& scope = draft.scope();
     std::vector<Splice> splices;
-    const auto respell_uses = [&](const Mentions& mentions) {
-        for (const Mention& mention : mentions.names) {
-            if (mention.name == name) {
-                splices.push_back({mention.extent, new_name});
+    const auto respell_uses = [&](const Occurrences& uses) {
+        for (const Occurrence& use : uses.names) {
+            if (use.name == name) {
+                splices.push_back({use.extent, new_name});
             }
         }
     };
-    for (const Equation& equation : level.equations) {
-        respell_uses(mentions_in(level, equation));
+    for (const Equation& equation : scope.equations) {
+        respell_uses(occurrences_in(scope, equation));
     }
-    if (level.owner != nullptr) {
-        respell_uses(mentions_in(level, *level.owner->core));
+    if (scope.owner != nullptr) {
+        respell_uses(occurrences_in(scope, *scope.owner->core));
     }
-    const Equation& equation = *level.find(name);
+    const Equation& equation = *scope.find(name);
     for (const Extent clause : equation.clauses) {
         const Token* token = &draft.parsed().after(clause.begin);
         while (token->content != name || token->kind == TokenKind::text) {
@@ -286,14 +287,14 @@ void respell(Draft& draft, const std::string& name, const std::string& new_name)
         splices.push_back(
             {extent_of(equation.core->parts[1]->span), fmt::format("\"{}\"", new_name)});
     }
-    draft.positions.rename(level.names, name, new_name);
+    draft.positions.rename(scope.names, name, new_name);
     draft.splice(std::move(splices));
 }
 
 void rename_block(Draft& draft, const std::string& block, const std::string& name) {
     const Block& old = draft.block(block);
     const Part& part = draft.part(block);
-    const bool is_bare = draft.level().owner == nullptr && old.id == result_id;
+    const bool is_bare = draft.scope().owner == nullptr && old.id == result_id;
     if (name == old.name) {
         return;
     }
@@ -311,7 +312,7 @@ void rename_block(Draft& draft, const std::string& block, const std::string& nam
     } else {
         respell(draft, old.name, name);
     }
-    if (was_heard && draft.level().result()->id != name && draft.level().find("out") == nullptr) {
+    if (was_heard && draft.scope().result()->id != name && draft.scope().find("out") == nullptr) {
         draft.add_equation("out = " + name);
     }
 }

@@ -37,6 +37,6 @@ std::string copy_blocks(Draft& draft, const Ids& blocks);
 Ids paste_equations(Draft& draft, std::string_view equations, Point position);
 
 // In palette.cpp
-std::vector<PaletteEntry> palette_of(const Level& level);
+std::vector<PaletteEntry> palette_of(const Scope& scope);
 
 } // namespace rondo::patcher

@@ -11,7 +11,7 @@
 namespace rondo::patcher {
 namespace {
 
-std::vector<PaletteEntry> basic_entries(const Level& level) {
+std::vector<PaletteEntry> basic_entries(const Scope& scope) {
     const std::string basics = "Basics";
     std::vector<PaletteEntry> entries{
         {"sum", basics, "Adds its inputs (+). Drop more wires on it for more.", "0 + 0", "sum"},
@@ -23,13 +23,14 @@ std::vector<PaletteEntry> basic_entries(const Level& level) {
         {"number", basics, "A constant to drag.", "1", "number"},
         {"formula", basics, "Any expression, with an input for each name in it.", "a*b + c",
          "formula"}};
-    if (level.parsed->kind() == ProgramKind::signal) {
+    if (scope.parsed->kind() == ProgramKind::signal) {
         entries.insert(
             entries.begin(),
             {{"note", basics,
               "The key that is played: its pitch in Hz, its velocity, and its gate.",
-              "freq vel gate", "", Adds::names},
-             {"knob", basics, "A param to turn, by hand or by MIDI.", "0.5", "knob", Adds::knob},
+              "freq vel gate", "", EntryKind::names},
+             {"knob", basics, "A param to turn, by hand or by MIDI.", "0.5", "knob",
+              EntryKind::knob},
              {"noise", basics, "White noise from -1 to 1, new for each note.", "noise 0", "noise"},
              {"burst", basics, "One period of noise, then silence: it plucks a string.",
               "take (sr/freq) (0.25*noise 0)", "burst"},
@@ -38,9 +39,9 @@ std::vector<PaletteEntry> basic_entries(const Level& level) {
              {"delay line", basics, "delayBy: late by a whole number of samples.", "delayBy 100 0",
               "line"}});
     }
-    if (level.owner == nullptr) {
+    if (scope.owner == nullptr) {
         entries.push_back(
-            {"output", basics, "out: the result of the whole patch.", "", "", Adds::output});
+            {"output", basics, "out: the result of the whole patch.", "", "", EntryKind::output});
     }
     return entries;
 }
@@ -68,15 +69,15 @@ FunctionDoc in_tune(FunctionDoc function) {
 }
 
 /// Calls of the program's own functions, and inside a block the streams outside it.
-void add_own_entries(const Level& level, std::vector<PaletteEntry>& entries) {
-    for (const Level* holder = &level; holder != nullptr; holder = holder->outer.get()) {
+void add_own_entries(const Scope& scope, std::vector<PaletteEntry>& entries) {
+    for (const Scope* holder = &scope; holder != nullptr; holder = holder->outer.get()) {
         if (holder->is_library && holder->owner == nullptr) {
             break;
         }
         for (const Equation& equation : holder->equations) {
-            const Meaning meaning = level.meaning_of(equation.name);
+            const Resolution meaning = scope.resolve(equation.name);
             const std::string& name = equation.name;
-            if (meaning.equation != &equation || &equation == level.owner ||
+            if (meaning.equation != &equation || &equation == scope.owner ||
                 holder->parsed->after(equation.definition->name_span.begin).kind !=
                     TokenKind::name) {
                 continue;
@@ -87,9 +88,9 @@ void add_own_entries(const Level& level, std::vector<PaletteEntry>& entries) {
                 entries.push_back(entry_for(meaning.doc != nullptr ? *meaning.doc : doc));
                 entries.back().category = "This patch";
                 entries.back().details = meaning.doc != nullptr ? entries.back().details : "";
-            } else if (holder != &level) {
+            } else if (holder != &scope) {
                 entries.push_back(
-                    {name, "This patch", "A block outside this one.", name, "", Adds::names});
+                    {name, "This patch", "A block outside this one.", name, "", EntryKind::names});
             }
         }
     }
@@ -129,18 +130,19 @@ int rank_of(const PaletteEntry& entry, const std::string& query) {
 
 } // namespace
 
-std::vector<PaletteEntry> palette_of(const Level& level) {
-    std::vector<PaletteEntry> entries = basic_entries(level);
-    add_own_entries(level, entries);
-    for (const FunctionDoc& function : library_for(level.parsed->kind()).top->parsed->docs) {
+std::vector<PaletteEntry> palette_of(const Scope& scope) {
+    std::vector<PaletteEntry> entries = basic_entries(scope);
+    add_own_entries(scope, entries);
+    for (const FunctionDoc& function : library_for(scope.parsed->kind()).top->parsed->docs) {
         const std::string& name = function.name;
-        const Denotes denotes = level.meaning_of(name).denotes;
+        const NameKind kind = scope.resolve(name).kind;
         const bool is_basic = name == "sum" || name == "product" || name == "param" ||
                               name == "noise" || name == "delay" || name == "delayBy";
-        if (denotes == Denotes::source) {
-            entries.push_back({name, function.category, function.summary, name, "", Adds::names});
-        } else if (denotes == Denotes::library && !is_basic) {
-            entries.push_back(entry_for(level.owner == nullptr ? in_tune(function) : function));
+        if (kind == NameKind::source) {
+            entries.push_back(
+                {name, function.category, function.summary, name, "", EntryKind::names});
+        } else if (kind == NameKind::library && !is_basic) {
+            entries.push_back(entry_for(scope.owner == nullptr ? in_tune(function) : function));
         }
     }
     return entries;

@@ -8,7 +8,7 @@
 
 namespace rondo::patcher {
 
-enum class Adds : std::uint8_t {
+enum class EntryKind : std::uint8_t {
     equation, // `expression`, under a new name made from `stem`
     names,    // a block for each of the names in `expression`, which exist already
     knob,
@@ -21,7 +21,7 @@ struct PaletteEntry {
     std::string summary;
     std::string expression{};
     std::string stem{};
-    Adds adds = Adds::equation;
+    EntryKind kind = EntryKind::equation;
     std::string details{}; // a line for each argument
 };
 

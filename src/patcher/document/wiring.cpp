@@ -1,4 +1,4 @@
-#include "patcher/diagram/mentions.hpp"
+#include "patcher/diagram/occurrences.hpp"
 #include "patcher/document/edits.hpp"
 
 #include <fmt/core.h>
@@ -28,10 +28,10 @@ void unbind(Draft& draft, const PortRef& to, const std::string& name) {
         }
     }
     std::vector<Extent> uses;
-    for (const Mention& mention :
-         mentions_in(draft.level(), *draft.part(to.block).equation).names) {
-        if (mention.name == bound) {
-            uses.push_back(mention.extent);
+    for (const Occurrence& use :
+         occurrences_in(draft.scope(), *draft.part(to.block).equation).names) {
+        if (use.name == bound) {
+            uses.push_back(use.extent);
         }
     }
     draft.splice(replacing(uses, name));
@@ -47,8 +47,8 @@ void refuse_bad_wire(Draft& draft, const Block& source, const PortRef& to) {
         throw EditError(
             fmt::format("`{}` of `{}` takes no wire; edit the formula", port.label, target.title));
     }
-    const bool is_function = draft.level().meaning_of(source.name).is_function();
-    if (is_function != (port.takes == Takes::function)) {
+    const bool is_function = draft.scope().resolve(source.name).is_function();
+    if (is_function != (port.type == ArgumentType::function)) {
         throw EditError(
             is_function
                 ? fmt::format("`{}` is a function; add a call of it from the palette", source.name)
@@ -56,10 +56,10 @@ void refuse_bad_wire(Draft& draft, const Block& source, const PortRef& to) {
     }
     const Part& part = draft.part(to.block);
     const bool is_own_name = port.kind == PortKind::binding && port.name == source.name;
-    const bool is_outlet = part.equation == draft.level().owner;
-    const Mentions mentions = is_outlet ? mentions_in(draft.level(), *part.equation->core)
-                                        : mentions_in(draft.level(), *part.equation);
-    if (!is_own_name && mentions.binds(source.name)) {
+    const bool is_outlet = part.equation == draft.scope().owner;
+    const Occurrences uses = is_outlet ? occurrences_in(draft.scope(), *part.equation->core)
+                                       : occurrences_in(draft.scope(), *part.equation);
+    if (!is_own_name && uses.binds(source.name)) {
         throw EditError(fmt::format("`{}` has a `{}` of its own, so rename one of them first",
                                     target.title, source.name));
     }
@@ -67,7 +67,7 @@ void refuse_bad_wire(Draft& draft, const Block& source, const PortRef& to) {
 
 /// What keeps the sound nearest to what it was, once the wire is gone.
 std::string resting_value(const Draft& draft, const Block& source, const Port& port) {
-    if (port.takes == Takes::function) {
+    if (port.type == ArgumentType::function) {
         return "\\s -> s";
     }
     const bool is_number = source.kind == BlockKind::value && source.ports[0].literal;
@@ -82,7 +82,7 @@ std::string resting_value(const Draft& draft, const Block& source, const Port& p
     if (std::isalpha(static_cast<unsigned char>(port.initial.front())) != 0) {
         return port.initial == "freq" ? "440" : "0";
     }
-    const Equation* equation = draft.level().meaning_of(source.name).equation;
+    const Equation* equation = draft.scope().resolve(source.name).equation;
     const bool is_list = equation != nullptr && equation->core->kind == ExprKind::list;
     return is_list && port.kind == PortKind::name ? "[1]" : port.initial;
 }
@@ -109,7 +109,7 @@ bool has(const Ids& ids, const std::string& id) {
 /// Names the chosen blocks and those that feed them, which would else vanish with them.
 Ids named_for_removal(Draft& draft, const Ids& blocks) {
     for (const std::string& id : blocks) {
-        if (draft.part(id).equation == draft.level().owner && draft.block(id).id == result_id) {
+        if (draft.part(id).equation == draft.scope().owner && draft.block(id).id == result_id) {
             continue;
         }
         draft.name_block(id);
@@ -123,12 +123,12 @@ Ids named_for_removal(Draft& draft, const Ids& blocks) {
     for (const std::string& id : blocks) {
         const Block& block = draft.block(id);
         const Equation* equation = draft.part(id).equation;
-        if (equation == nullptr || equation != draft.level().owner) {
+        if (equation == nullptr || equation != draft.scope().owner) {
             names.push_back(equation == nullptr || equation->whole.empty() ? block.id
                                                                            : equation->whole);
         }
     }
-    for (const Equation& equation : draft.level().equations) {
+    for (const Equation& equation : draft.scope().equations) {
         if (has(names, equation.whole)) {
             names.push_back(equation.id);
         }
@@ -210,7 +210,7 @@ void reconnect(Draft& draft, const PortRef& old_port, const PortRef& new_port) {
 }
 
 std::string put_delay(Draft& draft, const PortRef& port) {
-    if (draft.port(port).source.empty() || draft.port(port).takes == Takes::function ||
+    if (draft.port(port).source.empty() || draft.port(port).type == ArgumentType::function ||
         draft.port(port).kind == PortKind::fixed) {
         throw EditError("a delay goes in a wire that carries a stream");
     }
@@ -234,15 +234,15 @@ void remove_blocks(Draft& draft, const Ids& blocks) {
             connect(draft, source, *reader);
         }
     }
-    const Equation* result = draft.level().result();
+    const Equation* result = draft.scope().result();
     const std::optional<Point> outlet =
         result != nullptr ? draft.positions.find({}, result->id) : std::nullopt;
     for (const std::string& id : gone) {
         draft.erase_equation(id);
     }
     // Else the first equation would be heard, whatever it is.
-    if (result != nullptr && has(gone, result->id) && !draft.level().equations.empty() &&
-        draft.level().find("out") == nullptr) {
+    if (result != nullptr && has(gone, result->id) && !draft.scope().equations.empty() &&
+        draft.scope().find("out") == nullptr) {
         draft.add_equation("out = 0");
         draft.place("out", outlet.value_or(Point{}));
     }

@@ -127,10 +127,10 @@ void lay_out(Diagram& diagram) {
     }
 }
 
-void arrange(Diagram& diagram, const Positions& positions, const Path& level) {
+void arrange(Diagram& diagram, const Positions& positions, const Path& scope) {
     std::vector<bool> is_placed;
     for (Block& block : diagram.blocks) {
-        const std::optional<Point> position = positions.find(level, block.id);
+        const std::optional<Point> position = positions.find(scope, block.id);
         is_placed.push_back(position.has_value());
         block.position = position.value_or(Point{});
         block.size = size_of(block);

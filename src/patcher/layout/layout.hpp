@@ -5,8 +5,8 @@
 
 namespace rondo::patcher {
 
-/// Sizes and places the blocks of a level's diagram, marks its feedback, and routes its wires.
-void arrange(Diagram& diagram, const Positions& positions, const Path& level);
+/// Sizes and places the blocks of a scope's diagram, marks its feedback, and routes its wires.
+void arrange(Diagram& diagram, const Positions& positions, const Path& scope);
 
 /// In columns, as the signal flows. Needs the blocks' sizes, and the feedback wires marked.
 void lay_out(Diagram& diagram);

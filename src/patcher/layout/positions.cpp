@@ -51,9 +51,9 @@ Entries entries_in(std::string_view text, std::size_t offset) {
     return entries;
 }
 
-std::string key_of(const Path& level, const std::string& id) {
+std::string key_of(const Path& scope, const std::string& id) {
     std::string key;
-    for (const std::string& name : level) {
+    for (const std::string& name : scope) {
         key += name + "/";
     }
     return key + id;
@@ -69,13 +69,13 @@ Positions::Positions(std::string_view text) {
     }
 }
 
-std::optional<Point> Positions::find(const Path& level, const std::string& id) const {
-    const auto found = places_.find(key_of(level, id));
+std::optional<Point> Positions::find(const Path& scope, const std::string& id) const {
+    const auto found = places_.find(key_of(scope, id));
     return found == places_.end() ? std::nullopt : std::optional(found->second);
 }
 
-Ids Positions::ids_in(const Path& level) const {
-    const std::string prefix = key_of(level, "");
+Ids Positions::ids_in(const Path& scope) const {
+    const std::string prefix = key_of(scope, "");
     Ids ids;
     for (const auto& [key, point] : places_) {
         if (key.starts_with(prefix) && key.find('/', prefix.size()) == std::string::npos) {
@@ -85,33 +85,33 @@ Ids Positions::ids_in(const Path& level) const {
     return ids;
 }
 
-void Positions::set(const Path& level, const std::string& id, Point position) {
+void Positions::set(const Path& scope, const std::string& id, Point position) {
     const auto whole = [](float value) {
         return std::isnan(value) ? 0 : std::round(std::clamp(value, -farthest, farthest)) + 0.0F;
     };
-    places_[key_of(level, id)] = {whole(position.x), whole(position.y)};
+    places_[key_of(scope, id)] = {whole(position.x), whole(position.y)};
 }
 
-void Positions::erase(const Path& level, const std::string& id) {
-    places_.erase(key_of(level, id));
+void Positions::erase(const Path& scope, const std::string& id) {
+    places_.erase(key_of(scope, id));
 }
 
-void Positions::rename(const Path& level, const std::string& id, const std::string& name) {
-    const std::string old_key = key_of(level, id);
+void Positions::rename(const Path& scope, const std::string& id, const std::string& name) {
+    const std::string old_key = key_of(scope, id);
     Entries moved;
     for (const auto& [key, point] : places_) {
         if (lies_in(key, old_key)) {
-            moved.emplace_back(key_of(level, name) + key.substr(old_key.size()), point);
+            moved.emplace_back(key_of(scope, name) + key.substr(old_key.size()), point);
         }
     }
-    erase_with_inside(level, id);
+    erase_with_inside(scope, id);
     for (const auto& [key, point] : moved) {
         places_[key] = point;
     }
 }
 
-void Positions::erase_with_inside(const Path& level, const std::string& id) {
-    std::erase_if(places_, [key = key_of(level, id)](const auto& entry) {
+void Positions::erase_with_inside(const Path& scope, const std::string& id) {
+    std::erase_if(places_, [key = key_of(scope, id)](const auto& entry) {
         return lies_in(entry.first, key);
     });
 }

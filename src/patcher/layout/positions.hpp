@@ -17,14 +17,14 @@ public:
     Positions() = default;
     explicit Positions(std::string_view text);
 
-    /// `level` is the names of the equations round the block.
-    [[nodiscard]] std::optional<Point> find(const Path& level, const std::string& id) const;
-    [[nodiscard]] Ids ids_in(const Path& level) const;
-    void set(const Path& level, const std::string& id, Point position);
-    void erase(const Path& level, const std::string& id);
+    /// `scope` is the names of the equations round the block.
+    [[nodiscard]] std::optional<Point> find(const Path& scope, const std::string& id) const;
+    [[nodiscard]] Ids ids_in(const Path& scope) const;
+    void set(const Path& scope, const std::string& id, Point position);
+    void erase(const Path& scope, const std::string& id);
     /// These also take in the blocks that are part of it, or inside it.
-    void rename(const Path& level, const std::string& id, const std::string& name);
-    void erase_with_inside(const Path& level, const std::string& id);
+    void rename(const Path& scope, const std::string& id, const std::string& name);
+    void erase_with_inside(const Path& scope, const std::string& id);
 
     /// `text`, which has no positions, with these at its end.
     [[nodiscard]] std::string appended_to(std::string text) const;

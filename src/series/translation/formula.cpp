@@ -26,7 +26,7 @@ public:
         if (!is_new) {
             return entry->second ? *entry->second : composed(id); // it is in a loop
         }
-        const Deeper deeper(depth_);
+        const DepthGuard guard(depth_);
         const bool is_endless = depth_ > deepest_formula || made_.size() > largest_formula;
         const NodeId made = is_endless ? composed(id) : rewrite(id);
         made_[id] = made;

@@ -247,7 +247,7 @@ void Poles::note_use(NodeId id) {
 
 /// A check has gone round a loop to a part that is not yet checked, where it might see false poles.
 void Poles::walk_ahead(NodeId id) {
-    const Deeper deeper(nested_walks_);
+    const DepthGuard guard(nested_walks_);
     const std::span<const NodeId> operands = formula_operands(id);
     for (const NodeId part : state(id) == State::unseen
                                  ? std::vector{id}

@@ -2,12 +2,12 @@
 
 namespace rondo {
 
-void AnalysisSession::ask(analysis::Question question) {
+void AnalysisSession::ask(analysis::Request request) {
     worker_.submit(
-        [this, question = std::move(question), number = ++asked_](const std::atomic<bool>& cancel) {
+        [this, request = std::move(request), number = ++asked_](const std::atomic<bool>& cancel) {
             Diagnostic fault;
             try {
-                return answer(question, number, &cancel);
+                return answer(request, number, &cancel);
             } catch (const series::Cancelled&) {
                 return;
             } catch (const ProgramError& error) {
@@ -24,16 +24,16 @@ void AnalysisSession::ask(analysis::Question question) {
         });
 }
 
-void AnalysisSession::answer(const analysis::Question& question, std::uint64_t number,
+void AnalysisSession::answer(const analysis::Request& request, std::uint64_t number,
                              series::CancelFlag cancel) {
-    const analysis::LinearSystem system = analysis::linear_system_of(question);
-    deliver(number, [this, rough = analysis::response_curve(system, question.rate)] {
+    const analysis::LinearSystem system = analysis::linear_system_of(request);
+    deliver(number, [this, rough = analysis::response_curve(system, request.rate)] {
         curve = rough;
         refusal.reset();
     });
-    const analysis::Transfer found = analysis::transfer_of(system, question, cancel);
+    const analysis::Transfer found = analysis::transfer_of(system, request, cancel);
     deliver(number, [this, number, found,
-                     fine = analysis::response_curve(system, question.rate, found.poles)] {
+                     fine = analysis::response_curve(system, request.rate, found.poles)] {
         curve = fine;
         transfer = found;
         answered_ = number;

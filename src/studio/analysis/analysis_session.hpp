@@ -12,7 +12,7 @@ public:
     explicit AnalysisSession(Inbox& inbox) : inbox_(inbox) {}
 
     /// The curve comes first, and then the rest. Until then the old ones stay.
-    void ask(analysis::Question question);
+    void ask(analysis::Request request);
     void clear();
 
     [[nodiscard]] bool is_busy() const { return answered_ < asked_; }
@@ -24,8 +24,7 @@ public:
     std::optional<Diagnostic> refusal;
 
 private:
-    void answer(const analysis::Question& question, std::uint64_t number,
-                series::CancelFlag cancel);
+    void answer(const analysis::Request& request, std::uint64_t number, series::CancelFlag cancel);
     void deliver(std::uint64_t number, std::function<void()> change);
 
     Inbox& inbox_;

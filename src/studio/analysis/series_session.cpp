@@ -47,9 +47,9 @@ struct SeriesSession::Request {
     series::CancelFlag cancel = nullptr;
 };
 
-class SeriesSession::Computer {
+class SeriesSession::Job {
 public:
-    explicit Computer(SeriesSession& session) : session_(session) {}
+    explicit Job(SeriesSession& session) : session_(session) {}
 
     void compute_terms(const Request& request) {
         if (request.source != source_ || !program_) {
@@ -125,8 +125,7 @@ private:
     std::size_t given_ = 0;
 };
 
-SeriesSession::SeriesSession(Inbox& inbox)
-    : inbox_(inbox), computer_(std::make_unique<Computer>(*this)) {}
+SeriesSession::SeriesSession(Inbox& inbox) : inbox_(inbox), job_(std::make_unique<Job>(*this)) {}
 
 SeriesSession::~SeriesSession() = default;
 
@@ -160,9 +159,9 @@ void SeriesSession::write(series::Format format, bool as_floats,
     }
     is_cancelled_ = is_cancelled_ || is_busy_;
     is_busy_ = false;
-    worker_.submit([&computer = *computer_, format, as_floats, count = terms_.size(),
+    worker_.submit([&job = *job_, format, as_floats, count = terms_.size(),
                     deliver = std::move(deliver)](const std::atomic<bool>&) {
-        computer.give([text = computer.text(format, as_floats, count), deliver](SeriesSession&) {
+        job.give([text = job.text(format, as_floats, count), deliver](SeriesSession&) {
             deliver(text);
         });
     });
@@ -184,14 +183,14 @@ void SeriesSession::submit() {
     }
     is_busy_ = true;
     is_cancelled_ = false;
-    worker_.submit([&computer = *computer_, asked = Request{source_, wanted_, ratio_order_},
+    worker_.submit([&job = *job_, asked = Request{source_, wanted_, ratio_order_},
                     number = ++requests_](const std::atomic<bool>& cancel) {
         Request request = asked;
         request.cancel = &cancel;
         std::optional<Diagnostic> fault;
         try {
-            computer.compute_terms(request);
-            computer.compute_ratio(request);
+            job.compute_terms(request);
+            job.compute_ratio(request);
         } catch (const series::Cancelled&) {
             return;
         } catch (const ProgramError& error) {
@@ -199,7 +198,7 @@ void SeriesSession::submit() {
         } catch (const std::exception& error) {
             fault = Diagnostic{{}, error.what()};
         }
-        computer.give([fault, number](SeriesSession& session) {
+        job.give([fault, number](SeriesSession& session) {
             session.error_ = fault;
             session.is_busy_ = session.is_busy_ && number != session.requests_;
         });

@@ -57,7 +57,7 @@ public:
 
 private:
     struct Request;
-    class Computer;
+    class Job;
 
     void submit();
 
@@ -77,7 +77,7 @@ private:
     bool is_busy_ = false;
     bool is_cancelled_ = false;
 
-    std::unique_ptr<Computer> computer_; // for the worker alone
+    std::unique_ptr<Job> job_; // for the worker alone
     Worker worker_;
 };
 

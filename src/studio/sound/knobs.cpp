@@ -2,7 +2,7 @@
 
 #include "reading/number.hpp"
 #include "signal/patch.hpp"
-#include "studio/attention.hpp"
+#include "studio/selection.hpp"
 
 #include <fmt/core.h>
 

@@ -12,25 +12,25 @@ namespace {
 
 constexpr int wrapped_indent = 3;
 
-Ink ink_of(const Token& token) {
+Highlight ink_of(const Token& token) {
     switch (token.kind) {
     case TokenKind::number:
-        return Ink::number;
+        return Highlight::number;
     case TokenKind::text:
-        return Ink::text;
+        return Highlight::text;
     case TokenKind::operation:
-        return Ink::sign;
+        return Highlight::sign;
     case TokenKind::mark:
         return std::isalpha(static_cast<unsigned char>(token.span.text().front())) != 0
-                   ? Ink::keyword
-                   : Ink::sign;
+                   ? Highlight::keyword
+                   : Highlight::sign;
     default:
-        return Ink::plain;
+        return Highlight::plain;
     }
 }
 
 /// In a run of names before `=`, the first is defined and the rest are its arguments.
-void ink_names(const std::vector<Token>& tokens, std::vector<Ink>& inks) {
+void ink_names(const std::vector<Token>& tokens, std::vector<Highlight>& inks) {
     std::set<std::string_view> own;
     std::vector<bool> is_defined(tokens.size());
     for (std::size_t n = 0; n < tokens.size(); ++n) {
@@ -52,19 +52,19 @@ void ink_names(const std::vector<Token>& tokens, std::vector<Ink>& inks) {
         const Token& token = tokens[n];
         if (token.kind == TokenKind::name) {
             std::fill(inks.begin() + token.span.begin, inks.begin() + token.span.end,
-                      is_defined[n]                  ? Ink::defined
-                      : own.contains(token.spelling) ? Ink::plain
-                                                     : Ink::built_in);
+                      is_defined[n]                  ? Highlight::defined
+                      : own.contains(token.spelling) ? Highlight::plain
+                                                     : Highlight::built_in);
         }
     }
 }
 
 } // namespace
 
-std::vector<Ink> inks_of(const std::string& text) {
+std::vector<Highlight> inks_of(const std::string& text) {
     const Source source{"", text};
     const std::vector<Token> tokens = tokenize(source);
-    std::vector<Ink> inks(text.size(), Ink::comment);
+    std::vector<Highlight> inks(text.size(), Highlight::comment);
     for (const Token& token : tokens) {
         if (token.kind != TokenKind::end) {
             std::fill(inks.begin() + token.span.begin, inks.begin() + token.span.end,

@@ -8,10 +8,19 @@
 
 namespace rondo {
 
-enum class Ink : std::uint8_t { plain, comment, number, text, keyword, sign, defined, built_in };
+enum class Highlight : std::uint8_t {
+    plain,
+    comment,
+    number,
+    text,
+    keyword,
+    sign,
+    defined,
+    built_in
+};
 
 /// One for each byte.
-std::vector<Ink> inks_of(const std::string& text);
+std::vector<Highlight> inks_of(const std::string& text);
 
 /// Where the character after the one at `offset` begins, or the one before it.
 std::size_t next_character(std::string_view text, std::size_t offset);

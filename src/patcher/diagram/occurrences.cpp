@@ -1,4 +1,4 @@
-#include "patcher/diagram/mentions.hpp"
+#include "patcher/diagram/occurrences.hpp"
 
 #include "patcher/diagram/library.hpp"
 
@@ -11,10 +11,10 @@ namespace {
 /// A long sum is a very deep tree, so this keeps a stack of its own.
 class Walk {
 public:
-    explicit Walk(const Level& level) : level_(level) {}
+    explicit Walk(const Scope& scope) : scope_(scope) {}
 
     struct Shadow {
-        const Scope* names;
+        const SymbolTable* names;
         const Shadow* outer;
     };
 
@@ -24,19 +24,19 @@ public:
 
     void add(const Definition& definition, Context context, const Shadow* shadow = nullptr) {
         for (const Clause& clause : definition.clauses) {
-            context.slot = {level_.parsed->with_brackets(*clause.body)};
+            context.slot = {scope_.parsed->with_brackets(*clause.body)};
             add(*clause.body, context, bind(clause.variables, shadow));
         }
     }
 
-    Mentions finish() {
+    Occurrences finish() {
         while (!left_.empty()) {
             const Step step = left_.back();
             left_.pop_back();
             visit(*step.expr, step.context, step.shadow);
         }
-        for (std::vector<Mention>* list : {&found_.names, &found_.numbers}) {
-            std::sort(list->begin(), list->end(), [](const Mention& a, const Mention& b) {
+        for (std::vector<Occurrence>* list : {&found_.names, &found_.numbers}) {
+            std::sort(list->begin(), list->end(), [](const Occurrence& a, const Occurrence& b) {
                 return a.extent.begin < b.extent.begin;
             });
         }
@@ -50,7 +50,7 @@ private:
         const Shadow* shadow;
     };
 
-    const Shadow* bind(const Scope& names, const Shadow* outer) {
+    const Shadow* bind(const SymbolTable& names, const Shadow* outer) {
         for (const auto& [name, slot] : names) {
             found_.bound.push_back(name);
         }
@@ -62,7 +62,7 @@ private:
     }
 
     void visit(const Expr& expr, const Context& context, const Shadow* shadow) {
-        const Parsed& parsed = *level_.parsed;
+        const Parsed& parsed = *scope_.parsed;
         const Context unsure{.timing = std::max(context.timing, Timing::unknown),
                              .is_constant = context.is_constant,
                              .is_in_divisor = context.is_in_divisor};
@@ -81,7 +81,7 @@ private:
             const bool is_own_call = hides(shadow, expr.parts[0]->name);
             for (std::size_t part = 0; part < expr.parts.size(); ++part) {
                 add(*expr.parts[part],
-                    context_in(level_, expr, part, is_own_call ? unsure : context), shadow);
+                    context_in(scope_, expr, part, is_own_call ? unsure : context), shadow);
             }
         } else {
             if (expr.kind == ExprKind::block) {
@@ -100,10 +100,10 @@ private:
         }
     }
 
-    const Level& level_;
+    const Scope& scope_;
     std::vector<Step> left_;
     std::deque<Shadow> shadows_;
-    Mentions found_;
+    Occurrences found_;
 };
 
 Timing operand_timing(std::string_view infix, std::size_t part, ProgramKind kind) {
@@ -119,22 +119,22 @@ Timing operand_timing(std::string_view infix, std::size_t part, ProgramKind kind
 
 } // namespace
 
-bool Mentions::binds(std::string_view name) const {
+bool Occurrences::binds(std::string_view name) const {
     return std::ranges::find(bound, name) != bound.end();
 }
 
-bool Mentions::reads(std::string_view name) const {
-    return std::ranges::find(names, name, &Mention::name) != names.end();
+bool Occurrences::reads(std::string_view name) const {
+    return std::ranges::find(names, name, &Occurrence::name) != names.end();
 }
 
-Mentions mentions_in(const Level& level, const Expr& expr, const Context& context) {
-    Walk walk(level);
+Occurrences occurrences_in(const Scope& scope, const Expr& expr, const Context& context) {
+    Walk walk(scope);
     walk.add(expr, context);
     return walk.finish();
 }
 
-Mentions mentions_in(const Level& level, const Equation& equation) {
-    Walk walk(level);
+Occurrences occurrences_in(const Scope& scope, const Equation& equation) {
+    Walk walk(scope);
     if (equation.definition == nullptr) {
         walk.add(*equation.body, {.slot = {equation.right}});
     } else if (equation.whole.empty()) {
@@ -144,9 +144,9 @@ Mentions mentions_in(const Level& level, const Equation& equation) {
     return walk.finish();
 }
 
-Context context_in(const Level& level, const Expr& application, std::size_t part,
+Context context_in(const Scope& scope, const Expr& application, std::size_t part,
                    const Context& outer) {
-    const Parsed& parsed = *level.parsed;
+    const Parsed& parsed = *scope.parsed;
     const Expr& function = *application.parts[0];
     const std::string_view infix = parsed.infix_of(application);
     Context context{.slot = parsed.slot_in(application, part),
@@ -158,12 +158,12 @@ Context context_in(const Level& level, const Expr& application, std::size_t part
     if (!infix.empty() || is_negation(application)) {
         context.timing = operand_timing(infix.empty() ? "-" : infix, part, parsed.kind());
     } else if (function.kind == ExprKind::name && part > 0) {
-        const Meaning meaning = level.meaning_of(function.name);
+        const Resolution meaning = scope.resolve(function.name);
         if (meaning.doc != nullptr &&
             meaning.doc->arguments.size() + 1 == application.parts.size()) {
             context.argument = &meaning.doc->arguments[part - 1];
             context.is_constant |= context.argument->kind == ArgumentKind::constant;
-            if (meaning.denotes == Denotes::library) {
+            if (meaning.kind == NameKind::library) {
                 context.timing = timing_of(*meaning.doc, part - 1);
             }
         }
@@ -172,7 +172,7 @@ Context context_in(const Level& level, const Expr& application, std::size_t part
     return context;
 }
 
-Literal literal_of(const Mention& number) {
+Literal literal_of(const Occurrence& number) {
     const double value = number.value;
     Literal literal{number.context.slot, value, -1, 1};
     literal.is_constant = number.context.is_constant;

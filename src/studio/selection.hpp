@@ -7,8 +7,8 @@
 
 namespace rondo {
 
-/// What the canvas asks of the sound.
-struct Attention {
+/// What is selected or dragged on the canvas, as far as the sound must follow it.
+struct Selection {
     std::string probed_name{}; // for the scopes to show; empty for none
     Probe probe{};
     /// While a number is held: the program with `dragged_knob` in its place, and its value.

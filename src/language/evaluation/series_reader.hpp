@@ -6,20 +6,20 @@
 
 namespace rondo {
 
-class Mirror {
+class SeriesReader {
 public:
     /// `library` is the frame of the series' library. Names that it lacks, such as `sr`, are looked
     /// for among those of signals.
-    Mirror(Evaluator& signals, Evaluator& series, Environment* library)
+    SeriesReader(Evaluator& signals, Evaluator& series, Environment* library)
         : signals_(signals), series_(series), library_(library) {}
 
-    Thunk* image_of(Thunk* thunk);
+    Thunk* as_series(Thunk* thunk);
 
 private:
-    Environment* image_of(Environment* frame);
+    Environment* as_series(Environment* frame);
     Environment* copy_of(const Environment& frame);
-    Value image_of(const Value& value, const Origin& origin);
-    Value image_of(const Function& function, const Origin& origin);
+    Value as_series(const Value& value, const Origin& origin);
+    Value as_series(const Function& function, const Origin& origin);
 
     Evaluator& signals_;
     Evaluator& series_;

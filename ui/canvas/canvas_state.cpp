@@ -1,8 +1,8 @@
-#include "ui/canvas/board.hpp"
+#include "ui/canvas/canvas_state.hpp"
 
 namespace rondo::ui {
 
-void Board::begin_frame(patcher::Document& shown, const Theme& look, const ImRect& area) {
+void CanvasState::begin_frame(patcher::Document& shown, const Theme& look, const ImRect& area) {
     document = &shown;
     theme = &look;
     complaint.clear();
@@ -17,7 +17,7 @@ void Board::begin_frame(patcher::Document& shown, const Theme& look, const ImRec
     }
 }
 
-void Board::refresh() {
+void CanvasState::refresh() {
     std::shared_ptr<const patcher::Diagram> fresh = document->diagram(path);
     if (fresh == diagram) {
         return;
@@ -33,7 +33,7 @@ void Board::refresh() {
     }
 }
 
-bool Board::attempt(const std::function<void()>& edit) {
+bool CanvasState::attempt(const std::function<void()>& edit) {
     try {
         edit();
     } catch (const patcher::EditError& error) {
@@ -55,7 +55,7 @@ bool Board::attempt(const std::function<void()>& edit) {
     return true;
 }
 
-void Board::open(const std::string& step) {
+void CanvasState::open(const std::string& step) {
     if (!step.empty() && (path.empty() || path.back() != step)) {
         path.push_back(step);
         outer_cameras_.push_back(camera);
@@ -67,7 +67,7 @@ void Board::open(const std::string& step) {
     }
 }
 
-void Board::leave(std::size_t depth) {
+void CanvasState::leave(std::size_t depth) {
     if (depth < path.size()) {
         camera = outer_cameras_[depth];
         outer_cameras_.resize(depth);
@@ -78,31 +78,31 @@ void Board::leave(std::size_t depth) {
     }
 }
 
-void Board::select(patcher::Ids blocks) {
+void CanvasState::select(patcher::Ids blocks) {
     selection = std::move(blocks);
     wire.reset();
 }
 
-bool Board::is_selected(const std::string& id) const {
+bool CanvasState::is_selected(const std::string& id) const {
     return std::ranges::find(selection, id) != selection.end();
 }
 
-const patcher::Block* Board::chosen() const {
+const patcher::Block* CanvasState::chosen() const {
     return selection.size() == 1 ? diagram->find(selection[0]) : nullptr;
 }
 
-const patcher::Wire* Board::chosen_wire() const {
+const patcher::Wire* CanvasState::chosen_wire() const {
     const auto found = std::ranges::find_if(diagram->wires, [&](const patcher::Wire& one) {
         return wire && one.port == wire->port && diagram->blocks[one.to].id == wire->block;
     });
     return found == diagram->wires.end() ? nullptr : &*found;
 }
 
-patcher::PortRef Board::port_of(const Hit& hit) const {
+patcher::PortRef CanvasState::port_of(const Hit& hit) const {
     return {diagram->blocks[hit.block].id, hit.index};
 }
 
-patcher::Point Board::point_of_work() const {
+patcher::Point CanvasState::point_of_work() const {
     const ImVec2 mouse = ImGui::GetMousePos();
     return camera.area.Contains(mouse) ? camera.on_canvas(mouse) : camera.centre;
 }

@@ -8,21 +8,21 @@
 
 namespace rondo::patcher {
 
-struct Level;
-using LevelPtr = std::shared_ptr<const Level>;
+struct Scope;
+using ScopePtr = std::shared_ptr<const Scope>;
 
-enum class Denotes : std::uint8_t {
-    equation, // of this level
+enum class NameKind : std::uint8_t {
+    equation, // of this scope
     inlet,    // an argument, or an equation further out
     source,   // a stream that is built in, or imported
     library,  // a function or a constant of the library
     nothing
 };
 
-struct Meaning {
-    Denotes denotes = Denotes::nothing;
+struct Resolution {
+    NameKind kind = NameKind::nothing;
     const Equation* equation = nullptr; // that defines it, if any
-    const Level* level = nullptr;       // that holds that equation
+    const Scope* scope = nullptr;       // that holds that equation
     const FunctionDoc* doc = nullptr;
 
     [[nodiscard]] bool is_function() const {
@@ -31,9 +31,9 @@ struct Meaning {
     }
 };
 
-struct Level : std::enable_shared_from_this<Level> {
+struct Scope : std::enable_shared_from_this<Scope> {
     std::shared_ptr<const Parsed> parsed;
-    LevelPtr outer;
+    ScopePtr outer;
     const Equation* owner = nullptr; // null for a whole program
     Path names;                      // of the equations round it, outermost first
     bool is_library = false;
@@ -42,16 +42,16 @@ struct Level : std::enable_shared_from_this<Level> {
 
     /// Null if there is none.
     [[nodiscard]] const Equation* find(std::string_view id) const;
-    [[nodiscard]] Meaning meaning_of(std::string_view name) const;
+    [[nodiscard]] Resolution resolve(std::string_view name) const;
     [[nodiscard]] bool has_argument(std::string_view name) const;
     /// Null for an opened block, and for a program with no equations.
     [[nodiscard]] const Equation* result() const;
 };
 
-LevelPtr top_level(std::shared_ptr<const Parsed> parsed, bool is_library = false);
+ScopePtr top_scope(std::shared_ptr<const Parsed> parsed, bool is_library = false);
 /// The inside of the equation or function that `step` names. Null if it has none.
-LevelPtr opened(const Level& level, std::string_view step);
+ScopePtr opened(const Scope& scope, std::string_view step);
 /// Follows as much of `path` as exists, and cuts off the rest.
-LevelPtr level_at(std::shared_ptr<const Parsed> parsed, Path& path);
+ScopePtr scope_at(std::shared_ptr<const Parsed> parsed, Path& path);
 
 } // namespace rondo::patcher

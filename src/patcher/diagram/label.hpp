@@ -2,7 +2,7 @@
 // pin stands on a row of its own, level with that pin.
 #pragma once
 
-#include "patcher/diagram/level.hpp"
+#include "patcher/diagram/scope.hpp"
 
 #include <map>
 
@@ -20,9 +20,9 @@ struct Mark {
 /// By the offset at which each begins.
 using Marks = std::map<std::size_t, Mark>;
 
-class Face {
+class LabelWriter {
 public:
-    explicit Face(Block& block) : block_(block) {}
+    explicit LabelWriter(Block& block) : block_(block) {}
 
     /// Gives the new row.
     int begin_row();

@@ -25,7 +25,7 @@ enum class Key : std::uint8_t {
 };
 
 /// One press of a key, or one repeat. None is ever lost, however quick.
-struct Stroke {
+struct Keystroke {
     Key key = Key::character;
     std::string text{}; // UTF-8. With Ctrl, what the key's cap says, in lower case
     bool ctrl = false;
@@ -36,7 +36,7 @@ struct Stroke {
     [[nodiscard]] bool is_ctrl(char letter) const {
         return key == Key::character && ctrl && text.size() == 1 && text[0] == letter;
     }
-    bool operator==(const Stroke&) const = default;
+    bool operator==(const Keystroke&) const = default;
 };
 
 } // namespace rondo::ui

@@ -45,7 +45,7 @@ struct Entry {
     std::function<void(const std::string&)> accept;
 };
 
-class Board {
+class CanvasState {
 public:
     /// Takes up this frame's document, and forgets what it no longer has.
     void begin_frame(patcher::Document& shown, const Theme& look, const ImRect& area);

@@ -1,4 +1,4 @@
-#include "patcher/diagram/face.hpp"
+#include "patcher/diagram/label.hpp"
 
 #include "reading/utf8.hpp"
 
@@ -120,12 +120,12 @@ std::vector<std::size_t> row_ends(const std::vector<Piece>& pieces, int first_co
 
 } // namespace
 
-int Face::begin_row() {
+int LabelWriter::begin_row() {
     column_ = 0;
     return block_.rows++;
 }
 
-void Face::put(Word word) {
+void LabelWriter::put(Word word) {
     word.text = clipped(std::move(word.text));
     word.row = block_.rows - 1;
     word.column = std::max(word.column, column_);
@@ -133,8 +133,8 @@ void Face::put(Word word) {
     block_.words.push_back(std::move(word));
 }
 
-void Face::flow(const Parsed& parsed, Extent extent, const Marks& marks,
-                std::optional<std::size_t> argument) {
+void LabelWriter::flow(const Parsed& parsed, Extent extent, const Marks& marks,
+                       std::optional<std::size_t> argument) {
     std::vector<Piece> pieces = pieces_of(parsed, extent, marks);
     const std::vector<std::size_t> ends = row_ends(pieces, column_);
     const int indent = column_ > 0 ? 1 : 0;

@@ -1,4 +1,4 @@
-#include "studio/analysis/listening.hpp"
+#include "studio/analysis/sonification.hpp"
 
 #include "language/diagnostic.hpp"
 #include "language/syntax/parser.hpp"
@@ -65,7 +65,7 @@ std::string name_of_result(Source& series) {
 
 } // namespace
 
-std::string patch_of_series(Source series, series::Form form, Listening way) {
+std::string patch_of_series(Source series, series::Form form, Sonification way) {
     const Recipe& recipe = recipes.at(static_cast<std::size_t>(way));
     series.is_series = true;
     const std::string result = name_of_result(series);

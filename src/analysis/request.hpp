@@ -9,7 +9,7 @@
 namespace rondo::analysis {
 
 /// Which stream to analyse, and under what conditions. The note is held.
-struct Question {
+struct Request {
     Source source;
     double rate = 48000;
     double note_hz = 440;
