@@ -11,7 +11,7 @@ namespace {
 
 using namespace std::chrono_literals;
 
-constexpr std::size_t width = 30;
+constexpr std::size_t bar_width = 30;
 constexpr const char* erase_line = "\r\033[K";
 
 } // namespace
@@ -33,9 +33,9 @@ void ProgressBar::show(std::string_view activity, double done, double expected) 
     next_drawing_ = std::chrono::steady_clock::now() + 100ms;
     is_drawn_ = true;
     const double share = done < expected ? std::min(done / expected, 0.99) : 0.99;
-    const std::string filled(static_cast<std::size_t>(share * width), '#');
+    const std::string filled(static_cast<std::size_t>(share * bar_width), '#');
     const std::string line = fmt::format("{}{} [{:.<{}}] {:2.0f}%  {:.1f} s", erase_line, activity,
-                                         filled, width, 100 * share, done);
+                                         filled, bar_width, 100 * share, done);
     std::fputs(line.c_str(), stderr);
 }
 

@@ -8,9 +8,9 @@
 namespace rondo::series {
 namespace {
 
-class Polynomial final : public Node {
+class PolynomialNode final : public Node {
 public:
-    explicit Polynomial(std::vector<Coefficient> terms) {
+    explicit PolynomialNode(std::vector<Coefficient> terms) {
         while (!terms.empty() && terms.back().is_zero()) {
             terms.pop_back();
         }
@@ -187,7 +187,7 @@ Series::Series(const Stream<Coefficient>& terms) : Series(make<FromStream>(terms
 Series::Series(const View& view) : arena_(view.node->arena_->shared_from_this()), view_(view) {}
 
 Series Series::polynomial(std::vector<Coefficient> terms) {
-    return make<Polynomial>(std::move(terms));
+    return make<PolynomialNode>(std::move(terms));
 }
 
 Series Series::x() {

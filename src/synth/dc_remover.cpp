@@ -10,14 +10,14 @@ namespace {
 constexpr double smoothing_seconds = 0.05;
 constexpr double least_offset = 0.001; // of full scale
 constexpr double lasting_seconds = 0.5;
-constexpr double fade_seconds = 0.1;
+constexpr double blend_seconds = 0.1;
 constexpr double window_seconds = 0.05;
 
 } // namespace
 
 DcRemover::DcRemover(double rate)
     : smoothing_(-std::expm1(-1 / (smoothing_seconds * rate))),
-      fade_step_(1 / (fade_seconds * rate)),
+      fade_step_(1 / (blend_seconds * rate)),
       lasting_frames_(static_cast<std::size_t>(lasting_seconds * rate)),
       window_frames_(static_cast<std::size_t>(window_seconds * rate)) {}
 

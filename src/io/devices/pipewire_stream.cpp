@@ -18,12 +18,12 @@ constexpr std::size_t channels = 2;
 using Frame = std::array<float, channels>;
 
 /// One direction of sound: a node of PipeWire's graph.
-class Node {
+class StreamNode {
 public:
     using Process = std::function<void(pw_buffer&, const spa_io_position*)>;
 
-    Node(const PipeWireClient& client, const StreamRequest& request, bool is_output,
-         Process process)
+    StreamNode(const PipeWireClient& client, const StreamRequest& request, bool is_output,
+               Process process)
         : client_(client), process_(std::move(process)),
           target_(client.node_name(is_output ? request.output : request.input.value_or(""),
                                    is_output)) {
@@ -35,10 +35,10 @@ public:
         listen();
         has_failed_ = connect(request.rate, is_output) < 0;
     }
-    Node(const Node&) = delete;
-    Node& operator=(const Node&) = delete;
+    StreamNode(const StreamNode&) = delete;
+    StreamNode& operator=(const StreamNode&) = delete;
 
-    ~Node() {
+    ~StreamNode() {
         const std::scoped_lock lock(client_);
         pw_stream_destroy(stream_);
     }
@@ -69,16 +69,16 @@ private:
         events_.state_changed = [](void* self, pw_stream_state, pw_stream_state state,
                                    const char*) {
             if (state == PW_STREAM_STATE_ERROR || state == PW_STREAM_STATE_UNCONNECTED) {
-                static_cast<Node*>(self)->has_failed_ = true;
+                static_cast<StreamNode*>(self)->has_failed_ = true;
             }
         };
         events_.io_changed = [](void* self, std::uint32_t id, void* area, std::uint32_t) {
             if (id == SPA_IO_Position) {
-                static_cast<Node*>(self)->position_ = static_cast<spa_io_position*>(area);
+                static_cast<StreamNode*>(self)->position_ = static_cast<spa_io_position*>(area);
             }
         };
         events_.process = [](void* data) {
-            const Node& self = *static_cast<Node*>(data);
+            const StreamNode& self = *static_cast<StreamNode*>(data);
             if (pw_buffer* const buffer = pw_stream_dequeue_buffer(self.stream_)) {
                 if (buffer->buffer->datas[0].data != nullptr) {
                     self.process_(*buffer, self.position_);
@@ -218,8 +218,8 @@ private:
     moodycamel::ReaderWriterQueue<Frame> captured_;
     std::vector<float> input_;
     std::unique_ptr<PipeWireClient> client_;
-    std::optional<Node> source_; // last: these call back until they are destroyed
-    std::optional<Node> sink_;
+    std::optional<StreamNode> source_; // last: these call back until they are destroyed
+    std::optional<StreamNode> sink_;
 };
 
 } // namespace

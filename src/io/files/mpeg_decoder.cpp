@@ -11,7 +11,7 @@ namespace {
 
 using Handle = std::unique_ptr<mpg123_handle, decltype(&mpg123_delete)>;
 
-constexpr std::size_t batch_bytes = 4096;
+constexpr std::size_t feed_bytes = 4096;
 constexpr std::size_t longest_frame_bytes = 4096;
 
 Handle open_handle() {
@@ -80,7 +80,7 @@ private:
     }
 
     bool feed_more() {
-        std::array<char, batch_bytes> batch{};
+        std::array<char, feed_bytes> batch{};
         const std::string_view bytes = input().read(batch);
         recent_.erase(0, recent_.size() - std::min(recent_.size(), 2 * longest_frame_bytes));
         recent_ += bytes;

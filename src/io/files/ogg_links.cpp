@@ -8,7 +8,7 @@
 namespace rondo {
 
 OggLink scan_ogg_link(const File& file, std::uint64_t start) {
-    constexpr long batch_bytes = 1 << 16;
+    constexpr long scan_bytes = 1 << 16;
     ogg_sync_state sync{};
     ogg_sync_init(&sync);
     const std::unique_ptr<ogg_sync_state, decltype(&ogg_sync_clear)> owner(&sync, ogg_sync_clear);
@@ -20,11 +20,11 @@ OggLink scan_ogg_link(const File& file, std::uint64_t start) {
         ogg_page page{};
         const long length = ogg_sync_pageseek(&sync, &page); // negative for bytes that are skipped
         if (length == 0) {
-            char* const room = ogg_sync_buffer(&sync, batch_bytes);
+            char* const room = ogg_sync_buffer(&sync, scan_bytes);
             if (room == nullptr) {
                 throw std::bad_alloc();
             }
-            const std::size_t count = file.read_at(read_until, {room, batch_bytes}).size();
+            const std::size_t count = file.read_at(read_until, {room, scan_bytes}).size();
             if (count == 0) {
                 return link;
             }

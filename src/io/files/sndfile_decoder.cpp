@@ -14,7 +14,7 @@
 namespace rondo {
 namespace {
 
-using Handle = std::unique_ptr<SNDFILE, decltype(&sf_close)>;
+using SndfileHandle = std::unique_ptr<SNDFILE, decltype(&sf_close)>;
 
 constexpr std::size_t batch_frames = 4096;
 /// A program that writes to a pipe cannot know the length, and gives one near 2 or 4 GiB.
@@ -52,7 +52,7 @@ struct VirtualFile {
         return count;
     }
 
-    Handle open(SF_INFO& info) {
+    SndfileHandle open(SF_INFO& info) {
         SF_VIRTUAL_IO io{length, seek, read, nullptr, tell};
         return {sf_open_virtual(&io, SFM_READ, &info, this), sf_close};
     }
@@ -286,7 +286,7 @@ private:
     bool is_cut_off_ = false;
     std::string uncounted_; // a warning for the end
     VirtualFile part_;
-    Handle sound_{nullptr, sf_close};
+    SndfileHandle sound_{nullptr, sf_close};
 };
 
 } // namespace

@@ -11,8 +11,8 @@
 namespace rondo {
 namespace {
 
-constexpr std::size_t batch_frames = 4096; // that the resampler is asked for at the end
-constexpr int widest_rate_ratio = 1000;    // bounds what one batch can grow into
+constexpr std::size_t tail_frames = 4096; // that the resampler is asked for at the end
+constexpr int widest_rate_ratio = 1000;   // bounds what one batch can grow into
 
 } // namespace
 
@@ -108,7 +108,7 @@ void SoundReader::mix_down() {
 
 void SoundReader::resample() {
     const auto width = static_cast<std::size_t>(channels());
-    const std::size_t room = std::max(batch_frames, ready_.size() / width) *
+    const std::size_t room = std::max(tail_frames, ready_.size() / width) *
                                  static_cast<std::size_t>(rate_) /
                                  static_cast<std::size_t>(file_rate_) +
                              1;

@@ -24,29 +24,29 @@ struct Symbol {
 
 constexpr std::size_t most_tokens = 1'000'000;
 
-constexpr auto operation = TokenKind::operation;
+constexpr auto op_token = TokenKind::operation;
 constexpr auto mark = TokenKind::mark;
 constexpr auto invalid = TokenKind::invalid;
 
 // Longer symbols come first. The meaning of an invalid one is a hint.
 constexpr auto symbols = std::to_array<Symbol>({
-    {"=<<", operation},
-    {"\u2218", operation, "#"},
-    {"<+>", operation, "+"},
-    {"<->", operation, "-"},
-    {"*>", operation, "*"},
-    {".*", operation, "*"},
-    {":*", operation, ":"},
-    {":>", operation, ":"},
-    {"**", operation, "^"},
-    {"++", operation},
-    {"==", operation},
-    {"/=", operation},
-    {"<=", operation},
-    {">=", operation},
-    {"&&", operation},
-    {"||", operation},
-    {"!!", operation},
+    {"=<<", op_token},
+    {"\u2218", op_token, "#"},
+    {"<+>", op_token, "+"},
+    {"<->", op_token, "-"},
+    {"*>", op_token, "*"},
+    {".*", op_token, "*"},
+    {":*", op_token, ":"},
+    {":>", op_token, ":"},
+    {"**", op_token, "^"},
+    {"++", op_token},
+    {"==", op_token},
+    {"/=", op_token},
+    {"<=", op_token},
+    {">=", op_token},
+    {"&&", op_token},
+    {"||", op_token},
+    {"!!", op_token},
     {"->", mark},
     {"...", mark, ".."},
     {"..", mark},
@@ -71,16 +71,16 @@ constexpr auto symbols = std::to_array<Symbol>({
     {"!", invalid, "negation is written `not c`"},
     {"&", invalid, "`and` is written `&&`"},
     {"'", invalid, "text goes in double quotes, and the derivative of a series is `deriv f`"},
-    {"^", operation},
-    {"*", operation},
-    {"/", operation},
-    {"+", operation},
-    {"-", operation},
-    {":", operation},
-    {"<", operation},
-    {">", operation},
-    {".", operation},
-    {"$", operation},
+    {"^", op_token},
+    {"*", op_token},
+    {"/", op_token},
+    {"+", op_token},
+    {"-", op_token},
+    {":", op_token},
+    {"<", op_token},
+    {">", op_token},
+    {".", op_token},
+    {"$", op_token},
     {"=", mark},
     {"(", mark},
     {")", mark},
@@ -224,7 +224,7 @@ Scanned scan(std::string_view text) {
     }
     const auto& [written, kind, meaning] = *symbol;
     const std::string_view spelling = kind == invalid || meaning.empty() ? written : meaning;
-    return {match(text, written), kind, spelling, kind == operation ? written : spelling};
+    return {match(text, written), kind, spelling, kind == op_token ? written : spelling};
 }
 
 /// Whether a value, or one of these operators, stands just before `span` on its line.
@@ -285,7 +285,7 @@ std::vector<Token> tokenize(const Source& source) {
             break;
         } else {
             const auto [length, kind, spelling, content] =
-                plain == "#" && has_series && !starts_line ? Scanned{1, operation}
+                plain == "#" && has_series && !starts_line ? Scanned{1, op_token}
                 : is_shortened_comment(rest, starts_line, column)
                     ? Scanned{character.size(), invalid}
                     : scan(rest);

@@ -316,13 +316,13 @@ const Expr* Grammar::bracketed() {
         return add({ExprKind::list, since(opener.span), std::move(parts)});
     }
     const bool stepped = parts.size() == 2;
-    const bool endless = tokens_.peek().is("]");
-    if (!endless) {
+    const bool is_open = tokens_.peek().is("]");
+    if (!is_open) {
         parts.push_back(expression());
     }
     tokens_.close(opener);
     const std::string_view range =
-        stepped ? (endless ? "_fromThen" : "_fromThenTo") : (endless ? "_from" : "_fromTo");
+        stepped ? (is_open ? "_fromThen" : "_fromThenTo") : (is_open ? "_from" : "_fromTo");
     parts.insert(parts.begin(), name(range, opener.span));
     return call(since(opener.span), std::move(parts));
 }

@@ -7,8 +7,8 @@ namespace {
 
 /// Of a whole number that is not huge.
 Val as_integer(Val whole) {
-    const Val rounder = whole.real(0x1.8p52);
-    return (whole + rounder).bits() - rounder.bits();
+    const Val shifter = whole.real(0x1.8p52);
+    return (whole + shifter).bits() - shifter.bits();
 }
 
 std::uint64_t offset_of(const Unit& tap) {

@@ -23,7 +23,7 @@ template <class Object, void (*init)(Object*), void (*clear)(Object*)> struct He
     Object value{};
 };
 
-using Polynomial = Held<fmpz_poly_struct, fmpz_poly_init, fmpz_poly_clear>;
+using FlintPolynomial = Held<fmpz_poly_struct, fmpz_poly_init, fmpz_poly_clear>;
 
 std::vector<Coefficient> scaled(const fmpz_poly_struct* polynomial, const fmpz* divisor) {
     std::vector<Coefficient> coefficients;
@@ -39,7 +39,7 @@ std::vector<Coefficient> scaled(const fmpz_poly_struct* polynomial, const fmpz* 
 
 Roots reciprocal_roots(const fmpz_poly_struct* polynomial, CancelFlag cancel) {
     Roots roots;
-    Polynomial reversed;
+    FlintPolynomial reversed;
     fmpz_poly_reverse(&reversed.value, polynomial, polynomial->length);
     if (reversed.value.length < 2) {
         return roots;
@@ -154,8 +154,8 @@ Roots RationalFunction::reciprocal_poles(CancelFlag cancel) const {
 
 bool RationalFunction::has_mirrored_poles() const {
     const fmpz_poly_struct* const bottom = quotient_->value.den;
-    Polynomial reversed;
-    Polynomial common;
+    FlintPolynomial reversed;
+    FlintPolynomial common;
     fmpz_poly_reverse(&reversed.value, bottom, bottom->length);
     fmpz_poly_gcd(&common.value, &reversed.value, bottom);
     return common.value.length > 1;

@@ -5,13 +5,13 @@
 namespace rondo {
 namespace {
 
-using Kind = MidiMessage::Kind;
+using MidiKind = MidiMessage::Kind;
 
 constexpr int sustain_pedal = 64;
 
 } // namespace
 
-void Keyboard::send(Kind kind, int first, int second) {
+void Keyboard::send(MidiKind kind, int first, int second) {
     interpreter_.interpret({static_cast<std::uint8_t>(static_cast<unsigned>(kind) << 4U),
                             static_cast<std::uint8_t>(first), static_cast<std::uint8_t>(second)});
 }
@@ -23,12 +23,12 @@ void Keyboard::press(Finger finger, int note, int note_velocity) {
     }
     lift(finger);
     notes_[finger] = note;
-    send(Kind::note_on, note, std::clamp(note_velocity, 1, 127));
+    send(MidiKind::note_on, note, std::clamp(note_velocity, 1, 127));
 }
 
 void Keyboard::lift(Finger finger) {
     if (const auto held = notes_.extract(finger); held && !is_down(held.mapped())) {
-        send(Kind::note_off, held.mapped(), 0);
+        send(MidiKind::note_off, held.mapped(), 0);
     }
 }
 
@@ -42,7 +42,7 @@ void Keyboard::lift_all() {
 void Keyboard::set_sustain(bool is_down) {
     if (sustains_ != is_down) {
         sustains_ = is_down;
-        send(Kind::controller, sustain_pedal, is_down ? 127 : 0);
+        send(MidiKind::controller, sustain_pedal, is_down ? 127 : 0);
     }
 }
 
