@@ -1,8 +1,9 @@
 cmake_minimum_required(VERSION 3.22)
 project(rondo VERSION 0.1.0 LANGUAGES C CXX)
 
+option(RONDO_APP "Build the desktop app, which needs a window system" ON)
 option(RONDO_TESTS "Build the tests" ON)
-option(RONDO_PRECOMPILE "Precompile the standard headers" OFF)
+option(RONDO_PRECOMPILE "Shorten a clean build with precompiled headers and unity builds" OFF)
 set(RONDO_SANITIZE "" CACHE STRING "What follows -fsanitize=, such as address,undefined or thread")
 
 set(CMAKE_CXX_STANDARD 20)
@@ -28,7 +29,9 @@ include(cmake/shipped.cmake)
 foreach(folder stream reading language series signal native synth midi io playback analysis patcher studio)
   add_subdirectory(src/${folder})
 endforeach()
-add_subdirectory(ui)
+if(RONDO_APP)
+  add_subdirectory(ui)
+endif()
 add_subdirectory(src/cli)
 include(cmake/install.cmake)
 

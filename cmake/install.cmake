@@ -67,7 +67,9 @@ set(CPACK_DEBIAN_PROGRAM_DESCRIPTION
   "A desktop app and a command line that play and render patches, and compute
 exact power series in the same language.")
 set(CPACK_DEBIAN_PROGRAM_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PROGRAM_PACKAGE_DEPENDS libgl1) # loaded only when a window opens
+if(RONDO_APP)
+  set(CPACK_DEBIAN_PROGRAM_PACKAGE_DEPENDS libgl1) # loaded only when a window opens
+endif()
 set(CPACK_DEBIAN_PROGRAM_PACKAGE_RECOMMENDS
   "libasound2-plugins, fonts-inter, fonts-jetbrains-mono, fonts-font-awesome, shared-mime-info")
 

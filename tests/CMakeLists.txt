@@ -22,6 +22,9 @@ function(rondo_test folder)
 endfunction()
 
 foreach(folder support stream language series signal native synth midi io playback patcher cli instruments analysis
-               studio ui install released manual stress bench)
+               studio install released manual stress bench)
   add_subdirectory(${folder})
 endforeach()
+if(RONDO_APP)
+  add_subdirectory(ui)
+endif()

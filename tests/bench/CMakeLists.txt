@@ -2,8 +2,10 @@
 add_executable(live_bench EXCLUDE_FROM_ALL live_bench.cpp)
 target_link_libraries(live_bench PRIVATE rondo_playback rondo_test_support)
 
-add_executable(frame_bench EXCLUDE_FROM_ALL frame_bench.cpp)
-target_link_libraries(frame_bench PRIVATE rondo_canvas)
+if(RONDO_APP)
+  add_executable(frame_bench EXCLUDE_FROM_ALL frame_bench.cpp)
+  target_link_libraries(frame_bench PRIVATE rondo_canvas)
+endif()
 
 add_executable(stk_host EXCLUDE_FROM_ALL peers/stk_host.cpp)
 target_link_libraries(stk_host PRIVATE rondo_midi rondo_reading stk)
@@ -13,4 +15,6 @@ target_compile_options(stk_host PRIVATE -O3 -march=native -ffast-math)
 add_library(faust_host OBJECT EXCLUDE_FROM_ALL peers/faust_host.cpp)
 target_compile_definitions(faust_host PRIVATE FAUSTFLOAT=double)
 
-add_custom_target(benchmarks DEPENDS rondo live_bench frame_bench stk_host)
+if(RONDO_APP)
+  add_custom_target(benchmarks DEPENDS rondo live_bench frame_bench stk_host)
+endif()
