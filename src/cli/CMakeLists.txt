@@ -6,12 +6,6 @@ add_executable(rondo
   commands/list.cpp commands/list_library.cpp commands/play.cpp commands/render.cpp
   commands/series.cpp)
 target_link_libraries(rondo PRIVATE rondo_playback rondo_series rondo_analysis rondo_studio CLI11::CLI11)
-if(RONDO_APP)
-  target_link_libraries(rondo PRIVATE rondo_ui)
-else()
-  target_sources(rondo PRIVATE ${PROJECT_SOURCE_DIR}/cmake/no_app.cpp)
-  target_include_directories(rondo PRIVATE ${PROJECT_SOURCE_DIR})
-endif()
 set_target_properties(rondo PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 set_source_files_properties(arguments.cpp PROPERTIES
   COMPILE_DEFINITIONS RONDO_VERSION="${PROJECT_VERSION}"
