@@ -3,15 +3,16 @@ find_package(LLVM 19.1 REQUIRED CONFIG HINTS /usr/lib/llvm-19)
 llvm_map_components_to_libnames(llvm_libraries orcjit nativecodegen)
 
 add_library(rondo_native
-  circuit.cpp plan.cpp native_voices.cpp
-  passes/rewrite.cpp passes/lower.cpp passes/counters.cpp passes/silence.cpp passes/strength.cpp
-  passes/linear_loop.cpp passes/shorten_loops.cpp passes/look_ahead.cpp passes/sums.cpp
-  passes/cut_loops.cpp passes/share_lengths.cpp passes/cascade.cpp passes/schedule.cpp
-  passes/calm.cpp
+  driver.cpp ir/circuit.cpp ir/interpreter.cpp
+  passes/rewrite.cpp passes/lower.cpp passes/counters.cpp passes/silent_loops.cpp
+  passes/reduce_strength.cpp passes/linear_loop.cpp passes/shorten_loops.cpp passes/look_ahead.cpp
+  passes/reassociate.cpp passes/cut_loops.cpp passes/share_lengths.cpp passes/cascades.cpp
+  passes/schedule.cpp passes/memory_layout.cpp passes/steady_state.cpp
   codegen/code.cpp codegen/vector_math.cpp codegen/stage_code.cpp codegen/line_code.cpp
   codegen/mix_code.cpp codegen/cascade_code.cpp codegen/kernels.cpp codegen/jit.cpp
-  runtime/controls.cpp runtime/reach.cpp runtime/group.cpp runtime/blame.cpp runtime/takeover.cpp
-  runtime/machine.cpp runtime/crew.cpp runtime/runner.cpp)
+  runtime/controls.cpp runtime/delay_bounds.cpp runtime/voice_group.cpp runtime/fault_tracer.cpp
+  runtime/migration.cpp runtime/run_stages.cpp runtime/thread_pool.cpp runtime/group_renderer.cpp
+  runtime/native_voices.cpp)
 target_include_directories(rondo_native SYSTEM PRIVATE ${LLVM_INCLUDE_DIRS})
 target_link_libraries(rondo_native PUBLIC rondo_signal PRIVATE ${llvm_libraries} Threads::Threads)
 # Hidden, so that a graphics driver with an LLVM of its own never calls into this one.

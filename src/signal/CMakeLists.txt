@@ -1,5 +1,5 @@
 add_library(rondo_signal
   blow_up.cpp components.cpp range.cpp sharing.cpp network.cpp range_inference.cpp patch.cpp
   knob_comments.cpp
-  lazy/lazy_plan.cpp lazy/lazy_wiring.cpp lazy/lazy_blocks.cpp lazy/lazy_voices.cpp)
+  lazy/lazy_plan.cpp lazy/voice_streams.cpp lazy/lazy_blocks.cpp lazy/lazy_voices.cpp)
 target_link_libraries(rondo_signal PUBLIC rondo_language rondo_stream rondo_series)

@@ -6,7 +6,7 @@
 
 namespace rondo {
 
-/// For each vertex, those that it needs.
+/// For each vertex, those that it depends on.
 using AdjacencyList = std::vector<std::vector<std::uint32_t>>;
 
 struct Component {
@@ -14,12 +14,12 @@ struct Component {
     bool is_loop = false;
 };
 
-/// The components that `roots` need, each after those that it needs. Members come after those that
-/// they need, as far as their loop allows. Tarjan's algorithm, without recursion.
-std::vector<Component> components_of(const AdjacencyList& needs,
+/// The components that are reachable from `roots`, dependencies first. So are each one's members,
+/// as far as their loop allows. Tarjan's algorithm, without recursion.
+std::vector<Component> components_of(const AdjacencyList& edges,
                                      const std::vector<std::uint32_t>& roots);
 
-/// A shortest way round a loop from its last member: each vertex needs the next.
-std::vector<std::uint32_t> shortest_cycle(const AdjacencyList& needs, const Component& loop);
+/// A shortest cycle through a loop's last member: each vertex depends on the next.
+std::vector<std::uint32_t> shortest_cycle(const AdjacencyList& edges, const Component& loop);
 
 } // namespace rondo

@@ -36,16 +36,22 @@ const Node* Network::find(Op op) const {
     return found == nodes.end() ? nullptr : &(*this)[*found];
 }
 
+std::vector<double> Network::initial_knobs() const {
+    std::vector<double> values(knobs.size());
+    std::ranges::transform(knobs, values.begin(), &Knob::initial);
+    return values;
+}
+
 Range Network::length_of(const Node& node) const {
     return whole_samples(ranges.empty() ? Range{} : ranges[node.operand[0]]);
 }
 
 AdjacencyList operand_lists(const Network& network) {
-    AdjacencyList needs(network.program->graph().size());
+    AdjacencyList edges(network.program->graph().size());
     for (const NodeId id : network.nodes) {
-        needs[id].assign(network[id].operands().begin(), network[id].operands().end());
+        edges[id].assign(network[id].operands().begin(), network[id].operands().end());
     }
-    return needs;
+    return edges;
 }
 
 void unfold(Network& network) {
@@ -72,7 +78,7 @@ void unfold(Network& network) {
     network.channels = is_stereo(network, seen) ? 2 : 1;
 }
 
-void fail_overtaking_loop(const std::vector<Origin>& loop) {
+void fail_noncausal_loop(const std::vector<Origin>& loop) {
     Diagnostic diagnostic = describe_loop(loop);
     diagnostic.hint =
         "a loop must delay by more samples than its `tail`, `drop` and `filter` skip: "
@@ -80,7 +86,7 @@ void fail_overtaking_loop(const std::vector<Origin>& loop) {
     throw ProgramError(std::move(diagnostic));
 }
 
-void fail_looking_ahead(const Node& node) {
+void fail_noncausal_input(const Node& node) {
     fail(node.origin.span,
          fmt::format("{} needs samples of `input` or `gate` before they arrive",
                      node.origin.equation()),

@@ -23,11 +23,12 @@ struct Network {
     std::optional<NodeId> endless_at{};
     int channels = 1;
     std::vector<Range> ranges{};   // by node; empty if endless
-    std::size_t memory_frames = 0; // the longest that a sound can hide in delay lines
+    std::size_t memory_frames = 0; // the longest total delay on a path to the root
 
     [[nodiscard]] const Node& operator[](NodeId id) const { return program->graph()[id]; }
     /// A node of that kind, or null.
     [[nodiscard]] const Node* find(Op op) const;
+    [[nodiscard]] std::vector<double> initial_knobs() const;
     /// What the length of a prefix, drop or delay can be.
     [[nodiscard]] Range length_of(const Node& node) const;
     [[nodiscard]] Side side_of_channel(int channel) const {
@@ -41,14 +42,17 @@ AdjacencyList operand_lists(const Network& network);
 /// Fills in `nodes`, `endless_at` and `channels`.
 void unfold(Network& network);
 
+/// Leaves one of each set of equal nodes, and of equal loops, in an unfolded network.
+void share_equal_streams(Network& network);
+
 /// Fills in `ranges` and `memory_frames`. Throws ProgramError for a loop without a delay.
 void infer_ranges(Network& network);
 
-/// The error for a loop that only running or lowering finds, since it has a delay that a `drop` or
-/// a `filter` uses up.
-[[noreturn]] void fail_overtaking_loop(const std::vector<Origin>& loop);
+/// The error for a loop whose delay a `drop` or a `filter` cancels, as in `y = 0 : drop 2 y`. Only
+/// running or lowering finds it.
+[[noreturn]] void fail_noncausal_loop(const std::vector<Origin>& loop);
 
 /// The error for reading `input` or `gate` ahead of time.
-[[noreturn]] void fail_looking_ahead(const Node& node);
+[[noreturn]] void fail_noncausal_input(const Node& node);
 
 } // namespace rondo

@@ -4,7 +4,6 @@
 #include "reading/input_file.hpp"
 #include "series/terms_primitive.hpp"
 #include "signal/knob_comments.hpp"
-#include "signal/sharing.hpp"
 
 #include <fmt/format.h>
 
@@ -94,7 +93,7 @@ PatchNetworks unfold_whole(const std::shared_ptr<SignalProgram>& owner, int inpu
     return patch;
 }
 
-/// The slip that a warning names may be what closed a loop, as in `l = zipWith f [2, 3] (0.5*l)`.
+/// The mistake behind a warning may have closed the loop, as in `l = zipWith f [2, 3] (0.5*l)`.
 void infer_ranges_with_remarks(Network& network, const std::vector<Diagnostic>& warnings) {
     try {
         infer_ranges(network);

@@ -50,7 +50,7 @@ Range range_of_node(const Network& network, const Node& node) {
     }
 }
 
-/// In a loop every pass starts from sound ranges and so gives sound ones, which may be narrower.
+/// Ranges start unbounded, so each pass round a loop can only narrow them, and any pass is safe.
 void find_ranges(Network& network, const std::vector<Component>& components) {
     constexpr int passes_round_a_loop = 8;
     network.ranges.resize(network.program->graph().size());
@@ -63,7 +63,7 @@ void find_ranges(Network& network, const std::vector<Component>& components) {
     }
 }
 
-double frames_hidden_by(const Network& network, const Node& node) {
+double longest_delay_of(const Network& network, const Node& node) {
     if (node.op == Op::cons) {
         return 1;
     }
@@ -78,11 +78,11 @@ std::size_t memory_of(const Network& network, const std::vector<Component>& comp
     for (const Component& component : components) {
         double before = 0;
         double within = 0;
-        std::map<NodeId, double> longest; // a way round reads each stream only once
+        std::map<NodeId, double> longest; // a cycle reads each stream only once
         for (const NodeId id : component.members) {
-            if (const double hidden = frames_hidden_by(network, network[id]); hidden > 0) {
+            if (const double delay = longest_delay_of(network, network[id]); delay > 0) {
                 double& most = longest[network[id].operands().back()];
-                within += hidden > most ? hidden - std::exchange(most, hidden) : 0;
+                within += delay > most ? delay - std::exchange(most, delay) : 0;
             }
             for (const NodeId operand : network[id].operands()) {
                 before = std::max(before, memory[operand]);
@@ -96,22 +96,22 @@ std::size_t memory_of(const Network& network, const std::vector<Component>& comp
 }
 
 /// `drop` is left to the engines, since what it needs depends on the delays around it.
-void refuse_loops_without_delay(const Network& network, AdjacencyList needs) {
+void reject_delay_free_loops(const Network& network, AdjacencyList edges) {
     for (const NodeId id : network.nodes) {
         const Node& node = network[id];
         const bool is_line = node.op == Op::prefix || node.op == Op::delay;
         if (node.op == Op::cons || node.op == Op::drop ||
             (is_line && network.length_of(node).lowest >= 1)) {
-            needs[id].pop_back();
+            edges[id].pop_back();
         }
     }
-    for (const Component& component : components_of(needs, network.nodes)) {
+    for (const Component& component : components_of(edges, network.nodes)) {
         if (!component.is_loop) {
             continue;
         }
         std::vector<Origin> origins;
         bool has_line = false;
-        for (const NodeId id : shortest_cycle(needs, component)) {
+        for (const NodeId id : shortest_cycle(edges, component)) {
             origins.push_back(network[id].origin);
             has_line = has_line || network[id].op == Op::delay || network[id].op == Op::prefix;
         }
@@ -130,11 +130,11 @@ void infer_ranges(Network& network) {
     if (network.endless_at) {
         return;
     }
-    AdjacencyList needs = operand_lists(network);
-    const std::vector<Component> components = components_of(needs, {network.root});
+    AdjacencyList edges = operand_lists(network);
+    const std::vector<Component> components = components_of(edges, {network.root});
     find_ranges(network, components);
     network.memory_frames = memory_of(network, components);
-    refuse_loops_without_delay(network, std::move(needs));
+    reject_delay_free_loops(network, std::move(edges));
 }
 
 } // namespace rondo

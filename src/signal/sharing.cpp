@@ -1,4 +1,6 @@
-#include "signal/sharing.hpp"
+// The graph shares equal nodes as it grows, but it cannot compare what is not unfolded yet: the
+// stream behind a `:`, the arms of an `if`, a feedback loop. This pass shares those.
+#include "signal/network.hpp"
 
 #include <numeric>
 

@@ -1,4 +1,4 @@
-// What an engine offers: numbered copies of one patch, each with its own state, heard as a sum.
+// What an engine offers: numbered copies of one network, each with its own state, heard as a sum.
 #pragma once
 
 #include "language/knob.hpp"
@@ -7,6 +7,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <span>
 
 namespace rondo {
 
@@ -18,6 +19,17 @@ struct NoteStart {
     double freq = 440; // the engine holds it within the range of `freq`
     double velocity = 0;
     std::uint64_t noise_seed = 0; // different seeds give independent noise
+    Controllers controllers{};
+};
+
+/// All that a voice reads from outside its network.
+struct VoiceInputs {
+    double freq = 0;
+    double velocity = 0;
+    double gate = 1;
+    std::uint64_t noise_seed = 0;
+    std::span<const double> knobs{};
+    std::array<double, 2> input{};
     Controllers controllers{};
 };
 
@@ -63,19 +75,19 @@ public:
 
     /// From now on a voice that blows up is stopped, and `render` goes on with the others.
     virtual void guard() = 0;
-    /// Tells of each such voice once.
+    /// Reports each such voice once.
     virtual std::optional<BlowUp> take_blow_up() = 0;
 
-    /// Works out what of `old` can live on here. It may be sounding on another thread. False if
-    /// nothing can, and `migrate_from` is then not to be called.
+    /// Before a live edit: matches the delays of `old`, which may be sounding on another thread, to
+    /// these. False if none match, and `migrate_from` is then not to be called.
     virtual bool plan_migration(const Voices& /*old*/) { return false; }
-    /// Goes on from where each voice of `old` is now. Both have reserved the same number.
+    /// Copies the matched state of each voice of `old`. Both have reserved the same number.
     virtual void migrate_from(const Voices& /*old*/) {}
 
     /// The sum of a released voice's squared samples since the last call, or its release.
     virtual double take_energy(std::size_t voice) = 0;
-    /// How many frames the voice's delay lines can hide a sound for: silence shorter than this
-    /// may be the gap before an echo.
+    /// The longest that a sound can stay in the voice's delay lines unheard: a shorter silence may
+    /// be the gap before an echo.
     [[nodiscard]] virtual std::size_t memory_frames(std::size_t voice) const = 0;
 };
 

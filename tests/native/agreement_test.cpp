@@ -89,7 +89,7 @@ void check_agreement(std::uint64_t seed, const std::string& processor) {
                            .processor = processor,
                            .is_fixed = seed % 2 == 0,
                            .threads = 1 + seed % 5 / 2};
-    // What is foreseen decides the lanes. Apart from bends, it must not matter if it is wrong.
+    // The score decides the lanes. Apart from bends, it must not matter if other notes are played.
     const Score chord{std::vector<ScoreEvent>(std::size_t{1} << dice.between(0, 2) * 3), 1};
     options.score = options.is_fixed && !dice.one_in(4) ? &chord : nullptr;
     const std::vector<double> native = perform(text, options, dice);

@@ -1,5 +1,5 @@
 // The machine code checks no bounds. So this program gives all cache-aligned memory, which is what
-// that code uses, a wide stretch of unreadable pages on either side.
+// that code uses, a wide margin of unreadable pages on either side.
 #include "native/processors.hpp"
 #include "synth/compiled_patch.hpp"
 
@@ -78,7 +78,7 @@ constexpr std::array odd_lengths{
     not_a_number, -not_a_number, infinity, -infinity, -1.0,    -0.0,        0.5,    -1e300, 1e300,
     0x1p31,       0x1p52,        0x1p63,   -0x1p63,   longest, longest + 1, 5e-324, 3.0};
 
-/// Each lasts a stretch, and then they change at every sample, so that vectors are also gathered.
+/// Each lasts a while, and then they change at every sample, so that vectors are also gathered.
 std::vector<double> lengths() {
     std::vector<double> all(frames);
     for (std::size_t n = 0; n < frames; ++n) {

@@ -82,7 +82,7 @@ TEST_CASE("a low oscillator does not drift from its formula") {
     CHECK(std::fabs(samples.back() - last) < 1e-10);
 }
 
-TEST_CASE("a NaN that `min` turns into a number may lie outside the range that was foreseen") {
+TEST_CASE("a NaN that `min` turns into a number may lie outside the range that was inferred") {
     const std::string text = GENERATE("delayBy (min (sqrt (noise 0)*sr/freq) 3000) (noise 1)",
                                       "delayBy (min (sqrt (cc 1 - 0.5)*sr/freq) 3000) (noise 1)",
                                       "vel*atan (min (0.1*sqrt (noise 0)) 5)");
@@ -134,7 +134,7 @@ TEST_CASE("a new note hears nothing of the one that had its lines") {
     CHECK(samples_of(used, 2000, 77) == samples_of(sounding(text), 2000, 2000));
 }
 
-TEST_CASE("a smoothed length glides after a bend, and rests again, as on the lazy engine") {
+TEST_CASE("a smoothed length glides after a bend, and is steady again, as on the lazy engine") {
     const std::string text =
         "y = noise 0 + 0.9*delayTuned freq (min 999 (smooth 0.0001 (sr/freq))) y";
     std::array<std::vector<double>, 2> sounds;

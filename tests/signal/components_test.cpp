@@ -10,7 +10,7 @@ using namespace rondo;
 
 namespace {
 
-/// Warshall's algorithm: whether a way of at least one step leads from one vertex to another.
+/// Warshall's algorithm: whether a path of at least one step leads from one vertex to another.
 std::vector<std::vector<bool>> closure_of(const AdjacencyList& needs) {
     std::vector reaches(needs.size(), std::vector<bool>(needs.size()));
     for (std::size_t from = 0; from < needs.size(); ++from) {
@@ -69,7 +69,7 @@ TEST_CASE("a loop of a million vertices does not overflow the stack") {
     CHECK(shortest_cycle(needs, components[0]).size() == size);
 }
 
-TEST_CASE("the way round a loop is a shortest one") {
+TEST_CASE("the cycle found in a loop is a shortest one") {
     const AdjacencyList needs{{1, 3}, {2}, {3}, {0}};
     CHECK(shortest_cycle(needs, components_of(needs, {0}).at(0)) ==
           std::vector<std::uint32_t>{0, 3});

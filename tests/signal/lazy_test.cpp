@@ -90,7 +90,7 @@ TEST_CASE("the lazy engine runs in flat memory, and a stopped voice leaves nothi
     CHECK(bytes_in_use() < stopped + slack);
 }
 
-TEST_CASE("a sample that is not finite is blamed on the equation where that began") {
+TEST_CASE("a sample that is not finite is traced to the equation where that began") {
     const auto [text, frame, message] = GENERATE(table<std::string, std::size_t, std::string>({
         {"out = 1 + 2*pole; pole = 1/(i - 3)", 3, "`pole` became infinite"},
         {"out = pole*pole + delayBy 1 pole; pole = 1/(i - 3)", 3, "`pole` became infinite"},

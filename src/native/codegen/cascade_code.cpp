@@ -1,5 +1,5 @@
-// In round n, section k works on frame n - k*skew. So the first and last rounds of a stretch have
-// idle lanes, whose state is held.
+// Software pipelining: in iteration n, section k works on frame n - k*skew. So a sub-block has a
+// prologue and an epilogue with idle lanes, whose state is held.
 #include "native/codegen/stage_code.hpp"
 #include "native/codegen/vector_math.hpp"
 
@@ -18,23 +18,23 @@ public:
           values_(shape_.size()) {}
 
     void emit() {
-        std::vector<Val> state{code_.whole(0)};
+        std::vector<Val> state{code_.integer(0)};
         for (std::size_t place = 0; place < shape_.size(); ++place) {
             if (plan_.circuit[shape_[place]].kind == Kind::previous) {
                 delays_.push_back(place);
                 state.push_back(by_section([&](std::size_t section) {
-                    return scope_.held_value(cascade_.sections[section][place]);
+                    return scope_.scalar_value(cascade_.sections[section][place]);
                 }));
             }
         }
         state.resize(state.size() + skew_, code_.real(0, lanes_));
 
-        const std::size_t together = rounds_together(shape_.size() * vectors_);
-        const auto edge = [&](std::vector<Val>& now) { run_round(now, true); };
+        const std::size_t unroll = unroll_factor(shape_.size() * vectors_);
+        const auto edge = [&](std::vector<Val>& now) { emit_iteration(now, true); };
         code_.repeat(state, last_start_, edge);
-        code_.repeat(state, scope_.frames - code_.whole(together - 1), [&](std::vector<Val>& now) {
-            for (std::size_t n = 0; n < together; ++n) {
-                run_round(now, false);
+        code_.repeat(state, scope_.frames - code_.integer(unroll - 1), [&](std::vector<Val>& now) {
+            for (std::size_t n = 0; n < unroll; ++n) {
+                emit_iteration(now, false);
             }
         });
         code_.repeat(state, scope_.frames + last_start_, edge);
@@ -42,7 +42,7 @@ public:
         for (std::size_t n = 0; n < delays_.size(); ++n) {
             for (std::size_t section = 0; section < count_; ++section) {
                 store(scope_.slot_address(plan_.slot_of[cascade_.sections[section][delays_[n]]]),
-                      lane_of(state[1 + n], code_.whole(lane_for(section))));
+                      extract_lane(state[1 + n], code_.integer(lane_for(section))));
             }
         }
     }
@@ -59,7 +59,7 @@ private:
         return code_.before_loop([&] {
             Val vector = code_.real(0, lanes_);
             for (std::size_t section = 0; section < count_; ++section) {
-                vector = with_lane(vector, lane_for(section), make(section));
+                vector = insert_lane(vector, lane_for(section), make(section));
             }
             return vector;
         });
@@ -75,7 +75,7 @@ private:
         for (std::size_t section = 1; section < count_; ++section) {
             picks[lane_for(section)] = lane_for(section - 1);
         }
-        return pick_lanes(outputs, broadcast(sample, lanes_), picks);
+        return shuffle_lanes(outputs, broadcast(sample, lanes_), picks);
     }
 
     Val operand(std::size_t place, std::size_t n) {
@@ -83,7 +83,7 @@ private:
         if (plan_.circuit[id].rate < Rate::audio) {
             Val& known = coefficients_[{place, n}];
             known = known.ref != nullptr ? known : by_section([&](std::size_t section) {
-                return scope_.held_value(
+                return scope_.scalar_value(
                     plan_.circuit[cascade_.sections[section][place]].operands[n]);
             });
             return known;
@@ -103,37 +103,38 @@ private:
                                         : emit_arithmetic(unit.arithmetic, in);
     }
 
-    Val busy_lanes(Val round) {
+    Val busy_lanes(Val iteration) {
         const Val starts = by_section(
             [&](std::size_t section) { return code_.real(static_cast<double>(section * skew_)); });
-        const Val frame = broadcast(to_real(round), lanes_) - starts;
+        const Val frame = broadcast(to_real(iteration), lanes_) - starts;
         return is_at_most(frame.real(0), frame) &
                is_less(frame, broadcast(to_real(scope_.frames), lanes_));
     }
 
-    /// The state is the round's number, the delays, and the outputs of the last `skew_` rounds.
-    void run_round(std::vector<Val>& state, bool has_idle_lanes) {
-        const Val round = state.front();
+    /// The state is the count, the delays, and the outputs of the last `skew_` iterations.
+    void emit_iteration(std::vector<Val>& state, bool has_idle_lanes) {
+        const Val iteration = state.front();
         const auto outputs = std::span(state).last(skew_);
         const auto within_buffer = [&](Val frame) {
-            const Val is_inside = is_at_most(code_.whole(0), frame) & is_less(frame, scope_.frames);
+            const Val is_inside =
+                is_at_most(code_.integer(0), frame) & is_less(frame, scope_.frames);
             return has_idle_lanes ? select(is_inside, frame, scope_.frames) : frame;
         };
-        input_ =
-            handed_on(outputs.front(), load(buffer_at(cascade_.input, within_buffer(round)), 1));
+        input_ = handed_on(outputs.front(),
+                           load(buffer_at(cascade_.input, within_buffer(iteration)), 1));
         for (std::size_t place = 0, delay = 0; place < shape_.size(); ++place) {
             const bool is_delay = plan_.circuit[shape_[place]].kind == Kind::previous;
             values_[place] = is_delay ? state[++delay] : computed(place);
         }
         *std::shift_left(outputs.begin(), outputs.end(), 1) = values_[cascade_.output_place];
-        store(buffer_at(cascade_.output(), within_buffer(round - last_start_)),
-              lane_of(outputs.back(), code_.whole(0)));
-        const Val is_busy = has_idle_lanes ? busy_lanes(round) : Val{};
+        store(buffer_at(cascade_.output(), within_buffer(iteration - last_start_)),
+              extract_lane(outputs.back(), code_.integer(0)));
+        const Val is_busy = has_idle_lanes ? busy_lanes(iteration) : Val{};
         for (std::size_t n = 0; n < delays_.size(); ++n) {
             const Val next = operand(delays_[n], 1);
             state[1 + n] = has_idle_lanes ? select(is_busy, next, state[1 + n]) : next;
         }
-        state.front() = round + code_.whole(1);
+        state.front() = iteration + code_.integer(1);
     }
 
     StageScope& scope_;
@@ -144,9 +145,9 @@ private:
     std::size_t count_ = cascade_.sections.size();
     std::size_t lanes_ = std::bit_ceil(count_);
     std::size_t vectors_ = std::max<std::size_t>(lanes_ / plan_.schedule.width, 1);
-    /// Rounds that a sample has for passing through a section, so that no round waits for it.
+    /// Iterations that a sample has for passing through a section, which hide its latency.
     std::size_t skew_ = vectors_ == 1 ? 5 : vectors_ == 2 ? 3 : 1;
-    Val last_start_ = code_.whole((count_ - 1) * skew_);
+    Val last_start_ = code_.integer((count_ - 1) * skew_);
 
     std::map<std::pair<std::size_t, std::size_t>, Val> coefficients_; // by place and operand
     Val input_;

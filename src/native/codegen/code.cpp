@@ -13,9 +13,9 @@ Val binary(Binary build, Val a, Val b) {
     return {a.code, build(a.code->builder, a.ref, b.ref, "")};
 }
 
-Val compare(LLVMRealPredicate of_reals, LLVMIntPredicate of_wholes, Val a, Val b) {
+Val compare(LLVMRealPredicate of_reals, LLVMIntPredicate of_integers, Val a, Val b) {
     return {a.code, a.is_real() ? LLVMBuildFCmp(a.code->builder, of_reals, a.ref, b.ref, "")
-                                : LLVMBuildICmp(a.code->builder, of_wholes, a.ref, b.ref, "")};
+                                : LLVMBuildICmp(a.code->builder, of_integers, a.ref, b.ref, "")};
 }
 
 LLVMTypeRef widened(LLVMTypeRef scalar, std::size_t width) {
@@ -67,11 +67,11 @@ std::size_t Val::width() const {
 Val Val::real(double value) const {
     return code->real(value, width());
 }
-Val Val::whole(std::uint64_t value) const {
-    return code->whole(value, width());
+Val Val::integer(std::uint64_t value) const {
+    return code->integer(value, width());
 }
 Val Val::bits() const {
-    return cast(*this, whole(0).type());
+    return cast(*this, integer(0).type());
 }
 Val Val::from_bits() const {
     return cast(*this, reals(*code, width()));
@@ -102,10 +102,10 @@ Val operator^(Val a, Val b) {
     return binary(LLVMBuildXor, a, b);
 }
 Val operator<<(Val a, unsigned count) {
-    return binary(LLVMBuildShl, a, a.whole(count));
+    return binary(LLVMBuildShl, a, a.integer(count));
 }
 Val operator>>(Val a, unsigned count) {
-    return binary(LLVMBuildLShr, a, a.whole(count));
+    return binary(LLVMBuildLShr, a, a.integer(count));
 }
 
 Val is_less(Val a, Val b) {
@@ -126,7 +126,7 @@ Val select(Val condition, Val then, Val otherwise) {
             LLVMBuildSelect(then.code->builder, condition.ref, then.ref, otherwise.ref, "")};
 }
 
-Val holds_in_some_lane(Val conditions) {
+Val any_lane(Val conditions) {
     LLVMTypeRef packed =
         LLVMIntTypeInContext(conditions.code->context, static_cast<unsigned>(conditions.width()));
     return differs(cast(conditions, packed), {conditions.code, LLVMConstNull(packed)});
@@ -141,9 +141,9 @@ Val intrinsic(const std::string& name, const std::vector<Val>& operands) {
     return call(*operands.front().code, name, {operands.front().type()}, std::move(refs));
 }
 
-Val to_real(Val whole) {
-    return {whole.code,
-            LLVMBuildSIToFP(whole.code->builder, whole.ref, reals(*whole.code, whole.width()), "")};
+Val to_real(Val integer) {
+    return {integer.code, LLVMBuildSIToFP(integer.code->builder, integer.ref,
+                                          reals(*integer.code, integer.width()), "")};
 }
 
 Val broadcast(Val scalar, std::size_t width) {
@@ -152,22 +152,22 @@ Val broadcast(Val scalar, std::size_t width) {
     }
     Code& code = *scalar.code;
     LLVMValueRef blank = LLVMGetPoison(widened(scalar.type(), width));
-    const Val first = with_lane({&code, blank}, 0, scalar);
-    return pick_lanes(first, first, std::vector<std::size_t>(width));
+    const Val first = insert_lane({&code, blank}, 0, scalar);
+    return shuffle_lanes(first, first, std::vector<std::size_t>(width));
 }
 
-Val lane_of(Val vector, Val index) {
+Val extract_lane(Val vector, Val index) {
     return binary(LLVMBuildExtractElement, vector, index);
 }
 
-Val with_lane(Val vector, std::size_t index, Val scalar) {
+Val insert_lane(Val vector, std::size_t index, Val scalar) {
     return {vector.code, LLVMBuildInsertElement(vector.code->builder, vector.ref, scalar.ref,
                                                 small_constant(*vector.code, index), "")};
 }
 
-Val pick_lanes(Val a, Val b, const std::vector<std::size_t>& picks) {
+Val shuffle_lanes(Val a, Val b, const std::vector<std::size_t>& picks) {
     if (picks.size() == 1) {
-        return lane_of(picks[0] < a.width() ? a : b, a.code->whole(picks[0] % a.width()));
+        return extract_lane(picks[0] < a.width() ? a : b, a.code->integer(picks[0] % a.width()));
     }
     std::vector<LLVMValueRef> mask;
     mask.reserve(picks.size());
@@ -180,7 +180,7 @@ Val pick_lanes(Val a, Val b, const std::vector<std::size_t>& picks) {
 Val slice(Val vector, std::size_t first, std::size_t count) {
     std::vector<std::size_t> picks(count);
     std::iota(picks.begin(), picks.end(), first);
-    return count == vector.width() ? vector : pick_lanes(vector, vector, picks);
+    return count == vector.width() ? vector : shuffle_lanes(vector, vector, picks);
 }
 
 Val sum_of_lanes(Val vector, std::size_t width) {
@@ -196,7 +196,7 @@ Val advance(Val address, Val count) {
 }
 
 Val advance(Val address, std::size_t count) {
-    return advance(address, address.code->whole(count));
+    return advance(address, address.code->integer(count));
 }
 
 Val load(Val address, std::size_t width) {
@@ -250,7 +250,7 @@ Val Code::real(double value, std::size_t width) {
     return {this, vector_of(std::vector(width, LLVMConstReal(reals(*this, 1), value)))};
 }
 
-Val Code::whole(std::uint64_t value, std::size_t width) {
+Val Code::integer(std::uint64_t value, std::size_t width) {
     return {this,
             vector_of(std::vector(width, LLVMConstInt(LLVMInt64TypeInContext(context), value, 0)))};
 }
@@ -269,7 +269,7 @@ Val Code::begin_loop(Val end, std::size_t step) {
     LLVMPositionBuilderAtEnd(builder, loop_);
     end_ = end;
     step_ = step;
-    count_ = carried(whole(0));
+    count_ = carried(integer(0));
     return count_;
 }
 
@@ -283,7 +283,7 @@ Val Code::carried(Val initial) {
 }
 
 void Code::end_loop() {
-    const Val next = count_ + whole(step_);
+    const Val next = count_ + integer(step_);
     carry(count_, next);
     for (const auto& [variable, value] : carries_) {
         add_incoming(variable, value, LLVMGetInsertBlock(builder));
@@ -323,9 +323,9 @@ void Code::finish() const {
     LLVMBuildRetVoid(builder);
 }
 
-Code::Fork Code::begin_rare(Val condition) {
+Code::Fork Code::begin_unlikely(Val condition) {
     constexpr std::size_t odds_against = 16;
-    LLVMBasicBlockRef rare = new_block();
+    LLVMBasicBlockRef unlikely = new_block();
     const Fork fork{LLVMGetInsertBlock(builder), new_block()};
     const std::string_view tag = "branch_weights";
     const std::string_view kind = "prof";
@@ -333,23 +333,23 @@ Code::Fork Code::begin_rare(Val condition) {
                        LLVMValueAsMetadata(small_constant(*this, 1)),
                        LLVMValueAsMetadata(small_constant(*this, odds_against))};
     LLVMSetMetadata(
-        LLVMBuildCondBr(builder, condition.ref, rare, fork.join),
+        LLVMBuildCondBr(builder, condition.ref, unlikely, fork.join),
         LLVMGetMDKindIDInContext(context, kind.data(), static_cast<unsigned>(kind.size())),
         LLVMMetadataAsValue(context,
                             LLVMMDNodeInContext2(context, weights.data(), weights.size())));
-    LLVMPositionBuilderAtEnd(builder, rare);
+    LLVMPositionBuilderAtEnd(builder, unlikely);
     return fork;
 }
 
-std::vector<Val> Code::end_rare(const Fork& fork, std::vector<Val> usual,
-                                const std::vector<Val>& rare) {
-    LLVMBasicBlockRef rare_end = LLVMGetInsertBlock(builder);
+std::vector<Val> Code::end_unlikely(const Fork& fork, std::vector<Val> usual,
+                                    const std::vector<Val>& unlikely) {
+    LLVMBasicBlockRef unlikely_end = LLVMGetInsertBlock(builder);
     LLVMBuildBr(builder, fork.join);
     LLVMPositionBuilderAtEnd(builder, fork.join);
     for (std::size_t n = 0; n < usual.size(); ++n) {
         const Val phi{this, LLVMBuildPhi(builder, usual[n].type(), "")};
         add_incoming(phi, usual[n], fork.from);
-        add_incoming(phi, rare[n], rare_end);
+        add_incoming(phi, unlikely[n], unlikely_end);
         usual[n] = phi;
     }
     return usual;

@@ -11,7 +11,7 @@ namespace rondo::native {
 
 class Code;
 
-/// A double, a 64-bit integer or a truth, or a vector of them; or an address.
+/// A double, a 64-bit integer or a boolean, or a vector of them; or an address.
 struct Val {
     Code* code = nullptr;
     LLVMValueRef ref = nullptr;
@@ -22,7 +22,7 @@ struct Val {
     [[nodiscard]] std::size_t width() const;
     /// Constants of the same width.
     [[nodiscard]] Val real(double value) const;
-    [[nodiscard]] Val whole(std::uint64_t value) const;
+    [[nodiscard]] Val integer(std::uint64_t value) const;
     /// The same bits, as the other kind of number.
     [[nodiscard]] Val bits() const;
     [[nodiscard]] Val from_bits() const;
@@ -45,17 +45,17 @@ Val is_at_most(Val a, Val b);
 Val is_equal(Val a, Val b);
 Val differs(Val a, Val b);
 Val select(Val condition, Val then, Val otherwise);
-Val holds_in_some_lane(Val conditions);
+Val any_lane(Val conditions);
 
 /// One of LLVM's own functions, such as "llvm.sqrt", on operands of one type.
 Val intrinsic(const std::string& name, const std::vector<Val>& operands);
-Val to_real(Val whole);
+Val to_real(Val integer);
 
 Val broadcast(Val scalar, std::size_t width);
-Val lane_of(Val vector, Val index);
-Val with_lane(Val vector, std::size_t index, Val scalar);
+Val extract_lane(Val vector, Val index);
+Val insert_lane(Val vector, std::size_t index, Val scalar);
 /// Lanes picked from `a` and `b`, numbered as if they were laid end to end.
-Val pick_lanes(Val a, Val b, const std::vector<std::size_t>& picks);
+Val shuffle_lanes(Val a, Val b, const std::vector<std::size_t>& picks);
 Val slice(Val vector, std::size_t first, std::size_t count);
 /// Adds the vector's halves until `width` lanes are left.
 Val sum_of_lanes(Val vector, std::size_t width);
@@ -78,28 +78,28 @@ public:
 
     Val parameter(unsigned index) { return {this, LLVMGetParam(function_, index)}; }
     Val real(double value, std::size_t width = 1);
-    Val whole(std::uint64_t value, std::size_t width = 1);
+    Val integer(std::uint64_t value, std::size_t width = 1);
     /// 0, 1, 2, ... as doubles.
     Val ramp(std::size_t width);
 
     /// The main loop, which runs at least once. Returns its count: 0, step, ... < end.
     Val begin_loop(Val end, std::size_t step);
-    /// A value that is `initial` in the first round, and later what `carry` last said.
+    /// A loop-carried value: `initial` in the first iteration, and later what `carry` last said.
     Val carried(Val initial);
     void carry(Val variable, Val next) { carries_.emplace_back(variable, next); }
     void end_loop();
     void finish() const;
 
-    /// In place of the main loop, there may be several of these. `round` changes `state`, whose
-    /// first is a count, for as long as that is below `end`.
-    template <class Round> void repeat(std::vector<Val>& state, Val end, Round round) {
+    /// A while loop, of which there may be several in place of the main one. `body` changes
+    /// `state`, whose first is a count, for as long as that is below `end`.
+    template <class Body> void repeat(std::vector<Val>& state, Val end, Body body) {
         LLVMBasicBlockRef after = begin_repeat(state, end);
         std::vector<Val> next = state;
-        round(next);
+        body(next);
         end_repeat(state, next, after);
     }
 
-    /// Writes what `make` writes ahead of the loop.
+    /// Hoists the code that `make` writes out of the loop.
     template <class Make> Val before_loop(Make make) {
         LLVMBasicBlockRef here = LLVMGetInsertBlock(builder);
         if (here == entry_) {
@@ -111,11 +111,11 @@ public:
         return result;
     }
 
-    /// The values of `rare` if the condition holds, else `usual`. Only then does `rare` run.
-    template <class Rare>
-    std::vector<Val> rarely(Val condition, std::vector<Val> usual, Rare rare) {
-        const Fork fork = begin_rare(condition);
-        return end_rare(fork, std::move(usual), rare());
+    /// A cold branch: runs `unlikely` and gives its values if the condition holds, else `usual`.
+    template <class Unlikely>
+    std::vector<Val> if_unlikely(Val condition, std::vector<Val> usual, Unlikely unlikely) {
+        const Fork fork = begin_unlikely(condition);
+        return end_unlikely(fork, std::move(usual), unlikely());
     }
 
     LLVMModuleRef module;
@@ -131,9 +131,9 @@ private:
     LLVMBasicBlockRef begin_repeat(std::vector<Val>& state, Val end);
     void end_repeat(const std::vector<Val>& state, const std::vector<Val>& next,
                     LLVMBasicBlockRef after);
-    Fork begin_rare(Val condition);
-    std::vector<Val> end_rare(const Fork& fork, std::vector<Val> usual,
-                              const std::vector<Val>& rare);
+    Fork begin_unlikely(Val condition);
+    std::vector<Val> end_unlikely(const Fork& fork, std::vector<Val> usual,
+                                  const std::vector<Val>& unlikely);
     LLVMBasicBlockRef new_block() { return LLVMAppendBasicBlockInContext(context, function_, ""); }
 
     LLVMValueRef function_ = nullptr;

@@ -1,6 +1,6 @@
 #include "native/codegen/kernels.hpp"
 
-#include "native/codegen/code.hpp"
+#include "native/codegen/stage_code.hpp"
 
 #include <fmt/core.h>
 
@@ -18,7 +18,7 @@ Val blocks_of(Val a, Val b, std::size_t size, bool are_odd) {
     for (std::size_t lane = 0; lane < picks.size(); ++lane) {
         picks[lane] = (lane & ~size) + (are_odd ? size : 0) + ((lane & size) != 0 ? a.width() : 0);
     }
-    return pick_lanes(a, b, picks);
+    return shuffle_lanes(a, b, picks);
 }
 
 void transpose(std::vector<Val>& rows) {
@@ -44,14 +44,14 @@ Val sum_rows(std::vector<Val> rows) {
     return rows.front();
 }
 
-void emit_turn(const Plan& plan, Direction to, LLVMModuleRef module, const std::string& name) {
+void emit_transpose(const Plan& plan, Direction to, LLVMModuleRef module, const std::string& name) {
     const std::size_t width = plan.schedule.width;
     const std::size_t lanes = plan.schedule.lanes;
     Code code(module, name, 2, 1);
     const Val frame = code.begin_loop(code.parameter(2), width);
     const auto address = [&](Val buffer, bool is_along_time, std::size_t row) {
-        return is_along_time ? advance(advance(buffer, frame), row * plan.stretch)
-                             : advance(advance(buffer, frame * code.whole(lanes)), row * lanes);
+        return is_along_time ? advance(advance(buffer, frame), row * plan.max_sub_block)
+                             : advance(advance(buffer, frame * code.integer(lanes)), row * lanes);
     };
     std::vector<Val> rows(width);
     for (std::size_t row = 0; row < width; ++row) {
@@ -73,7 +73,7 @@ void emit_drain(const Plan& plan, LLVMModuleRef module, const std::string& name)
     std::vector<Val> rows(plan.mix_width());
     for (std::size_t row = 0; row < rows.size(); ++row) {
         const Val address =
-            advance(advance(code.parameter(0), frame * code.whole(rows.size())), row * width);
+            advance(advance(code.parameter(0), frame * code.integer(rows.size())), row * width);
         rows[row] = load(address, width);
         store(address, zeros);
     }
@@ -87,7 +87,7 @@ void emit_drain(const Plan& plan, LLVMModuleRef module, const std::string& name)
     code.finish();
 }
 
-void emit_gather(const Plan& plan, LLVMModuleRef module, const std::string& name) {
+void emit_accumulate(const Plan& plan, LLVMModuleRef module, const std::string& name) {
     const std::size_t width = plan.schedule.width;
     Code code(module, name, 2, 1);
     const Val place = code.begin_loop(code.parameter(2), width);
@@ -99,33 +99,33 @@ void emit_gather(const Plan& plan, LLVMModuleRef module, const std::string& name
     code.finish();
 }
 
-/// The stages are dealt to the parts in turn.
+/// Compiles one thread's share of the stages, which are dealt out round-robin.
 void compile_part(const Plan& plan, std::size_t part, Kernels& kernels) {
-    Jit& jit = *kernels.homes[part];
+    Jit& jit = *kernels.jits[part];
     std::vector<std::function<void()>> lookups;
     const auto name_for = [&]<class Kernel>(Kernel& kernel, std::string name) {
         lookups.emplace_back([&jit, &kernel, name] { kernel = jit.find<Kernel>(name); });
         return name;
     };
-    for (std::size_t n = part; n < kernels.stages.size(); n += kernels.homes.size()) {
+    for (std::size_t n = part; n < kernels.stages.size(); n += kernels.jits.size()) {
         StageKernels& stage = kernels.stages[n];
-        emit_stage(plan, n, jit.module(), name_for(stage.general, fmt::format("stage{}", n)));
-        if (is_worth_unrolling(plan.schedule, n)) {
-            emit_brisk_stage(plan, n, jit.module(),
-                             name_for(stage.brisk, fmt::format("brisk{}", n)));
+        emit_stage(plan, n, 1, jit.module(), name_for(stage.general, fmt::format("stage{}", n)));
+        if (const auto unroll = unroll_factor(plan.schedule, plan.schedule.stages[n]); unroll > 1) {
+            emit_stage(plan, n, unroll, jit.module(),
+                       name_for(stage.unrolled, fmt::format("unrolled{}", n)));
         }
         stage.has_output = std::ranges::any_of(
             plan.circuit.outputs, [&](UnitId id) { return plan.schedule.stage_of[id] == n; });
     }
-    if (part + 1 == kernels.homes.size()) {
-        const bool turns =
+    if (part + 1 == kernels.jits.size()) {
+        const bool transposes =
             plan.schedule.lanes > 1 && plan.schedule.has_stage(Direction::along_time);
-        for (std::size_t to = 0; turns && to < 2; ++to) {
-            emit_turn(plan, static_cast<Direction>(to), jit.module(),
-                      name_for(kernels.turn_to.at(to), fmt::format("turn{}", to)));
+        for (std::size_t to = 0; transposes && to < 2; ++to) {
+            emit_transpose(plan, static_cast<Direction>(to), jit.module(),
+                           name_for(kernels.transpose_to.at(to), fmt::format("transpose{}", to)));
         }
         emit_drain(plan, jit.module(), name_for(kernels.drain, "drain"));
-        emit_gather(plan, jit.module(), name_for(kernels.gather, "gather"));
+        emit_accumulate(plan, jit.module(), name_for(kernels.accumulate, "accumulate"));
     }
     jit.compile();
     for (const auto& look_up : lookups) {
@@ -140,12 +140,12 @@ Kernels compile_kernels(const Plan& plan, const std::string& processor) {
     constexpr std::size_t most_threads = 8;
     const auto units = count_operations(plan.circuit);
     Kernels kernels{.stages = std::vector<StageKernels>(plan.schedule.stages.size())};
-    kernels.homes.resize(
+    kernels.jits.resize(
         std::min({1 + units / units_worth_a_thread, kernels.stages.size(),
                   std::clamp<std::size_t>(std::thread::hardware_concurrency(), 1, most_threads)}));
-    std::ranges::generate(kernels.homes, [&] { return std::make_unique<Jit>(processor); });
+    std::ranges::generate(kernels.jits, [&] { return std::make_unique<Jit>(processor); });
     std::vector<std::future<void>> others;
-    for (std::size_t part = 1; part < kernels.homes.size(); ++part) {
+    for (std::size_t part = 1; part < kernels.jits.size(); ++part) {
         others.push_back(std::async(compile_part, std::cref(plan), part, std::ref(kernels)));
     }
     compile_part(plan, 0, kernels);
@@ -153,6 +153,21 @@ Kernels compile_kernels(const Plan& plan, const std::string& processor) {
         other.get();
     }
     return kernels;
+}
+
+Executable generate_code(Plan plan, std::optional<Plan> steady_plan, const NativeOptions& options) {
+    Executable result{std::move(plan), std::move(steady_plan)};
+    const auto compile_general = [&] { return compile_kernels(result.plan, options.processor); };
+    if (!result.steady_plan) {
+        result.kernels = compile_general();
+    } else if (options.is_offline) {
+        result.steady_kernels = compile_kernels(*result.steady_plan, options.processor);
+    } else { // the audio thread cannot wait for the general code later
+        std::future<Kernels> general = std::async(std::launch::async, compile_general);
+        result.steady_kernels = compile_kernels(*result.steady_plan, options.processor);
+        result.kernels = general.get();
+    }
+    return result;
 }
 
 } // namespace rondo::native

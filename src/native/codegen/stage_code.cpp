@@ -8,22 +8,17 @@
 namespace rondo::native {
 namespace {
 
-constexpr std::size_t most_brisk_stages = 12; // with more, the gain is not worth the compiling
+constexpr std::size_t most_unrolled_stages = 12; // with more, the gain is not worth the compiling
 
-/// Numbers that are kept in registers for the whole loop. More would only be copied to the stack.
-std::size_t most_kept(const StageScope& scope) {
+/// How many values are kept in registers for the whole loop. More would only be spilled.
+std::size_t register_budget(const StageScope& scope) {
     const std::size_t width = scope.plan.schedule.width;
     return (width == 8 ? 24 : 10) / std::max<std::size_t>(scope.width / width, 1);
 }
 
-std::size_t brisk_rounds(const Schedule& schedule, std::size_t stage) {
-    const std::size_t vectors = std::max<std::size_t>(schedule.lanes / schedule.width, 1);
-    return rounds_together(schedule.stages[stage].units.size() * vectors);
-}
-
 class StageCode {
 public:
-    StageCode(StageScope& scope, std::size_t rounds) : scope_(scope), rounds_(rounds) {}
+    StageCode(StageScope& scope, std::size_t unroll) : scope_(scope), unroll_(unroll) {}
 
     void emit() {
         for (const UnitId id : scope_.stage.units) {
@@ -40,9 +35,9 @@ public:
                            : scope_.slot(slot);
             }));
         }
-        for (; round_ < rounds_; ++round_) {
-            scope_.frame = round_ == 0 ? count : count + code_.whole(round_);
-            emit_round();
+        for (; iteration_ < unroll_; ++iteration_) {
+            scope_.frame = iteration_ == 0 ? count : count + code_.integer(iteration_);
+            emit_iteration();
         }
         for (const Delay& delay : delays_) {
             code_.carry(delay.variable, delay.next);
@@ -57,17 +52,17 @@ public:
 private:
     struct Delay {
         UnitId unit = 0;
-        Val variable{}; // its state as the loop goes round; along time, the last vector of samples
+        Val variable{}; // its loop-carried state; along time, the last vector of samples
         Val next{};
     };
 
-    void emit_round() {
+    void emit_iteration() {
         values_.clear();
         auto delay = delays_.begin();
         for (const UnitId id : scope_.stage.units) {
             if (delay != delays_.end() && delay->unit == id) {
                 keep(id, delayed(*delay++));
-            } else if (!plan_.is_in_opening[id]) {
+            } else if (!plan_.is_onset_only[id]) {
                 emit_unit(id);
             }
         }
@@ -85,21 +80,21 @@ private:
             }));
             code_.carry(time_, time_ + time_.real(static_cast<double>(step_)));
         }
-        return round_ == 0 ? time_ : time_ + time_.real(static_cast<double>(round_));
+        return iteration_ == 0 ? time_ : time_ + time_.real(static_cast<double>(iteration_));
     }
 
     Val control(UnitId id) {
         const auto fetch = [&] { return scope_.slot(plan_.slot_of[id]); };
-        if (!is_in_opening_ && !kept_.contains(id) &&
-            delays_.size() + kept_.size() < most_kept(scope_)) {
-            kept_[id] = code_.before_loop(fetch);
+        if (!is_in_onset_ && !hoisted_.contains(id) &&
+            delays_.size() + hoisted_.size() < register_budget(scope_)) {
+            hoisted_[id] = code_.before_loop(fetch);
         }
-        return kept_.contains(id) ? kept_[id] : fetch();
+        return hoisted_.contains(id) ? hoisted_[id] : fetch();
     }
 
     Val buffer_address(UnitId id) {
         const Val frame = scope_.frame;
-        const Val offset = scope_.is_along_time ? frame : frame * code_.whole(width_);
+        const Val offset = scope_.is_along_time ? frame : frame * code_.integer(width_);
         return advance(advance(scope_.buffers, offset),
                        plan_.buffer_of(id, scope_.stage.direction));
     }
@@ -110,10 +105,10 @@ private:
         }
         const Unit& unit = circuit_[id];
         const Val value = unit.kind == Kind::constant ? code_.real(unit.value, width_)
-                          : unit.kind == Kind::time ? (is_in_opening_ ? scope_.time_now() : time())
-                          : unit.rate < Rate::audio ? control(id)
-                          : plan_.is_in_opening[id] ? computed(unit)
-                                                    : load(buffer_address(id), width_);
+                          : unit.kind == Kind::time   ? (is_in_onset_ ? scope_.time_now() : time())
+                          : unit.rate < Rate::audio   ? control(id)
+                          : plan_.is_onset_only[id]   ? computed(unit)
+                                                      : load(buffer_address(id), width_);
         return values_[id] = value;
     }
 
@@ -125,7 +120,7 @@ private:
             add_to_mix(unit);
         } else {
             keep(id, unit.kind == Kind::tap ? tapped(id)
-                     : ends_opening(unit)   ? after_opening(unit)
+                     : ends_onset(unit)     ? onset_select(unit)
                                             : computed(unit));
         }
     }
@@ -155,28 +150,28 @@ private:
         mix_.add(output, value_of(output.operands[0]), 1);
     }
 
-    [[nodiscard]] bool ends_opening(const Unit& unit) const {
-        return scope_.is_along_time && is_opening(circuit_, unit);
+    [[nodiscard]] bool ends_onset(const Unit& unit) const {
+        return scope_.is_along_time && is_onset_select(circuit_, unit);
     }
 
-    /// `take n a ++ b` needs `a` only while the note is younger than n.
-    Val after_opening(const Unit& choice) {
+    /// `take n a ++ b` computes `a` only in the note's first n samples, on a cold branch.
+    Val onset_select(const Unit& choice) {
         const UnitId length = circuit_[choice.operands[0]].operands[1];
         const Val frames_left = code_.before_loop([&] {
-            const Val samples = scope_.held_value(length);
+            const Val samples = scope_.scalar_value(length);
             const Val left = load(scope_.slot_address(FixedSlot::birth), 1) + samples -
                              to_real(scope_.clock) + code_.real(1);
             const Val bounded = emit_arithmetic(
                 Arithmetic::min, {emit_arithmetic(Arithmetic::max, {left, code_.real(0)}),
                                   code_.real(block_frames)});
-            return (bounded + code_.real(0x1p52)).bits() & code_.whole(2 * block_frames - 1);
+            return (bounded + code_.real(0x1p52)).bits() & code_.integer(2 * block_frames - 1);
         });
         const Val rest = value_of(choice.operands[2]);
-        return code_.rarely(is_less(scope_.frame, frames_left), {rest}, [&] {
+        return code_.if_unlikely(is_less(scope_.frame, frames_left), {rest}, [&] {
             const auto known = values_; // what is made in this branch is not there outside it
-            is_in_opening_ = true;
+            is_in_onset_ = true;
             const Val value = computed(choice);
-            is_in_opening_ = false;
+            is_in_onset_ = false;
             values_ = known;
             return std::vector{value};
         })[0];
@@ -196,9 +191,9 @@ private:
             in.push_back(value_of(operand));
         }
         if (width_ == 1 && unit.is(Arithmetic::frac) && is_phase(unit)) {
-            // It seldom wraps, and a branch takes the rounding off the path round its loop.
+            // A phase seldom wraps, and a branch takes `floor` off its loop's critical path.
             const Val wraps = is_less(in[0], in[0].real(0)) | is_at_most(in[0].real(1), in[0]);
-            return code_.rarely(
+            return code_.if_unlikely(
                 wraps, in, [&] { return std::vector{emit_arithmetic(unit.arithmetic, in)}; })[0];
         }
         return unit.kind == Kind::hash ? emit_noise(in[0])
@@ -221,16 +216,16 @@ private:
         }
         std::vector<std::size_t> picks(width_);
         std::iota(picks.begin(), picks.end(), width_ - samples);
-        return pick_lanes(delay.next, value_of(unit.operands[1]), picks);
+        return shuffle_lanes(delay.next, value_of(unit.operands[1]), picks);
     }
 
     void save_state() {
-        const Val last_lane = (scope_.frames - code_.whole(1)) & code_.whole(width_ - 1);
+        const Val last_lane = (scope_.frames - code_.integer(1)) & code_.integer(width_ - 1);
         std::vector<std::pair<Val, Val>> lags; // the address, and the vector before the last
         for (const auto& [id, variable, last] : delays_) {
             const Val address = scope_.slot_address(plan_.slot_of[id]);
             const bool is_lag = circuit_[id].kind == Kind::lag;
-            store(address, scope_.is_along_time && !is_lag ? lane_of(last, last_lane) : last);
+            store(address, scope_.is_along_time && !is_lag ? extract_lane(last, last_lane) : last);
             if (is_lag) {
                 lags.emplace_back(address, variable);
             }
@@ -238,11 +233,11 @@ private:
         if (lags.empty()) {
             return;
         }
-        code_.rarely(differs(last_lane, code_.whole(width_ - 1)), {}, [&] {
+        code_.if_unlikely(differs(last_lane, code_.integer(width_ - 1)), {}, [&] {
             for (const auto& [address, before] : lags) {
                 store(advance(address, width_), load(address, width_));
                 store(address, before);
-                store(address, load(advance(address, last_lane + code_.whole(1)), width_));
+                store(address, load(advance(address, last_lane + code_.integer(1)), width_));
             }
             return std::vector<Val>{};
         });
@@ -253,31 +248,31 @@ private:
     const Circuit& circuit_ = plan_.circuit;
     Code& code_ = scope_.code;
     std::size_t width_ = scope_.width;
-    std::size_t rounds_; // written out in a row; more than one only across voices
-    std::size_t step_ = scope_.is_along_time ? width_ : rounds_;
+    std::size_t unroll_; // iterations in a row; more than one only across voices
+    std::size_t step_ = scope_.is_along_time ? width_ : unroll_;
     LineCode lines_{scope_};
-    MixCode mix_{scope_, rounds_ == 1};
+    MixCode mix_{scope_, unroll_ == 1};
 
-    std::size_t round_ = 0;
+    std::size_t iteration_ = 0;
     Val time_;
-    std::unordered_map<UnitId, Val> kept_;
-    bool is_in_opening_ = false;
+    std::unordered_map<UnitId, Val> hoisted_;
+    bool is_in_onset_ = false;
     std::unordered_map<UnitId, Val> values_;
     std::vector<Delay> delays_;
 };
 
 } // namespace
 
-StageScope::StageScope(const Plan& whole, std::size_t number, LLVMModuleRef module,
+StageScope::StageScope(const Plan& parent, std::size_t number, LLVMModuleRef module,
                        const std::string& name)
-    : plan(whole), stage_number(number), code(module, name, 4, 3) {}
+    : plan(parent), stage_number(number), code(module, name, 4, 3) {}
 
-Val StageScope::slot(std::size_t index) const {
+Val StageScope::slot(Slot index) const {
     return is_along_time ? broadcast(load(slot_address(index), 1), width)
                          : load(slot_address(index), width);
 }
 
-Val StageScope::held_value(UnitId id) {
+Val StageScope::scalar_value(UnitId id) {
     const Unit& unit = plan.circuit[id];
     return unit.kind == Kind::constant ? code.real(unit.value)
                                        : load(slot_address(plan.slot_of[id]), 1);
@@ -288,28 +283,22 @@ Val StageScope::clock_now() {
     return is_along_time ? first + code.ramp(width) : first;
 }
 
-void emit_stage(const Plan& plan, std::size_t stage, LLVMModuleRef module,
+void emit_stage(const Plan& plan, std::size_t stage, std::size_t unroll, LLVMModuleRef module,
                 const std::string& name) {
     StageScope scope(plan, stage, module, name);
     if (scope.stage.cascade) {
         emit_cascade(scope, *scope.stage.cascade);
     } else {
-        StageCode(scope, 1).emit();
+        StageCode(scope, unroll).emit();
     }
     scope.code.finish();
 }
 
-bool is_worth_unrolling(const Schedule& schedule, std::size_t stage) {
-    return schedule.stages[stage].direction == Direction::across_voices &&
-           !schedule.stages[stage].cascade && brisk_rounds(schedule, stage) > 1 &&
-           schedule.stages.size() <= most_brisk_stages;
-}
-
-void emit_brisk_stage(const Plan& plan, std::size_t stage, LLVMModuleRef module,
-                      const std::string& name) {
-    StageScope scope(plan, stage, module, name);
-    StageCode(scope, brisk_rounds(plan.schedule, stage)).emit();
-    scope.code.finish();
+std::size_t unroll_factor(const Schedule& schedule, const Stage& stage) {
+    const bool is_worthwhile = stage.direction == Direction::across_voices && !stage.cascade &&
+                               schedule.stages.size() <= most_unrolled_stages;
+    const std::size_t vectors = std::max<std::size_t>(schedule.lanes / schedule.width, 1);
+    return is_worthwhile ? unroll_factor(stage.units.size() * vectors) : 1;
 }
 
 } // namespace rondo::native

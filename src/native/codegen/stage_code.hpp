@@ -1,7 +1,7 @@
 // The parts that write a stage's machine code, one file each, and what they share.
 //
-// Along time, the last vector may run past the end of the stretch. What it computes there is
-// rubbish, which is kept out of the mix and the state, and overwritten before it is read.
+// Along time, the last vector may run past the end of the sub-block. What it computes there is
+// garbage, which is kept out of the mix and the state, and overwritten before it is read.
 #pragma once
 
 #include "native/codegen/code.hpp"
@@ -15,20 +15,20 @@ namespace rondo::native {
 /// The function of a StageKernel, while it is being written.
 class StageScope {
 public:
-    StageScope(const Plan& whole, std::size_t number, LLVMModuleRef module,
+    StageScope(const Plan& parent, std::size_t number, LLVMModuleRef module,
                const std::string& name);
 
     [[nodiscard]] bool is_here(UnitId id) const {
         return is_staged(plan.circuit[id]) && plan.schedule.stage_of[id] == stage_number;
     }
-    [[nodiscard]] Val slot_address(std::size_t index) const {
+    [[nodiscard]] Val slot_address(Slot index) const {
         return advance(slots, index * plan.schedule.lanes);
     }
-    /// Loads it where it is asked for, which takes no register for the whole loop.
-    [[nodiscard]] Val slot(std::size_t index) const;
+    /// Loads the slot at its point of use, which takes no register for the whole loop.
+    [[nodiscard]] Val slot(Slot index) const;
     /// For one voice: a constant, a control or a delay's state.
-    Val held_value(UnitId id);
-    /// Of each lane, computed anew.
+    Val scalar_value(UnitId id);
+    /// The sample clock of each lane, computed on the spot and not carried round the loop.
     Val clock_now();
     Val time_now() { return clock_now() - slot(FixedSlot::birth); }
 
@@ -45,7 +45,7 @@ public:
     Val mix = code.parameter(3);
     Val frames = code.parameter(4);
     Val clock = code.parameter(5);
-    Val care = code.parameter(6);
+    Val check_mode = code.parameter(6);
     Val frame; // the loop's count
 };
 
@@ -66,44 +66,49 @@ private:
 
     Ring ring_of(UnitId line);
     Val load_at(const Unit& tap, Val clock);
-    void read_moving(const Unit& like, Val length);
+    void read_modulated(const Unit& like, Val length);
     [[nodiscard]] bool is_read_at_once(UnitId line) const;
 
     StageScope& scope_;
     std::unordered_map<UnitId, Ring> rings_;
-    std::unordered_map<UnitId, Val> moving_taps_;
-    std::vector<UnitId> repeated_later_;
+    std::unordered_map<UnitId, Val> modulated_taps_;
+    std::vector<UnitId> mirrored_later_;
 };
 
-/// Adds outputs to the mix, with the Care that is asked for.
+/// Adds outputs to the mix, with the checks that the CheckMode asks for.
 class MixCode {
 public:
-    MixCode(StageScope& scope, bool takes_care) : scope_(scope), takes_care_(takes_care) {}
+    MixCode(StageScope& scope, bool has_checks) : scope_(scope), has_checks_(has_checks) {}
 
-    /// Of `gain*value`. The gain is finite, so it can wait until the lanes are added up.
+    /// Adds `gain*value`. The gain is finite, so it can wait until the lanes are added up.
     void add(const Unit& output, Val value, double gain);
     void before_end_of_loop();
     void after_loop();
 
 private:
     Val whole_frames();
-    Val audible(Val value);
+    Val masked(Val value);
     Val faded(Val value);
-    Val as_heard(Val value, double gain);
-    std::vector<Val> with_care(Val value, double gain);
+    Val checked_if_needed(Val value, double gain);
+    std::vector<Val> apply_checks(Val value, double gain);
 
     StageScope& scope_;
-    bool takes_care_;
+    bool has_checks_;
     Val energy_before_;
     Val energy_;
 };
 
-/// How many rounds of a loop to write out in a row. A small loop would else spend most of its time
-/// on counting, and on moving its delays from register to register.
-inline std::size_t rounds_together(std::size_t operations) {
+/// How many iterations of a loop to unroll. A small loop would else spend most of its time on
+/// counting, and on moving its delays from register to register.
+inline std::size_t unroll_factor(std::size_t operations) {
     return operations <= 16 ? 4 : operations <= 48 ? 2 : 1;
 }
 
+/// For the stage's second kernel, or 1 if it is to have none.
+std::size_t unroll_factor(const Schedule& schedule, const Stage& stage);
+
+void emit_stage(const Plan& plan, std::size_t stage, std::size_t unroll, LLVMModuleRef module,
+                const std::string& name);
 void emit_cascade(StageScope& scope, const Cascade& cascade);
 
 } // namespace rondo::native

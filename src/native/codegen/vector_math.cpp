@@ -31,7 +31,7 @@ Val clamp(Val x, double lowest, double highest) {
 }
 
 /// A power series that is used on [lowest, highest], where it may be off by `tolerance`.
-struct Use {
+struct Domain {
     double lowest = 0;
     double highest = 0;
     double tolerance = 0;
@@ -39,9 +39,9 @@ struct Use {
 
 /// Lanczos's economisation. The highest power is traded for lower ones by subtracting a multiple
 /// of Chebyshev's polynomial, which is far smaller on the interval than that power is.
-void economise(std::vector<long double>& series, Use use) {
-    const long double quarter = (use.highest - use.lowest) / 4;
-    const long double middle = (use.highest + use.lowest) / 2;
+void economise(std::vector<long double>& series, Domain domain) {
+    const long double quarter = (domain.highest - domain.lowest) / 4;
+    const long double middle = (domain.highest + domain.lowest) / 2;
     std::vector<std::vector<long double>> monic{{1}, {-middle, 1}};
     for (std::size_t n = 2; n < series.size(); ++n) {
         std::vector<long double> next(n + 1);
@@ -55,7 +55,7 @@ void economise(std::vector<long double>& series, Use use) {
     for (long double spent = 0; series.size() > 1; series.pop_back()) {
         const std::size_t n = series.size() - 1;
         spent += 2 * std::fabs(series[n]) * std::pow(quarter, n);
-        if (spent > use.tolerance) {
+        if (spent > domain.tolerance) {
             return;
         }
         for (std::size_t k = 0; k < n; ++k) {
@@ -65,12 +65,12 @@ void economise(std::vector<long double>& series, Use use) {
 }
 
 /// The sum of `coefficient(n) x^n`, by Estrin's scheme, whose path is short.
-template <class Coefficient> Val polynomial(Val x, Use use, Coefficient coefficient) {
+template <class Coefficient> Val polynomial(Val x, Domain domain, Coefficient coefficient) {
     std::vector<long double> series(24);
     for (std::size_t n = 0; n < series.size(); ++n) {
         series[n] = coefficient(static_cast<int>(n));
     }
-    economise(series, use);
+    economise(series, domain);
     std::vector<Val> terms(series.size());
     std::ranges::transform(series, terms.begin(),
                            [&](long double term) { return x.real(static_cast<double>(term)); });
@@ -125,7 +125,7 @@ Val small_exp_less_one(Val x) {
 /// 2^n, from the low bits of n.
 Val power_of_two(Val n) {
     constexpr std::uint64_t exponent_bias = 1023;
-    return ((n + n.whole(exponent_bias)) << fraction_bits).from_bits();
+    return ((n + n.integer(exponent_bias)) << fraction_bits).from_bits();
 }
 
 Val exponential(Val x) {
@@ -147,10 +147,10 @@ Val logarithm(Val x) {
     // x = m 2^e with m near 1, and log m = 2 atanh ((m - 1)/(m + 1)).
     constexpr std::uint64_t bias = 2048;
     const Val biased =
-        (x.bits() - x.real(1 / std::numbers::sqrt2).bits() + x.whole(bias << fraction_bits)) >>
+        (x.bits() - x.real(1 / std::numbers::sqrt2).bits() + x.integer(bias << fraction_bits)) >>
         fraction_bits;
     const Val e = (biased | x.real(rounder).bits()).from_bits() - x.real(rounder + bias);
-    const Val m = (x.bits() - ((biased - x.whole(bias)) << fraction_bits)).from_bits();
+    const Val m = (x.bits() - ((biased - x.integer(bias)) << fraction_bits)).from_bits();
     const Val s = (m - x.real(1)) / (m + x.real(1));
     const Val series =
         polynomial(s * s, {0, 0.03, precision / 0.03}, [](int n) { return 2.0 / (2 * n + 3); });
@@ -168,7 +168,7 @@ struct Quadrant {
     Val cosine;
 
     Quadrant(Val x, double largest) {
-        constexpr Use squares{0, 0.62, precision};
+        constexpr Domain squares{0, 0.62, precision};
         const Reduced reduced = reduce(x, pi / 2, 6.123233995736766e-17, largest);
         // Past 2^52, an angle has no fraction left.
         const Val r = largest < few_turns ? reduced.rest : clamp(reduced.rest, -1, 1);
@@ -187,9 +187,9 @@ struct Quadrant {
     }
 
     [[nodiscard]] Val sine_after(std::uint64_t more_quarters) const {
-        const Val n = quarters + quarters.whole(more_quarters);
-        const Val value = select(differs(n & n.whole(1), n.whole(0)), cosine, sine);
-        return (value.bits() ^ ((n & n.whole(2)) << 62)).from_bits();
+        const Val n = quarters + quarters.integer(more_quarters);
+        const Val value = select(differs(n & n.integer(1), n.integer(0)), cosine, sine);
+        return (value.bits() ^ ((n & n.integer(2)) << 62)).from_bits();
     }
 };
 
@@ -215,14 +215,14 @@ Val any_arc_tangent(Val x) {
     return with_sign_of(turned + small_arc_tangent(t, std::numbers::sqrt2 - 1), x);
 }
 
-/// A range is only what to expect: a line keeps its old samples through a live edit.
+/// The range is checked at run time, since a line keeps its old samples through a live edit.
 Val arc_tangent(Val x, double largest) {
     if (!(largest < std::numbers::sqrt2 - 1)) {
         return any_arc_tangent(x);
     }
     const Val usual = small_arc_tangent(x, largest);
     const Val is_outside = is_less(x.real(largest), magnitude(x));
-    return x.code->rarely(holds_in_some_lane(is_outside), {usual}, [&] {
+    return x.code->if_unlikely(any_lane(is_outside), {usual}, [&] {
         return std::vector{select(is_outside, any_arc_tangent(x), usual)};
     })[0];
 }
@@ -249,7 +249,7 @@ Val emit_fused(Val a, Val b, Val c) {
 Val emit_noise(Val counter) {
     Val bits = (counter + counter.real(0x1p52)).bits();
     for (const HashRound& round : hash_rounds) {
-        bits = bits * bits.whole(round.multiplier);
+        bits = bits * bits.integer(round.multiplier);
         bits = bits ^ (bits >> round.shift);
     }
     return ((bits >> 12) | counter.real(2).bits()).from_bits() - counter.real(3);

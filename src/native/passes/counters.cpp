@@ -4,7 +4,7 @@
 namespace rondo::native {
 namespace {
 
-/// Sums of these are exact for years of samples, so a product gives the same values.
+/// Sums of small integers are exact for years of samples, so step*time gives the same values.
 bool is_small_whole(const Unit& unit) {
     constexpr double largest = 1024;
     return unit.kind == Kind::constant && std::floor(unit.value) == unit.value &&

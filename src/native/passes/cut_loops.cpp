@@ -1,5 +1,5 @@
-// A tap that is d samples long can give d samples before its line is given any more. So for
-// stretches no longer than d, a loop through it is no loop.
+// A tap of d samples can be read for d samples before its line must be written again. So within a
+// sub-block of at most d samples, a loop through it carries no dependence and can be vectorised.
 #include "native/passes/passes.hpp"
 #include "native/passes/rewrite.hpp"
 
@@ -8,7 +8,7 @@
 namespace rondo::native {
 namespace {
 
-/// Cutting only the longest line of a loop spares the stretches the limit of its shorter ones.
+/// The shortest cut tap limits the sub-block, so only a loop's longest line is cut at first.
 void choose_cuts(const Circuit& circuit, const Component& loop, bool cuts_all,
                  std::vector<bool>& chosen) {
     const auto has = [&](Kind kind) {
@@ -22,7 +22,7 @@ void choose_cuts(const Circuit& circuit, const Component& loop, bool cuts_all,
                std::ranges::binary_search(members, circuit[id].operands[1]);
     });
     if (taps.empty()) {
-        // A tap that sets its own length: its loop can only be opened at the single delays.
+        // The loop runs through a tap's length, so it can only be cut at its unit delays.
         const bool has_tap = std::ranges::any_of(members, has(Kind::tap));
         for (const UnitId id : members) {
             chosen[id] = has_tap && has(Kind::previous)(id);
@@ -65,12 +65,12 @@ UnitId cut(Rewrite& rewrite, Unit unit) {
 } // namespace
 
 Circuit cut_loops(Circuit circuit) {
-    constexpr int careful_rounds = 6;
+    constexpr int selective_rounds = 6;
     for (int round = 0;; ++round) {
         std::vector<bool> chosen(circuit.size());
         for (const Component& component : circuit.components_past_cuts()) {
             if (component.is_loop) {
-                choose_cuts(circuit, component, round >= careful_rounds, chosen);
+                choose_cuts(circuit, component, round >= selective_rounds, chosen);
             }
         }
         if (std::find(chosen.begin(), chosen.end(), true) == chosen.end()) {

@@ -15,7 +15,7 @@ Form combined(const Form& a, const Form& b, auto combine) {
 
 } // namespace
 
-std::array<double, 2> TypicalValues::of(UnitId id) {
+std::array<double, 2> TrialValues::of(UnitId id) {
     constexpr std::array<double, 2> shares{0.1, 1};
     while (values_.size() <= id) {
         const Unit& unit = circuit_.units[values_.size()];
@@ -48,13 +48,13 @@ LinearLoop::LinearLoop(Circuit& circuit, std::vector<UnitId> members, Rate faste
     }
 }
 
-bool LinearLoop::is_lossless(TypicalValues& typical) {
+bool LinearLoop::is_lossless(TrialValues& trial) {
     if (states_.size() < 2) {
         return false;
     }
     const Row second = next_form(states_[1]).gains;
     const Term determinant = dot(next_form(states_[0]).gains, {second[1], negated(second[0])});
-    return determinant && !std::ranges::all_of(typical.of(*determinant),
+    return determinant && !std::ranges::all_of(trial.of(*determinant),
                                                [](double kept) { return kept < 1 - 1e-4; });
 }
 

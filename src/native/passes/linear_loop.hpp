@@ -1,7 +1,7 @@
-// Reads a small feedback loop as next = A state + input, and makes units for rewriting it.
+// Reads a small feedback loop in state-space form, next = A state + input, and helps to rewrite it.
 #pragma once
 
-#include "native/circuit.hpp"
+#include "native/ir/circuit.hpp"
 
 #include <array>
 #include <map>
@@ -9,15 +9,15 @@
 
 namespace rondo::native {
 
-/// A unit, or nothing for a sure 0.
+/// A unit, or nothing for a term that is known to be 0.
 using Term = std::optional<UnitId>;
-/// One for each state. The work of any rewriting grows as the square of their number.
+/// A row of A, with a term for each state. The work grows as the square of their number.
 using Row = std::array<Term, 2>;
 
-/// What the units that are not audio come to, with each knob and the pitch low, and at the top.
-class TypicalValues {
+/// Each control at two trial settings: knobs and pitch at a tenth of their range, and at the top.
+class TrialValues {
 public:
-    explicit TypicalValues(const Circuit& circuit) : circuit_(circuit) {}
+    explicit TrialValues(const Circuit& circuit) : circuit_(circuit) {}
 
     std::array<double, 2> of(UnitId id);
 
@@ -26,10 +26,10 @@ private:
     std::vector<std::array<double, 2>> values_;
 };
 
-/// What it adds to the circuit is in no order, so the circuit must be tidied afterwards.
+/// It appends units in no order, so the circuit needs `Rewrite::tidy` afterwards.
 class LinearLoop {
 public:
-    /// A member of the loop: its gain from each state, and the rest of it.
+    /// A unit of the loop as a linear form: gains[0]*state0 + gains[1]*state1 + rest.
     struct Form {
         Row gains{};
         Term rest{};
@@ -41,13 +41,13 @@ public:
 
     /// The `previous` units. Empty if the loop is not linear, is too large, or must be exact.
     [[nodiscard]] const std::vector<UnitId>& states() const { return states_; }
-    /// Of what the state will be in the next sample.
+    /// The form of the state's value in the next sample.
     [[nodiscard]] Form next_form(UnitId state) const {
         return form_of(circuit_[state].operands[1]);
     }
-    /// An oscillator never forgets, so any new rounding of its gains would add up to a drift.
-    bool is_lossless(TypicalValues& typical);
-    /// All that reads that next value reads `next` instead, unless it is just another state.
+    /// Whether det A is near 1 or over, as in an oscillator, where gains rounded anew would drift.
+    bool is_lossless(TrialValues& trial);
+    /// Replaces the state's next value by `next`, unless that value is just another state.
     void replace_next(UnitId state, UnitId next);
 
     UnitId make(Kind kind, std::vector<UnitId> operands, double value = 0);

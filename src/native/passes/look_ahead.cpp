@@ -1,7 +1,6 @@
-// A loop s = A s[-1] + u is also s = A^2 s[-2] + (u + A u[-1]), and so on by doubling, until it
-// reaches back a whole vector and can run along time. Every sample goes through the same steps
-// wherever it lies in a vector, so the block size still changes no bit.
-#include "native/passes/cascade.hpp"
+// Scattered look-ahead: s = A s[-1] + u is also s = A^2 s[-2] + (u + A u[-1]), and so on by
+// doubling, until the loop spans a whole vector and can run along time. Every sample goes through
+// the same steps wherever it lies in a vector, so the block size still changes no bit.
 #include "native/passes/linear_loop.hpp"
 #include "native/passes/passes.hpp"
 #include "native/passes/rewrite.hpp"
@@ -12,7 +11,7 @@ namespace rondo::native {
 namespace {
 
 constexpr std::size_t most_states = Row().size();
-constexpr double shortest_outer_loop = 64;      // samples; it limits the stretches
+constexpr double shortest_outer_loop = 64;      // samples; it limits the sub-blocks
 constexpr std::ptrdiff_t fewest_in_cascade = 8; // states, from which a cascade is the faster way
 // Without this much loss, the poles that the direct form adds could let rounding errors grow.
 constexpr Range damped{-0.999, 0.999};
@@ -21,14 +20,13 @@ using Matrix = std::array<Row, most_states>;
 
 class LookAhead : LinearLoop {
 public:
-    LookAhead(Circuit& circuit, std::vector<UnitId> members, std::size_t width,
-              TypicalValues& typical)
+    LookAhead(Circuit& circuit, std::vector<UnitId> members, std::size_t width, TrialValues& trial)
         : LinearLoop(circuit, std::move(members), Rate::note), circuit_(circuit), width_(width),
-          typical_(typical) {}
+          trial_(trial) {}
 
     /// Two states are worth their work only with wide vectors.
     void open() {
-        if (states_.empty() || (states_.size() > 1 && (width_ < 8 || is_lossless(typical_)))) {
+        if (states_.empty() || (states_.size() > 1 && (width_ < 8 || is_lossless(trial_)))) {
             return;
         }
         const std::vector<UnitId> next = next_states();
@@ -54,9 +52,10 @@ private:
             firsts.at(n) = circuit_[first].range == Range{0, 0} ? Term() : first;
         }
         for (std::size_t n = 0; n < most_states; ++n) {
-            const Term kick = dot(power.at(n), firsts);
+            const Term impulse = dot(power.at(n), firsts);
             sums.at(n) =
-                plus(sums.at(n), kick ? Term(make(Kind::previous, {*kick, constant(0)})) : kick);
+                plus(sums.at(n),
+                     impulse ? Term(make(Kind::previous, {*impulse, constant(0)})) : impulse);
         }
         for (std::size_t n = 0; states_.size() == 2 && n < 2; ++n) {
             const Term second = power.at(n).at(1 - n);
@@ -71,10 +70,11 @@ private:
         return by_matrix(power, sums);
     }
 
-    /// Half the work: 1 - a z - b z^2, times the same at -z, has only even powers.
+    /// Half the work of `by_matrix`: 1 - a z - b z^2, times the same at -z, has only even powers.
     UnitId direct_form(Term a, Term b, Term sum) {
-        for (std::size_t reach = 1; reach < width_; reach *= 2) {
-            sum = plus(sum, dot({a, negated(b)}, {lagged(sum, reach), lagged(sum, 2 * reach)}));
+        for (std::size_t distance = 1; distance < width_; distance *= 2) {
+            sum =
+                plus(sum, dot({a, negated(b)}, {lagged(sum, distance), lagged(sum, 2 * distance)}));
             a = plus(times(a, a), plus(b, b));
             b = negated(times(b, b));
         }
@@ -86,8 +86,8 @@ private:
     }
 
     std::vector<UnitId> by_matrix(Matrix power, Row sums) {
-        for (std::size_t reach = 1; reach < width_; reach *= 2) {
-            const Row late{lagged(sums[0], reach), lagged(sums[1], reach)};
+        for (std::size_t distance = 1; distance < width_; distance *= 2) {
+            const Row late{lagged(sums[0], distance), lagged(sums[1], distance)};
             const Row left{power[0][0], power[1][0]};
             const Row right{power[0][1], power[1][1]};
             for (std::size_t n = 0; n < most_states; ++n) {
@@ -110,7 +110,7 @@ private:
 
     Circuit& circuit_;
     std::size_t width_;
-    TypicalValues& typical_;
+    TrialValues& trial_;
     const std::vector<UnitId>& states_ = states();
 };
 
@@ -133,7 +133,11 @@ std::vector<bool> in_tight_loops(const Circuit& circuit) {
 
 } // namespace
 
-Circuit look_ahead(Circuit circuit, std::size_t width) {
+/// Not live, since it changes what the state means, and an edit must find the state of the text.
+Circuit look_ahead(Circuit circuit, const NativeOptions& options, std::size_t width) {
+    if (!options.is_offline || !options.is_monophonic() || width <= 2) {
+        return circuit;
+    }
     std::vector<bool> is_left_alone = in_tight_loops(circuit);
     for (const Cascade& cascade : find_cascades(circuit, width)) {
         const std::vector<UnitId> units = cascade.units();
@@ -143,10 +147,10 @@ Circuit look_ahead(Circuit circuit, std::size_t width) {
             is_left_alone[id] = is_left_alone[id] || states >= fewest_in_cascade;
         }
     }
-    TypicalValues typical(circuit);
+    TrialValues trial(circuit);
     for (const Component& loop : circuit.components_without_lines()) {
         if (loop.is_loop && !is_left_alone[loop.members.front()]) {
-            LookAhead(circuit, loop.members, width, typical).open();
+            LookAhead(circuit, loop.members, width, trial).open();
         }
     }
     return Rewrite::tidy(circuit);

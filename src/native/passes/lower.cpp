@@ -1,5 +1,5 @@
-// Looking ahead is done at compile time: `drop k s` asks for "s from sample k on", and that request
-// is passed down the graph until the delays in it have used it up.
+// Reading a stream's future is resolved at compile time: `drop k s` asks for "s from sample k on",
+// and that request is passed down the graph until delays cancel it, as in `drop 1 (a : s)` = `s`.
 #include "native/passes/passes.hpp"
 #include "native/passes/rewrite.hpp"
 #include "signal/lazy/lazy_voices.hpp"
@@ -27,7 +27,7 @@ struct Request {
 };
 
 /// If the lazy engine cannot run it either, the error is that engine's, which names the cause.
-[[noreturn]] void refuse(const Network& network, const Node& node, std::string_view reason) {
+[[noreturn]] void reject(const Network& network, const Node& node, std::string_view reason) {
     try_on_lazy_engine(network);
     fail(node.origin.span,
          fmt::format("{} {}, so the native engine cannot run it", node.origin.equation(), reason),
@@ -89,7 +89,7 @@ public:
             last_drop_ = node().op == Op::drop ? now_.node : last_drop_;
             waiting_.pop_back();
             if (circuit_.size() > most_units) {
-                refuse(network_, network_[last_drop_], "looks too far ahead");
+                reject(network_, network_[last_drop_], "looks too far ahead");
             }
             const UnitId answer = lower_node();
             circuit_.units[answers_.at(now_)].operands = {answer};
@@ -146,9 +146,9 @@ private:
         return now_.is_sample ? constant(now_.shift) : plus(make(Kind::time, {}), now_.shift);
     }
 
-    UnitId outside(Kind kind, double value = 0) {
+    UnitId external_input(Kind kind, double value = 0) {
         if (now_.shift > 0 && (kind == Kind::gate || kind == Kind::input)) {
-            fail_looking_ahead(network_[last_drop_]);
+            fail_noncausal_input(network_[last_drop_]);
         }
         const UnitId id = make(kind, {}, value, network_.ranges[now_.node]);
         circuit_.units[id].is_held = now_.is_sample && kind != Kind::velocity;
@@ -161,15 +161,15 @@ private:
         case Op::constant:
             return constant(node().value);
         case Op::knob:
-            return outside(Kind::knob, node().value);
+            return external_input(Kind::knob, node().value);
         case Op::freq:
-            return outside(Kind::freq);
+            return external_input(Kind::freq);
         case Op::velocity:
-            return outside(Kind::velocity);
+            return external_input(Kind::velocity);
         case Op::gate:
-            return outside(Kind::gate);
+            return external_input(Kind::gate);
         case Op::controller:
-            return outside(Kind::controller, node().value);
+            return external_input(Kind::controller, node().value);
         case Op::input:
         case Op::bus:
             return lower_input();
@@ -215,7 +215,7 @@ private:
         case Op::side:
             return ask({a, static_cast<Side>(node().value), now_.shift, now_.is_sample});
         default:
-            refuse(network_, node(), "filters a stream, which needs an unbounded future");
+            reject(network_, node(), "filters a stream, which needs an unbounded future");
         }
     }
 
@@ -224,9 +224,9 @@ private:
             return constant(0);
         }
         if (network_.input_channels == 2 && now_.side == Side::both) {
-            return mean(outside(Kind::input, 0), outside(Kind::input, 1));
+            return mean(external_input(Kind::input, 0), external_input(Kind::input, 1));
         }
-        return outside(Kind::input, now_.side == Side::right ? 1 : 0);
+        return external_input(Kind::input, now_.side == Side::right ? 1 : 0);
     }
 
     UnitId lower_cons() {
@@ -293,7 +293,7 @@ private:
         }
         const double nearest = std::max(-lengths.highest, now_.is_sample ? 0.0 : 1.0);
         if (-lengths.lowest - nearest > most_choices) {
-            refuse(network_, node(), "looks ahead by a length that varies widely");
+            reject(network_, node(), "looks ahead by a length that varies widely");
         }
         UnitId result = constant(0);
         if (!now_.is_sample && lengths.highest >= 0) {
@@ -342,9 +342,17 @@ private:
 
 Circuit lower(const Network& network) {
     if (network.endless_at) {
-        refuse(network, network[*network.endless_at], "unfolds without end");
+        reject(network, network[*network.endless_at], "unfolds without end");
     }
     return Lowering(network).run();
+}
+
+Circuit freeze_controls(Circuit circuit, const NativeOptions& options) {
+    for (Unit& unit : circuit.units) {
+        unit.is_held = unit.is_held || (unit.kind == Kind::knob && options.is_offline) ||
+                       (unit.kind == Kind::freq && !options.may_bend);
+    }
+    return circuit;
 }
 
 } // namespace rondo::native

@@ -15,15 +15,15 @@ UnitId keep(Rewrite& rewrite, UnitId /*old*/, Unit unit) {
     return rewrite.add(std::move(unit));
 }
 
-/// Outside loops a late operand comes first too, so that equal delays can be shared.
+/// Outside loops, a delay's input also comes before it, so that equal delays can be shared.
 std::vector<UnitId> order_of(const Circuit& circuit) {
     std::vector<UnitId> used;
-    const AdjacencyList all = circuit.needs([](const Unit&, std::size_t) { return true; });
+    const AdjacencyList all = circuit.edges([](const Unit&, std::size_t) { return true; });
     for (const Component& component : components_of(all, circuit.outputs)) {
         used.insert(used.end(), component.members.begin(), component.members.end());
     }
     const AdjacencyList now =
-        circuit.needs([](const Unit& unit, std::size_t n) { return !unit.is_late(n); });
+        circuit.edges([](const Unit& unit, std::size_t n) { return !unit.reads_past_of(n); });
     std::vector<UnitId> order;
     for (const Component& component : components_of(now, used)) {
         if (component.is_loop) {
@@ -31,7 +31,7 @@ std::vector<UnitId> order_of(const Circuit& circuit) {
             for (const UnitId id : shortest_cycle(now, component)) {
                 loop.push_back((*circuit.graph)[circuit[id].node].origin);
             }
-            fail_overtaking_loop(loop);
+            fail_noncausal_loop(loop);
         }
         order.push_back(component.members.front());
     }
@@ -91,7 +91,7 @@ Circuit Rewrite::apply(const Circuit& old, const Rule& rule) {
     return tidy(copy(old, rule));
 }
 
-/// In a loop, each copy can share delays one step further back.
+/// Copies while the circuit shrinks: in a loop, each copy can share delays one step further back.
 Circuit Rewrite::tidy(const Circuit& old) {
     constexpr int most_copies = 8;
     Circuit circuit = copy(old, keep);
@@ -134,17 +134,16 @@ void Rewrite::derive_rate_and_range(Unit& unit) const {
     }
     std::array<Range, 3> ranges{};
     std::array<double, 3> values{};
-    NodeId culprit = unit.node;
+    NodeId cause = unit.node;
     for (std::size_t n = 0; n < unit.operands.size(); ++n) {
         const Unit& operand = made_[unit.operands[n]];
         unit.rate = std::max(unit.rate, operand.rate);
         ranges.at(n) = operand.range;
         values.at(n) = operand.value;
-        culprit = std::isfinite(operand.value) ? culprit : operand.node;
+        cause = std::isfinite(operand.value) ? cause : operand.node;
     }
     if (unit.kind == Kind::arithmetic && unit.rate == Rate::constant) {
-        unit = {.value = compute(unit.arithmetic, values[0], values[1], values[2]),
-                .node = culprit};
+        unit = {.value = compute(unit.arithmetic, values[0], values[1], values[2]), .node = cause};
         derive_rate_and_range(unit);
     } else if (unit.kind == Kind::arithmetic) {
         unit.range = range_of(unit.arithmetic, ranges[0], ranges[1], ranges[2]);

@@ -1,7 +1,8 @@
-// Copies a circuit through a rule. The copy is in order, folded, shared and free of unused units.
+// Copies a circuit through a rule. The copy is in topological order, with constants folded, common
+// subexpressions shared and dead units removed.
 #pragma once
 
-#include "native/circuit.hpp"
+#include "native/ir/circuit.hpp"
 
 #include <functional>
 #include <map>
@@ -17,12 +18,12 @@ public:
     static Circuit apply(const Circuit& old, const Rule& rule);
     static Circuit tidy(const Circuit& old);
 
-    /// A new unit. A late operand may not be looked at, as it may not be made yet.
+    /// A new unit. An operand whose past alone is read may not exist yet: do not look it up.
     [[nodiscard]] const Unit& operator[](UnitId id) const { return made_[id]; }
     [[nodiscard]] UnitId replacement_of(UnitId old) const { return replacements_[old]; }
 
     UnitId add(Unit unit);
-    /// These take the place in the program of the unit that is being replaced.
+    /// These inherit the source location of the unit that is being replaced.
     UnitId make(Kind kind, std::vector<UnitId> operands);
     UnitId constant(double value);
     UnitId arithmetic(Arithmetic operation, std::vector<UnitId> operands);

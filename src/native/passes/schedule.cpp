@@ -1,5 +1,7 @@
-// Units get levels in their order of need: even levels run along time, odd ones across voices.
-#include "native/passes/schedule.hpp"
+// Units get levels in order of dependence: even levels run along time, odd ones across voices.
+#include "native/passes/passes.hpp"
+
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <limits>
@@ -9,10 +11,11 @@
 namespace rondo::native {
 namespace {
 
+constexpr std::size_t most_operations = 100'000;
 constexpr std::size_t largest_stage = 200; // LLVM's time grows faster than a block's size
 constexpr std::ptrdiff_t most_lags = 8;    // each takes a register for the whole loop
 
-/// Memory is read along time, and what is costly should not be done for silent lanes.
+/// Memory is contiguous along time, and functions such as `exp` are too costly for silent lanes.
 bool prefers_time(const Unit& unit) {
     using enum Arithmetic;
     if (unit.kind == Kind::arithmetic) {
@@ -33,7 +36,7 @@ public:
         }
     }
 
-    /// Nothing else reads a cascade's inside, so it can all wait for its output's turn.
+    /// Makes each cascade one part, in its output's position: nothing else reads its other units.
     void join(std::vector<Cascade> cascades) {
         std::vector<bool> is_inside(circuit_.size());
         for (Cascade& cascade : cascades) {
@@ -64,7 +67,7 @@ public:
 
     void put_all_across_voices() { std::ranges::fill(level_, 1); }
 
-    /// Cheap units between two loops stay with them, so that the loops overlap in one stage.
+    /// ASAP scheduling. Cheap units between two loops stay with them, so that the loops overlap.
     void place_early() {
         for (const Component& part : parts_) {
             int level = 0;
@@ -170,23 +173,16 @@ private:
 
 } // namespace
 
-std::size_t count_operations(const Circuit& circuit) {
-    return static_cast<std::size_t>(std::ranges::count_if(circuit.units, is_staged));
-}
-
-bool Schedule::has_stage(Direction direction) const {
-    return std::ranges::find(stages, direction, &Stage::direction) != stages.end();
-}
-
-std::size_t choose_lanes(const Circuit& circuit, std::size_t width, std::optional<double> notes) {
+std::size_t choose_lanes(const Circuit& circuit, const NativeOptions& options, std::size_t width) {
+    const std::optional<double> notes = options.notes;
     const Levels levels(circuit);
-    if (!levels.has_loops() || is_solo(notes)) {
+    if (!levels.has_loops() || options.is_monophonic()) {
         return 1;
     }
     if (levels.needs_time()) {
         return width;
     }
-    // A small loop waits on its own last result, so several vectors take little longer than one.
+    // A small loop is bound by latency, so several vectors take little longer than one.
     const auto size = count_operations(circuit);
     const std::size_t most = size <= 6 && width == 8 && notes ? 8
                              : size <= 8                      ? 4
@@ -199,7 +195,14 @@ std::size_t choose_lanes(const Circuit& circuit, std::size_t width, std::optiona
     return lanes;
 }
 
-Schedule schedule(const Circuit& circuit, std::size_t width, std::size_t lanes) {
+Schedule schedule_stages(const Circuit& circuit, std::size_t width, std::size_t lanes) {
+    if (const auto count = count_operations(circuit); count > most_operations) {
+        fail((*circuit.graph)[circuit[circuit.outputs.front()].node].origin.span,
+             fmt::format("this takes {} operations a sample, and the native engine compiles at "
+                         "most {}",
+                         count, most_operations),
+             "run it with `--engine lazy`");
+    }
     Levels levels(circuit);
     Schedule result{width, lanes};
     if (lanes == 1) {

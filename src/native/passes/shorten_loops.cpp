@@ -1,4 +1,4 @@
-// A loop runs no faster than the path round it. In a state-variable filter that path has five
+// A loop runs no faster than its critical path. In a state-variable filter that path has five
 // steps; multiplied out, with its gains worked out beforehand, it has two. The state is the same.
 #include "native/passes/linear_loop.hpp"
 #include "native/passes/passes.hpp"
@@ -9,8 +9,8 @@
 namespace rondo::native {
 namespace {
 
-/// A loop that only follows a control is left as written, so that it can come exactly to rest.
-bool is_fed_sound(const Circuit& circuit, const std::vector<UnitId>& members) {
+/// A loop that only follows a control is left as written, so that it reaches an exact fixed point.
+bool has_audio_input(const Circuit& circuit, const std::vector<UnitId>& members) {
     return std::ranges::any_of(members, [&](UnitId id) {
         return std::ranges::any_of(circuit[id].operands, [&](UnitId operand) {
             return circuit[operand].rate == Rate::audio &&
@@ -19,12 +19,12 @@ bool is_fed_sound(const Circuit& circuit, const std::vector<UnitId>& members) {
     });
 }
 
-bool shorten(LinearLoop loop, TypicalValues& typical) {
+bool shorten(LinearLoop loop, TrialValues& trial) {
     const std::vector<UnitId>& states = loop.states();
     if (std::ranges::none_of(
             states,
             [&](UnitId state) { return loop.next_form(state).depth >= 3 * std::ssize(states); }) ||
-        loop.is_lossless(typical)) {
+        loop.is_lossless(trial)) {
         return false;
     }
     Row now{};
@@ -38,21 +38,22 @@ bool shorten(LinearLoop loop, TypicalValues& typical) {
 
 } // namespace
 
-/// It takes more operations. Among voices, many loops overlap in one stage, and then that is worse.
-Circuit shorten_loops(const Circuit& circuit, bool is_solo) {
+/// This trades operations for latency: a loss where many loops of many voices already overlap.
+Circuit shorten_loops(const Circuit& circuit, const NativeOptions& options) {
     constexpr std::size_t largest_loop = 32;
     constexpr std::size_t most_among_voices = 6;
     Circuit result = circuit;
-    TypicalValues typical(result);
+    TrialValues trial(result);
     std::size_t shortened = 0;
     for (const Component& loop : circuit.components_without_lines()) {
         if (loop.is_loop && loop.members.size() <= largest_loop &&
-            is_fed_sound(circuit, loop.members) &&
-            shorten(LinearLoop(result, loop.members, Rate::control), typical)) {
+            has_audio_input(circuit, loop.members) &&
+            shorten(LinearLoop(result, loop.members, Rate::control), trial)) {
             ++shortened;
         }
     }
-    const bool is_faster = shortened > 0 && (is_solo || shortened <= most_among_voices);
+    const bool is_faster =
+        shortened > 0 && (options.is_monophonic() || shortened <= most_among_voices);
     return is_faster ? reduce_strength(Rewrite::tidy(result)) : circuit;
 }
 

@@ -1,37 +1,18 @@
-// The units that hold still for a note, or until a knob or the note moves. They are computed in
-// C++, by the same functions as in the lazy engine.
+// Control-rate units, such as `sr/freq`, are computed in C++ when a note starts or an input moves.
 #pragma once
 
-#include "language/knob.hpp"
-#include "native/plan.hpp"
-
-#include <span>
+#include "native/ir/interpreter.hpp"
+#include "native/ir/plan.hpp"
 
 namespace rondo::native {
-
-/// What reaches a voice from outside.
-struct Outside {
-    double freq = 0;
-    double velocity = 0;
-    double gate = 1;
-    std::uint64_t noise_seed = 0;
-    std::span<const double> knobs{};
-    std::array<double, 2> input{};
-    Controllers controllers{};
-};
-
-/// A unit that remembers nothing, from the `values` of those before it.
-double value_of(const Unit& unit, std::span<const double> values, const Outside& outside);
 
 class Controls {
 public:
     explicit Controls(const Plan& plan);
 
-    /// `values` has a place for each unit.
-    void start(std::span<double> values, const Outside& outside) const;
-    /// As `start`, but what was held at the note's first sample stays as it is.
-    void resume(std::span<double> values, const Outside& outside) const;
-    void update(std::span<double> values, const Outside& outside) const;
+    /// `values` is by unit. With `keeps_held`, what was fixed at the note's start stays as it is.
+    void start(std::span<double> values, const VoiceInputs& inputs, bool keeps_held = false) const;
+    void update(std::span<double> values, const VoiceInputs& inputs) const;
 
 private:
     const Plan& plan_;

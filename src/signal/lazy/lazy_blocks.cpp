@@ -1,5 +1,5 @@
 // What each kind of node means, sample by sample. The native engine is held to this.
-#include "signal/lazy/lazy_wiring.hpp"
+#include "signal/lazy/voice_streams.hpp"
 #include "signal/noise.hpp"
 
 #include <fmt/core.h>
@@ -13,13 +13,13 @@ bool is_splice(const LazyPlan& plan, const Node& node) {
     return node.op == Op::cons || node.op == Op::prefix || plan.is_choice(node);
 }
 
-/// An operation is to blame for a value that is not finite, unless it was handed one.
-NodeId culprit_of(Arithmetic operation, const std::array<Sample, 3>& operands, NodeId itself) {
+/// An operation is the cause of a value that is not finite, unless an operand already was not.
+NodeId cause_of(Arithmetic operation, const std::array<Sample, 3>& operands, NodeId itself) {
     const auto& [a, b, c] = operands;
     if (operation == Arithmetic::select) {
-        return (a.value != 0 ? b : c).culprit;
+        return (a.value != 0 ? b : c).cause;
     }
-    return !std::isfinite(a.value) ? a.culprit : !std::isfinite(b.value) ? b.culprit : itself;
+    return !std::isfinite(a.value) ? a.cause : !std::isfinite(b.value) ? b.cause : itself;
 }
 
 class Leaf final : public LazyBlock {
@@ -34,17 +34,17 @@ private:
     }
 
     [[nodiscard]] double value_at(std::size_t time) const {
-        const Surroundings& now = wiring_.surroundings;
+        const VoiceInputs& now = streams_.inputs;
         switch (node_->op) {
         case Op::constant:
             return node_->value;
         case Op::knob: {
             const auto index = static_cast<std::size_t>(node_->value);
-            if (index >= now.knobs->size()) {
+            if (index >= now.knobs.size()) {
                 fail(node_->origin.span, "this knob appears only far into an endless recursion",
                      "declare it in an equation that the start of the sound uses");
             }
-            return (*now.knobs)[index];
+            return now.knobs[index];
         }
         case Op::freq:
             return now.freq;
@@ -57,8 +57,8 @@ private:
         default:
             break;
         }
-        if (time > now.time) {
-            fail_looking_ahead(*node_);
+        if (time > streams_.time) {
+            fail_noncausal_input(*node_);
         }
         if (node_->op == Op::gate) {
             return now.gate;
@@ -70,12 +70,12 @@ private:
     std::size_t time_ = 0;
 };
 
-/// A formula, sample by sample. What depends only on slow inputs is redone when one has changed.
+/// A formula, sample by sample. Its control-rate steps are redone only when a control changes.
 class Pointwise final : public LazyBlock {
 public:
-    Pointwise(Wiring& wiring, Wire wire, const Formula& formula)
-        : LazyBlock(wiring, wire), formula_(formula), values_(formula.start),
-          culprits_(formula.nodes), inputs_to_read_(formula.inputs.size()) {}
+    Pointwise(VoiceStreams& streams, Wire wire, const Formula& formula)
+        : LazyBlock(streams, wire), formula_(formula), values_(formula.start),
+          causes_(formula.nodes), inputs_to_read_(formula.inputs.size()) {}
 
 private:
     Cell* produce(Cell& target) override {
@@ -86,27 +86,27 @@ private:
             read(inputs_read_);
         }
         inputs_read_ = 0;
-        inputs_to_read_ = formula_.moving_inputs;
+        inputs_to_read_ = formula_.varying_inputs;
         if (std::exchange(is_stale_, false)) {
-            run(formula_.slow_steps);
+            run(formula_.control_steps);
         }
-        run(formula_.fast_steps);
+        run(formula_.audio_steps);
         const double value = values_[formula_.result];
-        return yield(target, {value, std::isfinite(value) ? wire_.node : find_culprit()});
+        return yield(target, {value, std::isfinite(value) ? wire_.node : find_cause()});
     }
 
     void read(std::size_t index) {
         const Formula::Input& input = formula_.inputs[index];
         const Sample sample = take(index);
-        if (input.pace == Pace::fixed) {
-            let_go(index);
-        } else if (input.pace == Pace::slow &&
+        if (input.rate == UpdateRate::constant) {
+            disconnect(index);
+        } else if (input.rate == UpdateRate::control &&
                    std::bit_cast<std::uint64_t>(sample.value) !=
                        std::bit_cast<std::uint64_t>(values_[input.slot])) {
             is_stale_ = true;
         }
         values_[input.slot] = sample.value;
-        culprits_[input.slot] = sample.culprit;
+        causes_[input.slot] = sample.cause;
     }
 
     void run(const std::vector<Formula::Step>& steps) {
@@ -116,28 +116,28 @@ private:
         }
     }
 
-    NodeId find_culprit() {
-        const auto at = [&](Formula::Slot slot) { return Sample{values_[slot], culprits_[slot]}; };
-        for (const auto* steps : {&formula_.slow_steps, &formula_.fast_steps}) {
+    NodeId find_cause() {
+        const auto at = [&](Formula::Slot slot) { return Sample{values_[slot], causes_[slot]}; };
+        for (const auto* steps : {&formula_.control_steps, &formula_.audio_steps}) {
             for (const Formula::Step& step : *steps) {
                 const auto [a, b, c] = step.operand;
-                culprits_[step.slot] =
-                    culprit_of(step.operation, {at(a), at(b), at(c)}, formula_.nodes[step.slot]);
+                causes_[step.slot] =
+                    cause_of(step.operation, {at(a), at(b), at(c)}, formula_.nodes[step.slot]);
             }
         }
-        return culprits_[formula_.result];
+        return causes_[formula_.result];
     }
 
     const Formula& formula_;
     std::vector<double> values_;
-    std::vector<NodeId> culprits_;
+    std::vector<NodeId> causes_;
     std::size_t inputs_to_read_;
     std::size_t inputs_read_ = 0;
     bool is_stale_ = true;
 };
 
 /// `first`, or one operation of an endless network.
-class Single final : public LazyBlock {
+class SingleOperation final : public LazyBlock {
 public:
     using LazyBlock::LazyBlock;
 
@@ -152,12 +152,12 @@ private:
         has_begun_ = true;
         const auto& [a, b, c] = operands_;
         if (node_->op == Op::first) {
-            return yield(target, {a.value, std::isfinite(a.value) ? wire_.node : a.culprit});
+            return yield(target, {a.value, std::isfinite(a.value) ? wire_.node : a.cause});
         }
         const double value = compute(node_->arithmetic, a.value, b.value, c.value);
         return yield(target, {value, std::isfinite(value)
                                          ? wire_.node
-                                         : culprit_of(node_->arithmetic, operands_, wire_.node)});
+                                         : cause_of(node_->arithmetic, operands_, wire_.node)});
     }
 
     Cell* read(std::size_t operand) {
@@ -167,9 +167,9 @@ private:
         }
         operands_.at(operand) = constant ? *constant : take(operand);
         if (node_->op == Op::first ||
-            (!has_begun_ && wiring_.network()[wire_of(operand).node].is_scalar)) {
+            (!has_begun_ && streams_.network()[wire_of(operand).node].is_scalar)) {
             is_fixed_.at(operand) = true;
-            let_go(operand);
+            disconnect(operand);
         }
         return nullptr;
     }
@@ -199,14 +199,14 @@ private:
                 }
                 const Sample sample = constant ? *constant : take(piece_);
                 if (--left_ == 0) {
-                    let_go(piece_);
+                    disconnect(piece_);
                 }
                 return yield(target, sample);
             }
-            if (sources[rest_] || !takes_over(wire_of(rest_))) {
+            if (sources[rest_] || !can_inline(wire_of(rest_))) {
                 return pass_on_rest(target);
             }
-            assume(wire_of(rest_));
+            rebind(wire_of(rest_));
             is_planned_ = false;
         }
     }
@@ -220,15 +220,15 @@ private:
                 return needed;
             }
             const double first = take(0).value;
-            let_go(0);
+            disconnect(0);
             left_ = node_->op == Op::prefix
-                        ? samples_within(first, wiring_.network().length_of(*node_))
+                        ? samples_within(first, streams_.network().length_of(*node_))
                         : 0;
             if (node_->op == Op::arithmetic && first != 0) {
                 std::swap(piece_, rest_);
             }
             if (left_ == 0) {
-                let_go(piece_);
+                disconnect(piece_);
             }
         }
         is_planned_ = true;
@@ -239,8 +239,8 @@ private:
     /// `y = 0 : 1 : y`, would become a ring of cells that could never be freed, so they are copied.
     Cell* pass_on_rest(Cell& target) {
         if (!sources[rest_]) {
-            const Node& rest = wiring_.network()[wire_of(rest_).node];
-            shares_rest_ = rest.op != Op::drop && !is_splice(wiring_.plan(), rest);
+            const Node& rest = streams_.network()[wire_of(rest_).node];
+            shares_rest_ = rest.op != Op::drop && !is_splice(streams_.plan(), rest);
         }
         if (Cell* needed = await(rest_)) {
             return needed;
@@ -250,10 +250,10 @@ private:
     }
 
     /// Handing each sample up a chain of splices would cost more the longer the chain.
-    [[nodiscard]] bool takes_over(Wire rest) const {
-        const Network& network = wiring_.network();
+    [[nodiscard]] bool can_inline(Wire rest) const {
+        const Network& network = streams_.network();
         const Node& node = network[rest.node];
-        if (wiring_.has_stream(rest) || !is_splice(wiring_.plan(), node)) {
+        if (streams_.has_stream(rest) || !is_splice(streams_.plan(), node)) {
             return false;
         }
         return network.endless_at || (node.op == Op::cons && network[node.operand[0]].is_scalar);
@@ -277,7 +277,7 @@ private:
             return needed;
         }
         const double count = samples_within(ValueCell<Sample>::value_of(sources[0]).value,
-                                            wiring_.network().length_of(*node_));
+                                            streams_.network().length_of(*node_));
         if (count > most_dropped) {
             fail(node_->origin.span,
                  fmt::format("cannot drop more than {:.0f} samples", most_dropped));
@@ -319,7 +319,7 @@ private:
         return yield(target, sample);
     }
 
-    Range length_ = wiring_.network().length_of(*node_);
+    Range length_ = streams_.network().length_of(*node_);
     std::deque<Sample> past_;
     double oldest_ = 0;
     double time_ = 0;
@@ -353,26 +353,26 @@ private:
 
 } // namespace
 
-std::unique_ptr<LazyBlock> make_lazy_block(Wiring& wiring, Wire wire) {
-    const Node& node = wiring.network()[wire.node];
-    if (is_splice(wiring.plan(), node)) {
-        return std::make_unique<Splice>(wiring, wire);
+std::unique_ptr<LazyBlock> make_lazy_block(VoiceStreams& streams, Wire wire) {
+    const Node& node = streams.network()[wire.node];
+    if (is_splice(streams.plan(), node)) {
+        return std::make_unique<Splice>(streams, wire);
     }
-    if (const Formula* formula = wiring.plan().formula_of(wire)) {
-        return std::make_unique<Pointwise>(wiring, wire, *formula);
+    if (const Formula* formula = streams.plan().formula_of(wire)) {
+        return std::make_unique<Pointwise>(streams, wire, *formula);
     }
     switch (node.op) {
     case Op::first:
     case Op::arithmetic:
-        return std::make_unique<Single>(wiring, wire);
+        return std::make_unique<SingleOperation>(streams, wire);
     case Op::drop:
-        return std::make_unique<Drop>(wiring, wire);
+        return std::make_unique<Drop>(streams, wire);
     case Op::delay:
-        return std::make_unique<Delay>(wiring, wire);
+        return std::make_unique<Delay>(streams, wire);
     case Op::filter:
-        return std::make_unique<Filter>(wiring, wire);
+        return std::make_unique<Filter>(streams, wire);
     default:
-        return std::make_unique<Leaf>(wiring, wire);
+        return std::make_unique<Leaf>(streams, wire);
     }
 }
 

@@ -20,7 +20,7 @@ bool has_sides(Op op) {
 
 } // namespace
 
-/// Takes in the arithmetic that nothing else reads, and any that is slow enough to repeat.
+/// Inlines the arithmetic that has no other reader, and any at control rate, which is cheap.
 class LazyPlan::FormulaWriter {
 public:
     explicit FormulaWriter(LazyPlan& plan) : plan_(plan) {}
@@ -29,14 +29,16 @@ public:
         const Node& node = plan_.network_[wire.node];
         if (node.op == Op::pair) {
             const Slot sum = step(Arithmetic::add, operands_of(wire), wire.node);
-            const Slot half = new_slot(wire.node, Pace::fixed, 0.5);
+            const Slot half = new_slot(wire.node, UpdateRate::constant, 0.5);
             formula_.result = step(Arithmetic::multiply, {half, sum}, wire.node);
         } else {
             formula_.result = step(node.arithmetic, operands_of(wire), wire.node);
         }
-        const auto fixed = std::ranges::stable_partition(
-            formula_.inputs, [](const Formula::Input& read) { return read.pace != Pace::fixed; });
-        formula_.moving_inputs = formula_.inputs.size() - fixed.size();
+        const auto fixed =
+            std::ranges::stable_partition(formula_.inputs, [](const Formula::Input& read) {
+                return read.rate != UpdateRate::constant;
+            });
+        formula_.varying_inputs = formula_.inputs.size() - fixed.size();
         return std::move(formula_);
     }
 
@@ -58,7 +60,7 @@ private:
     Slot term(Wire wire) {
         const Node& node = plan_.network_[wire.node];
         if (node.op == Op::constant) {
-            return new_slot(wire.node, Pace::fixed, node.value);
+            return new_slot(wire.node, UpdateRate::constant, node.value);
         }
         const bool is_known = wire.node < plan_.readers_.size();
         const bool is_slow = is_known && plan_.is_slow_[wire.node];
@@ -67,34 +69,37 @@ private:
             ++nodes_taken_ < most_nodes_in_formula) {
             return step(node.arithmetic, operands_of(wire), wire.node);
         }
-        return input(wire, node.is_scalar ? Pace::fixed : is_slow ? Pace::slow : Pace::fast);
+        return input(wire, node.is_scalar ? UpdateRate::constant
+                           : is_slow      ? UpdateRate::control
+                                          : UpdateRate::audio);
     }
 
-    Slot input(Wire wire, Pace pace) {
-        const Slot slot = new_slot(wire.node, pace);
-        formula_.inputs.push_back({wire, pace, slot});
+    Slot input(Wire wire, UpdateRate rate) {
+        const Slot slot = new_slot(wire.node, rate);
+        formula_.inputs.push_back({wire, rate, slot});
         return slot;
     }
 
     Slot step(Arithmetic operation, std::vector<Slot> operands, NodeId node) {
         operands.resize(3, operands.front());
-        const Pace pace = std::max({paces_[operands[0]], paces_[operands[1]], paces_[operands[2]]});
-        const Slot slot = new_slot(node, pace);
-        (pace == Pace::fast ? formula_.fast_steps : formula_.slow_steps)
+        const UpdateRate rate =
+            std::max({rates_[operands[0]], rates_[operands[1]], rates_[operands[2]]});
+        const Slot slot = new_slot(node, rate);
+        (rate == UpdateRate::audio ? formula_.audio_steps : formula_.control_steps)
             .push_back({operation, {operands[0], operands[1], operands[2]}, slot});
         return slot;
     }
 
-    Slot new_slot(NodeId node, Pace pace, double value = 0) {
+    Slot new_slot(NodeId node, UpdateRate rate, double value = 0) {
         formula_.start.push_back(value);
         formula_.nodes.push_back(node);
-        paces_.push_back(pace);
-        return static_cast<Slot>(paces_.size() - 1);
+        rates_.push_back(rate);
+        return static_cast<Slot>(rates_.size() - 1);
     }
 
     LazyPlan& plan_;
     Formula formula_;
-    std::vector<Pace> paces_;
+    std::vector<UpdateRate> rates_;
     std::unordered_map<std::uint64_t, Slot> slots_;
     std::size_t nodes_taken_ = 0;
 };
@@ -103,36 +108,36 @@ LazyPlan::LazyPlan(const Network& network) : network_(network) {
     for (const NodeId id : network.nodes) {
         const Node& node = network[id];
         if ((is_control(node.op) || has_sides(node.op)) &&
-            outside_nodes_.try_emplace({node.op, node.value}, id).second) {
-            outside_.push_back({id, Side::both});
+            input_nodes_.try_emplace({node.op, node.value}, id).second) {
+            input_wires_.push_back({id, Side::both});
             if (has_sides(node.op)) {
-                outside_.insert(outside_.end(), {{id, Side::left}, {id, Side::right}});
+                input_wires_.insert(input_wires_.end(), {{id, Side::left}, {id, Side::right}});
             }
         }
     }
     if (!network.endless_at) {
-        find_slow_nodes();
+        find_control_rate_nodes();
     }
 }
 
-void LazyPlan::find_slow_nodes() {
-    AdjacencyList needs(network_.program->graph().size());
-    readers_.resize(needs.size());
-    is_slow_.resize(needs.size());
+void LazyPlan::find_control_rate_nodes() {
+    AdjacencyList edges(network_.program->graph().size());
+    readers_.resize(edges.size());
+    is_slow_.resize(edges.size());
     for (const NodeId id : network_.nodes) {
         for (const NodeId operand : network_[id].operands()) {
-            if (std::ranges::find(needs[id], operand) == needs[id].end()) {
-                needs[id].push_back(operand);
+            if (std::ranges::find(edges[id], operand) == edges[id].end()) {
+                edges[id].push_back(operand);
                 ++readers_[operand];
             }
         }
     }
-    for (const Component& component : components_of(needs, {network_.root})) {
+    for (const Component& component : components_of(edges, {network_.root})) {
         for (const NodeId id : component.members) {
             const Node& node = network_[id];
             is_slow_[id] = node.is_scalar || is_control(node.op) ||
                            (node.op == Op::arithmetic &&
-                            std::ranges::all_of(needs[id], [&](NodeId n) { return is_slow_[n]; }));
+                            std::ranges::all_of(edges[id], [&](NodeId n) { return is_slow_[n]; }));
         }
     }
 }
@@ -146,7 +151,7 @@ Wire LazyPlan::resolve(Wire wire) {
         } else if (node.op == Op::pair && wire.side != Side::both) {
             wire = {node.operand.at(static_cast<std::size_t>(wire.side)), Side::both};
         } else if (is_control(node.op) || has_sides(node.op)) {
-            return {outside_nodes_.try_emplace({node.op, node.value}, wire.node).first->second,
+            return {input_nodes_.try_emplace({node.op, node.value}, wire.node).first->second,
                     has_sides(node.op) ? wire.side : Side::both};
         } else {
             return wire;

@@ -8,7 +8,7 @@
 
 namespace rondo {
 
-/// A node, as one side hears it.
+/// A node, as computed for one side of the stereo pair.
 struct Wire {
     NodeId node = 0;
     Side side = Side::both;
@@ -19,14 +19,14 @@ struct Wire {
 };
 
 /// How often a value can be expected to change: never, as a knob does, or at every sample.
-enum class Pace : std::uint8_t { fixed, slow, fast };
+enum class UpdateRate : std::uint8_t { constant, control, audio };
 
-/// Arithmetic on some streams, which needs no stream for the values in between.
+/// Fused arithmetic on some streams: `a*b + c` needs no stream for `a*b`.
 struct Formula {
     using Slot = std::uint32_t;
     struct Input {
         Wire wire;
-        Pace pace;
+        UpdateRate rate;
         Slot slot;
     };
     struct Step {
@@ -37,10 +37,10 @@ struct Formula {
 
     std::vector<double> start; // by slot, with the constants filled in
     std::vector<NodeId> nodes; // by slot
-    std::vector<Input> inputs; // the fixed ones last
-    std::size_t moving_inputs = 0;
-    std::vector<Step> slow_steps; // they read no fast slot
-    std::vector<Step> fast_steps;
+    std::vector<Input> inputs; // the constant ones last
+    std::size_t varying_inputs = 0;
+    std::vector<Step> control_steps; // they read no audio-rate slot
+    std::vector<Step> audio_steps;
     Slot result = 0;
 };
 
@@ -50,7 +50,7 @@ public:
 
     [[nodiscard]] const Network& network() const { return network_; }
     /// The knobs, `freq`, `gate` and input. One node stands for all of its kind.
-    [[nodiscard]] const std::vector<Wire>& outside() const { return outside_; }
+    [[nodiscard]] const std::vector<Wire>& input_wires() const { return input_wires_; }
 
     /// The same stream, past every node that only chooses a side.
     Wire resolve(Wire wire);
@@ -66,14 +66,14 @@ public:
 private:
     class FormulaWriter;
 
-    void find_slow_nodes();
+    void find_control_rate_nodes();
 
     const Network& network_;
-    std::map<std::pair<Op, double>, NodeId> outside_nodes_;
-    std::vector<Wire> outside_;
+    std::map<std::pair<Op, double>, NodeId> input_nodes_;
+    std::vector<Wire> input_wires_;
     // By node, and empty for an endless network. They decide only speed, never a sample.
     std::vector<std::uint32_t> readers_;
-    std::vector<bool> is_slow_;
+    std::vector<bool> is_slow_; // constant, or at control rate
     std::unordered_map<std::uint64_t, Formula> formulas_;
 };
 

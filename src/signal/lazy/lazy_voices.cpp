@@ -2,7 +2,7 @@
 
 #include "signal/denormals.hpp"
 #include "signal/fade.hpp"
-#include "signal/lazy/lazy_wiring.hpp"
+#include "signal/lazy/voice_streams.hpp"
 
 #include <algorithm>
 
@@ -11,33 +11,29 @@ namespace {
 
 class LazyVoices final : public Voices {
 public:
-    explicit LazyVoices(Network network) : network_(std::move(network)) {
-        for (const Knob& knob : network_.knobs) {
-            knobs_.push_back(knob.initial);
-        }
-    }
+    explicit LazyVoices(Network network) : network_(std::move(network)) {}
 
     void reserve(std::size_t count) override { voices_.resize(std::max(count, voices_.size())); }
 
     void start(std::size_t voice, const NoteStart& note) override {
-        const Surroundings surroundings{.velocity = std::clamp(note.velocity, 0.0, 1.0),
-                                        .noise_seed = note.noise_seed,
-                                        .knobs = &knobs_,
-                                        .controllers = note.controllers};
-        voices_[voice] = {std::make_unique<Wiring>(plan_, memory_, surroundings)};
+        const VoiceInputs inputs{.velocity = std::clamp(note.velocity, 0.0, 1.0),
+                                 .noise_seed = note.noise_seed,
+                                 .knobs = knobs_,
+                                 .controllers = note.controllers};
+        voices_[voice] = {std::make_unique<VoiceStreams>(plan_, memory_, inputs)};
         set_freq(voice, note.freq);
     }
 
     void set_freq(std::size_t voice, double freq) override {
         const Range range = range_of_freq(network_.rate);
-        voices_[voice].wiring->surroundings.freq = std::clamp(freq, range.lowest, range.highest);
+        voices_[voice].streams->inputs.freq = std::clamp(freq, range.lowest, range.highest);
     }
 
     void set_controller(std::size_t voice, std::size_t number, double value) override {
-        voices_[voice].wiring->surroundings.controllers.at(number) = value;
+        voices_[voice].streams->inputs.controllers.at(number) = value;
     }
 
-    void release(std::size_t voice) override { voices_[voice].wiring->surroundings.gate = 0; }
+    void release(std::size_t voice) override { voices_[voice].streams->inputs.gate = 0; }
     void fade(std::size_t voice, std::size_t frames) override { voices_[voice].fade.begin(frames); }
     void stop(std::size_t voice) override { voices_[voice] = {}; }
     void set_knob(std::size_t knob, double value) override { knobs_[knob] = value; }
@@ -52,8 +48,8 @@ public:
             }
             std::array<double, 2> sum{};
             for (Voice& voice : voices_) {
-                if (voice.wiring) {
-                    voice.wiring->surroundings.input = heard;
+                if (voice.streams) {
+                    voice.streams->inputs.input = heard;
                     add_next(voice, sum, frame);
                 }
             }
@@ -67,14 +63,7 @@ public:
 
     void guard() override { is_guarded_ = true; }
 
-    std::optional<BlowUp> take_blow_up() override {
-        if (blow_ups_.empty()) {
-            return std::nullopt;
-        }
-        const BlowUp last = blow_ups_.back();
-        blow_ups_.pop_back();
-        return last;
-    }
+    std::optional<BlowUp> take_blow_up() override { return take_last(blow_ups_); }
 
     Fault explain_fault() override { return fault_.value_or(Fault{}); }
     double take_energy(std::size_t voice) override {
@@ -86,13 +75,13 @@ public:
 
 private:
     struct Voice {
-        std::unique_ptr<Wiring> wiring;
+        std::unique_ptr<VoiceStreams> streams;
         Fade fade{};
         double energy = 0;
     };
 
     void add_next(Voice& voice, std::array<double, 2>& sum, std::size_t frame) {
-        const std::array<Sample, 2> samples = voice.wiring->next();
+        const std::array<Sample, 2> samples = voice.streams->next();
         const double gain = std::max(voice.fade.left, 0.0) * voice.fade.scale;
         voice.fade.left -= voice.fade.step;
         for (std::size_t channel = 0; channel < 2; ++channel) {
@@ -100,22 +89,22 @@ private:
             const double value = sample.value * gain;
             if (is_guarded_ && !(std::fabs(value) <= loudest_voice)) {
                 const auto index = static_cast<std::size_t>(&voice - voices_.data());
-                blow_ups_.push_back({index, network_[sample.culprit], value});
+                blow_ups_.push_back({index, network_[sample.cause], value});
                 stop(index);
                 return;
             }
             sum.at(channel) += value;
-            voice.energy += voice.wiring->surroundings.gate == 0 ? value * value : 0;
+            voice.energy += voice.streams->inputs.gate == 0 ? value * value : 0;
             if (!fault_ && !std::isfinite(sum.at(channel))) {
-                fault_ = {frame, describe_blow_up(network_[sample.culprit], sample.value)};
+                fault_ = {frame, describe_blow_up(network_[sample.cause], sample.value)};
             }
         }
     }
 
     Network network_;
     LazyPlan plan_{network_};
-    MemoryWatch memory_;
-    std::vector<double> knobs_;
+    MemoryLimit memory_;
+    std::vector<double> knobs_ = network_.initial_knobs();
     std::vector<Voice> voices_;
     std::optional<Fault> fault_;
     bool is_guarded_ = false;

@@ -1,0 +1,111 @@
+// The voices that run together, one in each lane, and their state as the machine code reads it.
+#pragma once
+
+#include "native/runtime/controls.hpp"
+#include "native/runtime/delay_bounds.hpp"
+#include "native/runtime/migration.hpp"
+
+#include <algorithm>
+#include <new>
+
+namespace rondo::native {
+
+/// A vector that straddles two cache lines is twice the work to load or store.
+template <class T> struct CacheAligned {
+    using value_type = T;
+    static constexpr std::align_val_t alignment{64};
+
+    T* allocate(std::size_t count) {
+        return static_cast<T*>(::operator new(count * sizeof(T), alignment));
+    }
+    void deallocate(T* memory, std::size_t /*count*/) { ::operator delete(memory, alignment); }
+    /// Numbers that are given no value are left as they are, so that no page is touched.
+    void construct(T* /*place*/) {}
+    void construct(T* place, const T& value) { *place = value; }
+    bool operator==(const CacheAligned&) const = default;
+};
+using Doubles = std::vector<double, CacheAligned<double>>;
+
+struct Voice {
+    enum class State : std::uint8_t { silent, starting, sounding };
+
+    State state = State::silent;
+    bool is_dirty = false;
+    bool is_fading = false;
+    bool is_steady = false;
+    VoiceInputs inputs{};
+    ByUnit<double> values{};
+    Doubles line_memory{};
+    std::vector<std::size_t> initialised{}; // by line: how much of its memory has a value
+    std::size_t sub_block_frames = 0;
+    std::size_t steady_frames = 0;
+
+    [[nodiscard]] bool is_ending() const { return is_fading || inputs.gate == 0; }
+};
+
+struct Ring {
+    double* start = nullptr;
+    std::uint64_t mask = 0;
+
+    [[nodiscard]] double& at(std::uint64_t clock) const { return start[clock & mask]; }
+    /// How many samples lie in a row from there.
+    [[nodiscard]] std::uint64_t room_at(std::uint64_t clock) const {
+        return mask + 1 - (clock & mask);
+    }
+    void mirror_start(std::size_t count) const { std::copy_n(start, count, start + mask + 1); }
+};
+
+using LaneMask = std::uint64_t; // a bit for each lane
+
+class VoiceGroup {
+public:
+    explicit VoiceGroup(const Plan& plan);
+
+    double& slot(Slot index, std::size_t lane) { return slots[index * voices.size() + lane]; }
+    [[nodiscard]] double slot(Slot index, std::size_t lane) const {
+        return slots[index * voices.size() + lane];
+    }
+    [[nodiscard]] Ring ring(UnitId line, std::size_t lane) const;
+
+    /// Starts new notes and brings the controls up to date. `input` is that of the first frame.
+    /// `steady` is null if there is no steady-state plan.
+    void prepare(const Controls& controls, DelayBounds& bounds, DelayBounds* steady,
+                 std::uint64_t clock, const std::array<double, 2>& input);
+
+    /// Copies a voice's state from the patch before an edit. Its `inputs` must be up to date.
+    void migrate_from(std::size_t lane, const VoiceGroup& old, std::size_t old_lane,
+                      const Migration& migration, const Controls& controls, DelayBounds& bounds,
+                      std::uint64_t clock);
+
+    /// A ring still holds an earlier note, since clearing it all would be a spike of work. This
+    /// clears what the unmodulated taps of `running` will read in one block.
+    void clear_ahead_of_taps(const Plan& running, std::uint64_t clock, std::size_t frames);
+
+    /// Keeps the state of the `previous` and `lag` units, from which a fault can be traced.
+    void save_checkpoint();
+    [[nodiscard]] double at_checkpoint(Slot slot, std::size_t lane) const {
+        return checkpoint_[(slot - FixedSlot::count) * voices.size() + lane];
+    }
+
+    std::vector<Voice> voices;
+    Doubles slots;
+    Doubles mix;                 // only if groups may run on several threads
+    bool is_dirty = false;       // in any voice, since `prepare`
+    std::uint64_t onset_end = 0; // the clock from which no tap reaches back before its note
+    // As of `prepare`:
+    LaneMask sounding_lanes = 0;
+    LaneMask ending_lanes = 0;
+    bool is_steady = false; // every voice can run the steady-state plan
+    std::size_t sub_block_frames = 0;
+
+private:
+    void read_delay_state(std::size_t lane);
+    void detect_steady_state(DelayBounds& steady, std::size_t lane);
+    void begin_note(std::size_t lane, std::span<const double> longest_taps, std::uint64_t clock);
+    void begin_line(std::size_t number, std::size_t lane, double longest_tap, std::uint64_t clock);
+
+    const Plan* plan_;
+    std::vector<double> checkpoint_;
+};
+
+} // namespace rondo::native
