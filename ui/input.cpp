@@ -13,7 +13,7 @@ namespace {
 struct NamedKey {
     int glfw;
     Key key;
-    int imgui;
+    std::optional<ImGuiKey> imgui{};
 };
 
 constexpr std::array<NamedKey, 16> named_keys{
@@ -31,24 +31,19 @@ constexpr std::array<NamedKey, 16> named_keys{
      {GLFW_KEY_KP_ENTER, Key::enter, keypad_enter},
      {GLFW_KEY_TAB, Key::tab, ImGuiKey_Tab},
      {GLFW_KEY_ESCAPE, Key::escape, ImGuiKey_Escape},
-     {GLFW_KEY_F1, Key::f1, -1},
-     {GLFW_KEY_F2, Key::f2, -1}}};
+     {GLFW_KEY_F1, Key::f1},
+     {GLFW_KEY_F2, Key::f2}}};
 
-void map_keys(ImGuiIO& io) {
-    expect_key_arrays(io);
-    for (const NamedKey& key : named_keys) {
-        if (key.imgui >= 0) {
-            io.KeyMap[key.imgui] = key.glfw;
-        }
-    }
-    for (const auto& [imgui, glfw] : {std::pair{ImGuiKey_Space, ' '},
-                                      {ImGuiKey_A, 'A'},
-                                      {ImGuiKey_C, 'C'},
-                                      {ImGuiKey_V, 'V'},
-                                      {ImGuiKey_X, 'X'},
-                                      {ImGuiKey_Y, 'Y'},
-                                      {ImGuiKey_Z, 'Z'}}) {
-        io.KeyMap[imgui] = static_cast<unsigned char>(glfw);
+/// Besides the named keys, ImGui's text fields need the letters of their shortcuts.
+void give_key(int glfw, bool is_down) {
+    constexpr std::array letters{ImGuiKey_A, ImGuiKey_C, ImGuiKey_V,
+                                 ImGuiKey_X, ImGuiKey_Y, ImGuiKey_Z};
+    const auto* const named = std::ranges::find(named_keys, glfw, &NamedKey::glfw);
+    if (named != named_keys.end() && named->imgui) {
+        set_key(*named->imgui, is_down);
+    } else if (const auto n = std::u32string_view(U"ACVXYZ").find(static_cast<char32_t>(glfw));
+               n < letters.size()) {
+        set_key(letters.at(n), is_down);
     }
 }
 
@@ -73,7 +68,6 @@ Input& Input::of(GLFWwindow* window) {
 
 void Input::listen(GLFWwindow* window, WindowEvents events) {
     events_ = std::move(events);
-    map_keys(ImGui::GetIO());
     glfwSetWindowUserPointer(window, this);
     glfwSetCursorPosCallback(window, [](GLFWwindow* w, double x, double y) {
         int width = 1;
@@ -158,7 +152,7 @@ void Input::play(const Event& event) const {
 
 /// ImGui sees each press or repeat as a key that is down for one frame.
 void Input::press(const Event& event) {
-    ImGui::GetIO().KeysDown[key_to_lift_ = event.code] = true;
+    give_key(key_to_lift_ = event.code, true);
     Keystroke stroke{.ctrl = (event.modifiers & GLFW_MOD_CONTROL) != 0,
                      .shift = (event.modifiers & GLFW_MOD_SHIFT) != 0};
     if (const auto* named = std::ranges::find(named_keys, event.code, &NamedKey::glfw);
@@ -178,7 +172,7 @@ std::vector<Keystroke> Input::feed_imgui() {
     ImGuiIO& io = ImGui::GetIO();
     double now = glfwGetTime();
     const bool is_lifting = key_to_lift_ != 0;
-    io.KeysDown[std::exchange(key_to_lift_, 0)] = false;
+    give_key(std::exchange(key_to_lift_, 0), false);
     const bool is_settling = frames_to_settle_ > 0;
     frames_to_settle_ -= is_settling ? 1 : 0;
     // A frame takes a run of moves or of characters, or else one press.
@@ -204,12 +198,12 @@ std::vector<Keystroke> Input::feed_imgui() {
         } else if (event.kind == Event::Kind::character) {
             std::array<char, 5> bytes{};
             io.AddInputCharacter(static_cast<unsigned>(event.code));
-            strokes_.push_back(
-                {.text = ImTextCharToUtf8(bytes.data(), static_cast<unsigned>(event.code))});
+            ImTextCharToUtf8(bytes.data(), static_cast<unsigned>(event.code));
+            strokes_.push_back({.text = bytes.data()});
         } else {
-            io.KeyCtrl = (event.modifiers & GLFW_MOD_CONTROL) != 0;
-            io.KeyShift = (event.modifiers & GLFW_MOD_SHIFT) != 0;
-            io.KeyAlt = (event.modifiers & GLFW_MOD_ALT) != 0;
+            set_modifiers((event.modifiers & GLFW_MOD_CONTROL) != 0,
+                          (event.modifiers & GLFW_MOD_SHIFT) != 0,
+                          (event.modifiers & GLFW_MOD_ALT) != 0);
         }
         if (event.kind == Event::Kind::button || event.kind == Event::Kind::key) {
             frames_to_settle_ = 5;

@@ -13,7 +13,7 @@ namespace rondo::ui {
 
 class Input {
 public:
-    /// Needs ImGui's context. From then on the window knows this by its address.
+    /// From then on the window knows this by its address.
     void listen(GLFWwindow* window, WindowEvents events);
     void ask_for_frame() { needs_drawing_ = true; }
 

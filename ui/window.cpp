@@ -109,6 +109,7 @@ float Window::display_scale() const {
 }
 
 void Window::upload_fonts() {
+#if IMGUI_VERSION_NUM < 19200 // later versions keep their textures up to date themselves
     // Only the texture is made again: with new buffers, ImGui 1.86 would keep the old ones' sizes.
     if (std::exchange(state_->has_fonts, true)) {
         ImGui_ImplOpenGL3_DestroyFontsTexture();
@@ -116,6 +117,7 @@ void Window::upload_fonts() {
     } else {
         ImGui_ImplOpenGL3_CreateDeviceObjects();
     }
+#endif
     state_->input.ask_for_frame();
 }
 

@@ -1,4 +1,13 @@
-find_package(LLVM 19.1 REQUIRED CONFIG HINTS /usr/lib/llvm-19)
+# LLVM's package accepts only its own exact version, so we ask for none and check it afterwards.
+file(GLOB llvm_configs /usr/lib/llvm-*/lib/cmake/llvm/LLVMConfig.cmake)
+list(SORT llvm_configs COMPARE NATURAL ORDER DESCENDING)
+list(TRANSFORM llvm_configs REPLACE "/LLVMConfig.cmake$" "" OUTPUT_VARIABLE llvm_folders)
+find_package(LLVM REQUIRED CONFIG HINTS ${llvm_folders})
+if(LLVM_VERSION_MAJOR LESS 19)
+  unset(LLVM_DIR CACHE) # so that the next run looks again
+  message(FATAL_ERROR "Rondo needs LLVM 19 or later, and found ${LLVM_PACKAGE_VERSION}. "
+    "Install a later one, or give its lib/cmake/llvm folder as -DLLVM_DIR=FOLDER.")
+endif()
 # Linked statically, since loading the whole shared library would add 50 ms to every start.
 llvm_map_components_to_libnames(llvm_libraries orcjit nativecodegen)
 

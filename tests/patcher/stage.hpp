@@ -11,7 +11,6 @@ public:
         io_.IniFilename = nullptr;
         io_.DisplaySize = size;
         io_.BackendFlags |= ImGuiBackendFlags_RendererHasVtxOffset;
-        io_.KeyMap[ImGuiKey_Enter] = enter;
         io_.Fonts->Build();
         frame();
     }
@@ -55,7 +54,7 @@ public:
         }
         io_.AddInputCharactersUTF8(text);
         for (const bool is_down : {false, true, false}) {
-            io_.KeysDown[enter] = is_down;
+            ui::set_key(ImGuiKey_Enter, is_down);
             frame();
         }
     }
@@ -65,8 +64,6 @@ public:
     ui::CanvasReport report;
 
 private:
-    static constexpr int enter = 13;
-
     std::unique_ptr<ImGuiContext, void (*)(ImGuiContext*)> context_{ImGui::CreateContext(),
                                                                     ImGui::DestroyContext};
     ImGuiIO& io_ = ImGui::GetIO();

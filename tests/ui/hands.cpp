@@ -138,8 +138,9 @@ void Hands::click_item(const std::string& label, ImVec2 start, bool goes_across)
         const auto inside = [](const std::string& name, ImGuiID outer) {
             return ImHashStr(name.c_str(), 0, outer);
         };
-        // A menu's item may be a nameless one inside its label.
-        for (const ImGuiID outer : {window->ID, inside("##menubar", window->ID)}) {
+        // A menu's item may be a nameless one inside its label. The bar's id varies by version.
+        for (const ImGuiID outer :
+             {window->ID, inside("##menubar", window->ID), inside("##MenuBar", window->ID)}) {
             if (const ImGuiID id = inside(label, outer);
                 GImGui->HoveredId == id || GImGui->HoveredId == inside("", id)) {
                 return click(at);

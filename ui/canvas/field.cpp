@@ -32,7 +32,7 @@ void Field::draw(CanvasState& state) {
     }
     if (!ImGui::IsPopupOpen(popup)) {
         // A click elsewhere accepts it, but a dialog must not have to fight it for the keys.
-        if (ImGui::IsKeyPressedMap(ImGuiKey_Escape) || ImGui::GetTopMostPopupModal() != nullptr) {
+        if (ImGui::IsKeyPressed(ImGuiKey_Escape) || ImGui::GetTopMostPopupModal() != nullptr) {
             entry_.reset();
         } else if (!accept(state)) {
             ImGui::OpenPopup(popup);
@@ -43,7 +43,7 @@ void Field::draw(CanvasState& state) {
     }
     ImFont* const font = theme.font(Face::mono);
     const ImVec2 screen = ImGui::GetIO().DisplaySize;
-    const ImVec2 text = font->CalcTextSizeA(font->FontSize, FLT_MAX, 0, buffer_.c_str());
+    const ImVec2 text = font->CalcTextSizeA(font_size(font), FLT_MAX, 0, buffer_.c_str());
     const ImVec2 size = ImMin(
         {std::max(text.x + theme.px(60), theme.px(230)), text.y + theme.px(26)}, screen * 0.7F);
     const ImVec2 corner = state.camera.on_screen(entry_->position) - theme.px(6, 0);
@@ -60,7 +60,7 @@ void Field::draw(CanvasState& state) {
     }
     constexpr ImGuiInputTextFlags flags =
         ImGuiInputTextFlags_EnterReturnsTrue | ImGuiInputTextFlags_AutoSelectAll;
-    ImGui::PushFont(font);
+    push_font(font);
     ImGui::SetNextItemWidth(size.x);
     const bool is_entered =
         entry_->text.find('\n') == std::string::npos
@@ -68,13 +68,13 @@ void Field::draw(CanvasState& state) {
             : ImGui::InputTextMultiline("##lines", buffer_.data(), buffer_.size(), size,
                                         flags | ImGuiInputTextFlags_CtrlEnterForNewLine);
     ImGui::PopFont();
-    ImGui::PushFont(theme.font(Face::regular, Theme::small));
+    push_font(theme.font(Face::regular, Theme::small));
     ImGui::PushTextWrapPos(size.x);
     label(refusal_.empty() ? entry_->hint : refusal_,
           refusal_.empty() ? colour::muted : colour::error);
     ImGui::PopTextWrapPos();
     ImGui::PopFont();
-    if (ImGui::IsKeyPressedMap(ImGuiKey_Escape) || (is_entered && accept(state))) {
+    if (ImGui::IsKeyPressed(ImGuiKey_Escape) || (is_entered && accept(state))) {
         entry_.reset();
         ImGui::CloseCurrentPopup();
     }

@@ -107,17 +107,17 @@ private:
     void write(Face face, float size, ImVec2 at, ImU32 ink, std::string_view text,
                float anchor = 0) const {
         ImFont* const font = state_.theme->font(face, size / camera_.scale);
-        size = std::fabs(size - font->FontSize) < 0.04F * size && face != Face::mono
-                   ? font->FontSize
+        size = std::fabs(size - font_size(font)) < 0.04F * size && face != Face::mono
+                   ? font_size(font)
                    : size;
-        const float width = anchor == 0 ? 0 : width_of(font, text) * size / font->FontSize;
+        const float width = anchor == 0 ? 0 : width_of(font, text) * size / font_size(font);
         list_.AddText(font, size, {at.x - anchor * width + 0.5F, at.y - size / 2 + 0.5F}, ink,
                       text.data(), text.data() + text.size());
     }
 
     [[nodiscard]] float measure(Face face, float size, std::string_view text) const {
         ImFont* const font = state_.theme->font(face, size / camera_.scale);
-        return width_of(font, text) * size / font->FontSize;
+        return width_of(font, text) * size / font_size(font);
     }
 
     void paint_unheard(const ImRect& box, float rounding) const {
@@ -264,7 +264,8 @@ private:
             // At the smallest size it may overhang a little, into the gap between blocks.
             const float widest = box.GetWidth() + camera_.px(20);
             ImFont* const font = state_.theme->font(face, size / camera_.scale);
-            write(face, size, at, ink, shortened(font, text, widest * font->FontSize / size), 0.5F);
+            write(face, size, at, ink, shortened(font, text, widest * font_size(font) / size),
+                  0.5F);
         };
         const float size = fitted(Face::bold, name, largest);
         const std::string detail = block.kind == BlockKind::knob   ? block.words[0].text

@@ -108,7 +108,7 @@ void PalettePopup::draw(CanvasState& state) {
     }
     for (const auto& [key, step] :
          {std::pair{ImGuiKey_DownArrow, std::size_t{1}}, {ImGuiKey_UpArrow, found_.size() - 1}}) {
-        if (ImGui::IsKeyPressedMap(key)) {
+        if (ImGui::IsKeyPressed(key)) {
             choice_ = (choice_ + step) % found_.size();
             follows_choice = true;
         }
@@ -117,18 +117,18 @@ void PalettePopup::draw(CanvasState& state) {
     ImGui::SameLine(0, theme.px(12));
     ImGui::BeginChild("about");
     const patcher::PaletteEntry& entry = found_[choice_];
-    ImGui::PushFont(theme.font(Face::bold));
+    push_font(theme.font(Face::bold));
     wrapped_label(entry.name);
     ImGui::PopFont();
-    ImGui::PushFont(theme.font(Face::regular, Theme::small));
+    push_font(theme.font(Face::regular, Theme::small));
     wrapped_label(refusal_.empty() ? entry.summary : refusal_,
                   refusal_.empty() ? colour::text : colour::error);
     wrapped_label(entry.details, colour::muted);
     ImGui::PopFont();
     ImGui::EndChild();
     const bool is_entered =
-        ImGui::IsKeyPressedMap(ImGuiKey_Enter) || ImGui::IsKeyPressedMap(keypad_enter);
-    if (ImGui::IsKeyPressedMap(ImGuiKey_Escape) || ((is_clicked || is_entered) && add(state))) {
+        ImGui::IsKeyPressed(ImGuiKey_Enter) || ImGui::IsKeyPressed(keypad_enter);
+    if (ImGui::IsKeyPressed(ImGuiKey_Escape) || ((is_clicked || is_entered) && add(state))) {
         ImGui::CloseCurrentPopup();
     }
     ImGui::EndPopup();

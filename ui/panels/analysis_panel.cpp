@@ -125,7 +125,7 @@ void draw_roots(const Theme& theme, ImRect area, const std::optional<Transfer>& 
     plot_heading(theme, area, "Poles × and zeros o");
     ImDrawList& drawing = *ImGui::GetWindowDrawList();
     ImFont* const font = theme.font(Face::regular, 13);
-    const ImRect caption = cut_bottom(area, font->FontSize + theme.px(4));
+    const ImRect caption = cut_bottom(area, font_size(font) + theme.px(4));
     const ImVec2 centre = ImFloor(area.GetCenter());
     drawing.AddRectFilled(area.Min, area.Max, colour::well, theme.px(4));
     if (!transfer || transfer->is_too_large) {

@@ -18,8 +18,8 @@ bool draw_entry(const Theme& theme, const void* id, std::string_view name,
     const float width = ImGui::GetContentRegionAvail().x;
     const float room = width - 2 * padding.x;
     const float height =
-        bold->FontSize +
-        small->CalcTextSizeA(small->FontSize, FLT_MAX, room, description.c_str()).y +
+        font_size(bold) +
+        small->CalcTextSizeA(font_size(small), FLT_MAX, room, description.c_str()).y +
         2 * padding.y + theme.px(2);
     ImGui::PushID(id);
     const bool is_clicked = ImGui::InvisibleButton("entry", {width, height});
@@ -32,8 +32,8 @@ bool draw_entry(const Theme& theme, const void* id, std::string_view name,
     }
     draw_text(bold, corner + padding, is_chosen ? colour::accent : colour::text,
               shortened(bold, name, room));
-    drawing.AddText(small, small->FontSize,
-                    corner + padding + ImVec2(0, bold->FontSize + theme.px(1)), colour::muted,
+    drawing.AddText(small, font_size(small),
+                    corner + padding + ImVec2(0, font_size(bold) + theme.px(1)), colour::muted,
                     description.c_str(), nullptr, room);
     return is_clicked;
 }

@@ -147,8 +147,8 @@ void Scopes::draw_spectrogram(const Theme& theme, ImRect area, double rate) cons
     const float oldest = static_cast<float>(columns_made_ % columns) / columns;
     const float half_column = 0.5F / columns;
     ImGui::GetWindowDrawList()->AddImageRounded(
-        picture_.texture(), plot.frame().Min, plot.frame().Max, {oldest + half_column, 0},
-        {oldest + 1 - half_column, 1}, IM_COL32_WHITE, theme.px(4));
+        reinterpret_cast<ImTextureID>(picture_.texture()), plot.frame().Min, plot.frame().Max,
+        {oldest + half_column, 0}, {oldest + 1 - half_column, 1}, IM_COL32_WHITE, theme.px(4));
 }
 
 } // namespace rondo::ui

@@ -118,8 +118,8 @@ void TextEditor::gather_notes(const Theme& theme, const Studio& studio) {
         note.text += fault.hint.empty() ? "" : "\nHint: " + fault.hint;
         note.row = rows_.row_of(note.extent.begin);
         note.height =
-            font->CalcTextSizeA(font->FontSize, FLT_MAX, static_cast<float>(columns_ - 2) * cell_.x,
-                                note.text.c_str())
+            font->CalcTextSizeA(font_size(font), FLT_MAX,
+                                static_cast<float>(columns_ - 2) * cell_.x, note.text.c_str())
                 .y +
             theme.px(14);
         notes_.push_back(std::move(note));
@@ -228,7 +228,7 @@ void TextEditor::draw_notes(const Theme& theme) const {
         drawing.AddRectFilled({origin_.x, top + theme.px(3)},
                               {origin_.x + width, top + note.height - theme.px(3)},
                               faded(note.ink, 0.14F), theme.px(4));
-        drawing.AddText(font, font->FontSize, ImFloor({origin_.x + cell_.x, top + theme.px(7)}),
+        drawing.AddText(font, font_size(font), ImFloor({origin_.x + cell_.x, top + theme.px(7)}),
                         note.ink, note.text.c_str(), nullptr, width - 2 * cell_.x);
         top += note.height;
     }

@@ -37,7 +37,7 @@ void Toasts::draw(const Theme& theme, const ImRect& area) {
     float bottom = area.Max.y - theme.px(10);
     for (Toast& toast : toasts_) {
         const ImVec2 size =
-            font->CalcTextSizeA(font->FontSize, FLT_MAX, room, toast.text.c_str()) + padding * 2;
+            font->CalcTextSizeA(font_size(font), FLT_MAX, room, toast.text.c_str()) + padding * 2;
         const ImVec2 corner = ImFloor({area.GetCenter().x - size.x / 2, bottom - size.y});
         bottom = corner.y - theme.px(6);
         ImGui::PushID(&toast);
@@ -48,7 +48,7 @@ void Toasts::draw(const Theme& theme, const ImRect& area) {
             drawing.AddRectFilled(corner, corner + size, colour::hovered, theme.px(4));
             drawing.AddRectFilled(corner, corner + ImVec2(theme.px(4), size.y), toast.ink,
                                   theme.px(4), ImDrawFlags_RoundCornersLeft);
-            drawing.AddText(font, font->FontSize, corner + padding, colour::text,
+            drawing.AddText(font, font_size(font), corner + padding, colour::text,
                             toast.text.c_str(), nullptr, room);
         }
         ImGui::PopID();

@@ -43,9 +43,9 @@ std::optional<std::size_t> Modal::buttons(std::initializer_list<const char*> nam
     std::optional<std::size_t> chosen;
     for (std::size_t n = 0; n < names.size(); ++n) {
         const bool is_last = n + 1 == names.size();
-        const bool is_keyed =
-            (is_last && (is_pressed(ImGuiKey_Enter) || is_pressed(keypad_enter))) ||
-            (n == 0 && is_pressed(ImGuiKey_Escape));
+        const bool is_keyed = (is_last && (ImGui::IsKeyPressed(ImGuiKey_Enter) ||
+                                           ImGui::IsKeyPressed(keypad_enter))) ||
+                              (n == 0 && ImGui::IsKeyPressed(ImGuiKey_Escape));
         if (toggle_button(std::data(names)[n], is_last, {width, 0}) || (has_keys && is_keyed)) {
             chosen = n;
         }

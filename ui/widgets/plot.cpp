@@ -48,7 +48,7 @@ Plot::Plot(const Theme& theme, ImRect area, const Axis& x, const Axis& y, bool h
     ImFont* const font = theme.font(Face::regular, 13);
     ImDrawList& drawing = *ImGui::GetWindowDrawList();
     const float gap = theme.px(4);
-    cut_bottom(area, font->FontSize + gap);
+    cut_bottom(area, font_size(font) + gap);
     const std::vector<double> y_ticks = ticks_of(y, area.GetHeight() / theme.px(20));
     float widest = theme.px(24);
     for (const double tick : y_ticks) {
@@ -76,7 +76,7 @@ Plot::Plot(const Theme& theme, ImRect area, const Axis& x, const Axis& y, bool h
             drawing.AddRectFilled({frame_.Min.x, down}, {frame_.Max.x, down + 1},
                                   tick == 0 ? colour::border : colour::grid);
         }
-        const float half = font->FontSize / 2;
+        const float half = font_size(font) / 2;
         draw_text(font,
                   {frame_.Min.x - gap,
                    std::clamp(down, frame_.Min.y + half - gap,

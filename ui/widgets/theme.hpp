@@ -70,7 +70,7 @@ public:
     [[nodiscard]] float px(float size) const { return IM_ROUND(size * scale_); }
     [[nodiscard]] ImVec2 px(float x, float y) const { return {px(x), px(y)}; }
 
-    /// The nearest of a ladder of sizes from 9 to 32. Text is crisp at the font's own `FontSize`.
+    /// The nearest of a ladder of sizes from 9 to 32. Text is crisp at `font_size` the font.
     [[nodiscard]] ImFont* font(Face face, float size = normal) const;
     [[nodiscard]] const char* operator()(const Icon& icon) const {
         return has_icons_ ? icon.glyph : icon.word;

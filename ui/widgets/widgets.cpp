@@ -13,8 +13,7 @@ Pane::Pane(const char* name, const ImRect& area, ImVec2 padding, ImU32 ground,
     ImGui::SetCursorScreenPos(area.Min);
     ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, padding);
     ImGui::PushStyleColor(ImGuiCol_ChildBg, ground);
-    ImGui::BeginChild(name, ImMax(area.GetSize(), {4, 4}), false,
-                      flags | ImGuiWindowFlags_AlwaysUseWindowPadding);
+    begin_padded_child(name, ImMax(area.GetSize(), {4, 4}), flags);
     ImGui::PopStyleColor();
     ImGui::PopStyleVar();
 }
@@ -45,7 +44,7 @@ ImRect cut_bottom(ImRect& area, float height) {
 
 float width_of(ImFont* font, std::string_view text) {
     return text.empty() ? 0
-                        : font->CalcTextSizeA(font->FontSize, FLT_MAX, 0, text.data(),
+                        : font->CalcTextSizeA(font_size(font), FLT_MAX, 0, text.data(),
                                               text.data() + text.size())
                               .x;
 }
@@ -53,7 +52,8 @@ float width_of(ImFont* font, std::string_view text) {
 std::string shortened(ImFont* font, std::string_view text, float width) {
     const auto fitting = [&](float room) {
         const char* rest = text.data();
-        font->CalcTextSizeA(font->FontSize, room, 0, text.data(), text.data() + text.size(), &rest);
+        font->CalcTextSizeA(font_size(font), room, 0, text.data(), text.data() + text.size(),
+                            &rest);
         return text.substr(0, static_cast<std::size_t>(rest - text.data()));
     };
     return text.empty() || fitting(width) == text
@@ -63,8 +63,8 @@ std::string shortened(ImFont* font, std::string_view text, float width) {
 
 void draw_text(ImFont* font, ImVec2 at, ImU32 ink, std::string_view text, ImVec2 anchor) {
     if (!text.empty()) {
-        const ImVec2 size{anchor.x == 0 ? 0 : width_of(font, text), font->FontSize};
-        ImGui::GetWindowDrawList()->AddText(font, font->FontSize, ImFloor(at - size * anchor), ink,
+        const ImVec2 size{anchor.x == 0 ? 0 : width_of(font, text), font_size(font)};
+        ImGui::GetWindowDrawList()->AddText(font, font_size(font), ImFloor(at - size * anchor), ink,
                                             text.data(), text.data() + text.size());
     }
 }

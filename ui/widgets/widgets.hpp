@@ -22,7 +22,7 @@ public:
 
 class WithFont {
 public:
-    explicit WithFont(ImFont* font) { ImGui::PushFont(font); }
+    explicit WithFont(ImFont* font) { push_font(font); }
     WithFont(const WithFont&) = delete;
     WithFont& operator=(const WithFont&) = delete;
     ~WithFont() { ImGui::PopFont(); }
@@ -55,9 +55,6 @@ std::size_t tabs(const Theme& theme, const char* id, ImRect area,
 /// One line of any length, all selected when it is entered.
 bool text_field(const char* id, std::string& text, const char* hint = "",
                 ImGuiInputTextFlags flags = 0);
-inline bool is_pressed(ImGuiKey key) {
-    return ImGui::IsKeyPressed(ImGui::GetKeyIndex(key));
-}
 /// A line that can be dragged across its length. Gives how far the mouse is from it while it is.
 float splitter(const char* name, const ImRect& line, const Theme& theme);
 

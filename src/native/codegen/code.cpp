@@ -1,5 +1,7 @@
 #include "native/codegen/code.hpp"
 
+#include <llvm/Config/llvm-config.h>
+
 #include <array>
 #include <numeric>
 #include <string_view>
@@ -215,8 +217,11 @@ Val gather(Val address, Val indices) {
     const Val addresses = advance(address, indices);
     const Val zeros = indices.real(0);
     return call(code, "llvm.masked.gather", {zeros.type(), addresses.type()},
-                {addresses.ref, small_constant(code, sizeof(double)), is_equal(zeros, zeros).ref,
-                 zeros.ref});
+                {addresses.ref,
+#if LLVM_VERSION_MAJOR < 22 // later versions take no alignment
+                 small_constant(code, sizeof(double)),
+#endif
+                 is_equal(zeros, zeros).ref, zeros.ref});
 }
 
 void store(Val address, Val value) {
