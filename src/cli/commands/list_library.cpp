@@ -15,7 +15,7 @@ These blocks are in scope in every patch. `rondo list --library --markdown` make
 each block is a few equations. [instruments.md](instruments.md#measured-library) has measurements.
 
 A signal may stand for any number that is not marked *constant*. A range is what is tested and what
-a control offers. Every argument must be given: a default is where a new block starts. Blocks work
+a control offers. Every argument must be given: the defaults are for the patcher. Blocks work
 on each side of a stereo sound.
 )";
 
