@@ -85,7 +85,7 @@ bool Shell::update() {
 }
 
 bool Shell::is_in_motion() const {
-    const Sound& sound = studio_.sound();
+    const AudioSession& sound = studio_.sound();
     const bool has_trace =
         sound.monitor.has_ever_moved() && static_cast<double>(sound.monitor.frames_still()) <
                                               (Scopes::seconds_shown + 0.5) * sound.rate();
@@ -209,7 +209,7 @@ void Shell::draw_sound(const Theme& theme, ImRect& area) {
             ? cut_pane(theme, "scopes edge", area, Side::bottom, layout.analysis_height, 170, 0.75F)
             : cut_pane(theme, "scopes edge", area, Side::bottom, layout.scopes_height, 110, 0.7F);
     draw_view_choice(theme, cut_left(row, theme.px(70)), layout.shows_analysis);
-    const Sound& sound = studio_.sound();
+    const AudioSession& sound = studio_.sound();
     if (layout.shows_analysis) {
         draw_analysis(theme, row, studio_, files_);
     } else {

@@ -1,7 +1,7 @@
 #include "cli/patch_source.hpp"
 
 #include "cli/values.hpp"
-#include "playback/rendition.hpp"
+#include "playback/renderer.hpp"
 #include "reading/input_file.hpp"
 
 #include <fmt/core.h>

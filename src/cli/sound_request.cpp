@@ -29,7 +29,7 @@ void add_sound_options(Command& command, SoundOptions& sound, std::size_t larges
     add_compile_options(command, sound.patch);
 }
 
-RenditionOptions load_sound(const SoundOptions& options, const Tuning& tuning) {
+RendererOptions load_sound(const SoundOptions& options, const Tuning& tuning) {
     const auto piped = std::ranges::count(
         std::array<std::optional<std::string>, 5>{options.patch.name, options.input,
                                                   options.score.midi, options.score.tuning,
@@ -51,12 +51,12 @@ RenditionOptions load_sound(const SoundOptions& options, const Tuning& tuning) {
             .seed = options.seed};
 }
 
-void warn_of_mismatches(const SoundOptions& options, const Rendition& rendition) {
-    const CompiledPatch& patch = rendition.patch();
+void warn_of_mismatches(const SoundOptions& options, const Renderer& renderer) {
+    const CompiledPatch& patch = renderer.patch();
     for (const Diagnostic& warning : patch.warnings) {
         warn(format(warning));
     }
-    const bool has_input = options.input || rendition.options().has_live_input;
+    const bool has_input = options.input || renderer.options().has_live_input;
     if (options.score.names_music() && !patch.is_instrument) {
         warn(fmt::format("{} has no effect: the patch reads none of `freq`, `vel` and `gate`",
                          options.score.midi ? "--midi" : "--notes"));
@@ -67,12 +67,12 @@ void warn_of_mismatches(const SoundOptions& options, const Rendition& rendition)
     }
     if (!has_input && patch.reads_input) {
         warn(fmt::format("`input` is silent: name a sound file with --input{}",
-                         rendition.options().is_live ? ", or use --live-input" : ""));
+                         renderer.options().is_live ? ", or use --live-input" : ""));
     }
 }
 
-void report_ending(Rendition& rendition) {
-    for (const std::string& warning : rendition.finish()) {
+void report_ending(Renderer& renderer) {
+    for (const std::string& warning : renderer.finish()) {
         warn(warning);
     }
 }

@@ -3,7 +3,7 @@
 
 #include "cli/patch_source.hpp"
 #include "cli/score_source.hpp"
-#include "playback/rendition.hpp"
+#include "playback/renderer.hpp"
 
 namespace rondo {
 
@@ -24,16 +24,16 @@ void add_sound_options(Command& command, SoundOptions& sound,
                        std::size_t largest_block = largest_offline_block);
 
 /// Reads the patch and the score.
-RenditionOptions load_sound(const SoundOptions& options, const Tuning& tuning);
+RendererOptions load_sound(const SoundOptions& options, const Tuning& tuning);
 
-inline RenditionOptions load_sound(const SoundOptions& options) {
+inline RendererOptions load_sound(const SoundOptions& options) {
     return load_sound(options, load_tuning(options.score));
 }
 
 /// Options that the patch has no use for, and the like.
-void warn_of_mismatches(const SoundOptions& options, const Rendition& rendition);
+void warn_of_mismatches(const SoundOptions& options, const Renderer& renderer);
 
 /// Once rendering is over: throws what stopped it, or warns if it was cut off.
-void report_ending(Rendition& rendition);
+void report_ending(Renderer& renderer);
 
 } // namespace rondo

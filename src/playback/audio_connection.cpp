@@ -8,25 +8,17 @@ namespace rondo {
 
 using namespace std::chrono_literals;
 
-AudioConnection::AudioConnection(std::unique_ptr<AudioStream> stream, std::string name,
-                                 AudioStream::Opener reopen, AudioSource& source,
+AudioConnection::AudioConnection(std::unique_ptr<AudioStream> stream, int rate,
+                                 AudioStream::Opener open, AudioSource& source,
                                  NoticeBoard& notices)
-    : stream_(std::move(stream)), name_(std::move(name)), reopen_(std::move(reopen)),
-      source_(source), notices_(notices), rate_(stream_->rate()) {
-    stream_->start(source_);
-}
-
-AudioConnection::AudioConnection(int rate, AudioStream::Opener open, AudioSource& source,
-                                 NoticeBoard& notices)
-    : AudioConnection(std::make_unique<TimerStream>(rate), "", std::move(open), source, notices) {
-    state_ = State::awaited;
-    is_on_timer_ = true;
-    next_attempt_ = Clock::now() + pause();
+    : reopen_(std::move(open)), source_(source), notices_(notices),
+      state_(stream ? State::playing : State::awaited), rate_(rate) {
+    resume(std::move(stream));
 }
 
 AudioConnection::~AudioConnection() {
     if (attempt_.valid()) {
-        attempt_.wait_for(1500ms); // so that a program seldom ends with a driver at work
+        attempt_.wait_for(1500ms); // so that the program seldom exits inside a driver call
     }
 }
 
@@ -67,7 +59,7 @@ void AudioConnection::watch() {
         switch_to_timer();
         return;
     }
-    // The music waits for this attempt, unless it takes long.
+    // No timer stands in during this attempt, so the music pauses, for 3 s at most.
     reopen_ = larger;
     next_attempt_ = Clock::now() + 3s;
     if (!std::exchange(has_enlarged_, true)) {
@@ -87,7 +79,7 @@ void AudioConnection::switch_to_timer() {
     }
 }
 
-/// Looking for any device at all costs more than looking for a known one.
+/// Between attempts. Searching for any device costs more than reopening a known one.
 AudioConnection::Clock::duration AudioConnection::pause() const {
     return state_ == State::awaited ? 2000ms : 500ms;
 }

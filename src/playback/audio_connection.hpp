@@ -12,11 +12,10 @@ namespace rondo {
 /// For one thread.
 class AudioConnection {
 public:
-    /// Starts `stream`. `reopen` is tried on another thread whenever the device is lost.
-    AudioConnection(std::unique_ptr<AudioStream> stream, std::string name,
-                    AudioStream::Opener reopen, AudioSource& source, NoticeBoard& notices);
-    /// Starts on the timer, and tries `open` until a device is plugged in.
-    AudioConnection(int rate, AudioStream::Opener open, AudioSource& source, NoticeBoard& notices);
+    /// Starts `stream`, or the timer if it is null. `open` is tried on another thread whenever
+    /// there is no device.
+    AudioConnection(std::unique_ptr<AudioStream> stream, int rate, AudioStream::Opener open,
+                    AudioSource& source, NoticeBoard& notices);
     AudioConnection(const AudioConnection&) = delete;
     AudioConnection& operator=(const AudioConnection&) = delete;
     ~AudioConnection();
@@ -47,7 +46,7 @@ private:
     AudioStream::Opener reopen_;
     AudioSource& source_;
     NoticeBoard& notices_;
-    State state_ = State::playing;
+    State state_;
     int rate_;
     int refused_rate_ = 0;
     bool is_on_timer_ = false;

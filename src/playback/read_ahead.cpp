@@ -6,7 +6,7 @@ namespace rondo {
 namespace {
 
 // Waking a thread takes a system call, which the audio thread should not make. So this one polls.
-constexpr std::chrono::milliseconds nap{2};
+constexpr std::chrono::milliseconds poll_period{2};
 
 } // namespace
 
@@ -15,7 +15,7 @@ ReadAhead::ReadAhead(SoundSource source, std::size_t block_frames, std::size_t l
       ring_((lead_frames / block_frames + 2) * block_frames),
       thread_(std::bind_front(&ReadAhead::produce, this)) {
     while (!has_ended_ && !is_full()) {
-        std::this_thread::sleep_for(nap);
+        std::this_thread::sleep_for(poll_period);
     }
 }
 
@@ -27,7 +27,7 @@ void ReadAhead::produce(const std::stop_token& stop) {
     try {
         for (std::size_t made = block_frames_; made == block_frames_ && !stop.stop_requested();) {
             if (is_full()) {
-                std::this_thread::sleep_for(nap);
+                std::this_thread::sleep_for(poll_period);
                 continue;
             }
             made = source_(skip_frames(ring_.output(), written_ % ring_.frames()), block_frames_);
@@ -43,11 +43,11 @@ std::size_t ReadAhead::read(OutputChannels output, std::size_t frames) noexcept 
     const bool had_ended = has_ended_; // asked first: then nothing can be written after the count
     const std::size_t ready = std::min<std::uint64_t>(frames, written_ - taken_);
     const std::size_t start = taken_ % ring_.frames();
-    const std::size_t before_seam = std::min(ready, ring_.frames() - start);
+    const std::size_t before_wrap = std::min(ready, ring_.frames() - start);
     for (std::size_t side = 0; side < output.size(); ++side) {
         const double* ring = ring_.input()[side];
-        double* next = std::copy_n(ring + start, before_seam, output[side]);
-        next = std::copy_n(ring, ready - before_seam, next);
+        double* next = std::copy_n(ring + start, before_wrap, output[side]);
+        next = std::copy_n(ring, ready - before_wrap, next);
         std::fill_n(next, frames - ready, 0.0);
     }
     taken_ += ready;

@@ -12,11 +12,11 @@ namespace rondo {
 
 class ReadAhead {
 public:
-    static constexpr std::size_t ample_lead = 1 << 15;
+    static constexpr std::size_t default_lead = 1 << 15;
 
     /// Returns once the ring is full or the source has ended. The source is asked for
     /// `block_frames` at a time, and `read` may be asked for as many.
-    ReadAhead(SoundSource source, std::size_t block_frames, std::size_t lead_frames = ample_lead);
+    ReadAhead(SoundSource source, std::size_t block_frames, std::size_t lead_frames = default_lead);
 
     /// A SoundSource that never waits: where the thread has fallen behind, it gives silence.
     std::size_t read(OutputChannels output, std::size_t frames) noexcept;
@@ -31,7 +31,7 @@ private:
 
     SoundSource source_;
     std::size_t block_frames_;
-    SoundBlock ring_; // a whole number of blocks, so that none is written across the seam
+    SoundBlock ring_; // a whole number of blocks, so that no write wraps round
     std::atomic<std::uint64_t> written_ = 0;
     std::atomic<std::uint64_t> taken_ = 0;
     std::atomic<std::uint64_t> underflows_ = 0;

@@ -1,4 +1,4 @@
-// The one shape in which files, performances and queues hand sound to each other.
+// The interface by which files, renderers and queues pass blocks of sound to each other.
 #pragma once
 
 #include "signal/voices.hpp"

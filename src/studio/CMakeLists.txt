@@ -4,8 +4,8 @@ add_library(rondo_studio
   worker.cpp app_wording.cpp studio.cpp
   documents/settings.cpp documents/recovery.cpp documents/workspace.cpp documents/catalog.cpp
   documents/folder_listing.cpp
-  sound/recording.cpp sound/knobs.cpp sound/transport.cpp sound/music.cpp sound/mixer.cpp
-  sound/monitor.cpp sound/sound.cpp sound/keyboard.cpp sound/audio_export.cpp
+  sound/recording.cpp sound/knobs.cpp sound/transport.cpp
+  sound/monitor.cpp sound/audio_session.cpp sound/keyboard.cpp sound/audio_export.cpp
   sound/live_compiler.cpp
   text/text_view.cpp text/caret.cpp
   analysis/series_session.cpp analysis/series_curves.cpp analysis/analysis_session.cpp

@@ -18,10 +18,9 @@ Studio::Studio(std::function<void()> wake)
     : inbox(std::move(wake)), workspace(state_folder(), notices),
       keyboard([this](const ScoreEvent& event) {
           if (event.kind == ScoreEvent::Kind::note_on) {
-              mute_.hear_note();
               hear_note(event.freq);
           }
-          sound_->remote().send(event);
+          sound_->host.processor().send(event);
       }),
       settings_path_(settings_file()), compiler_(inbox, mute_, [this](CompileOutcome outcome) {
           take_outcome(std::move(outcome));
@@ -35,7 +34,6 @@ Studio::Studio(std::function<void()> wake)
 
 Studio::~Studio() {
     workspace.protect();
-    midi_.reset();
     attempt([&] { sound_->finish_recording(); });
     save_changed_settings();
 }
@@ -174,8 +172,8 @@ void Studio::follow_document() {
 }
 
 void Studio::compile() {
-    CompileRequest request{workspace.source(), sound_->compile_options(), sounds_begun_,
-                           selection_.text_with_knob, start_};
+    CompileRequest request{workspace.source(), sound_->host.renderer().compile_options(),
+                           sounds_begun_, selection_.text_with_knob, start_};
     if (workspace.is_series()) {
         outcome_.errors.clear();
         outcome_.warnings.clear();
@@ -244,40 +242,25 @@ void Studio::hear_note(double hz) {
 }
 
 void Studio::reopen_sound() {
-    midi_.reset();
     if (sound_) {
         keyboard.lift_all();
         music.pause();
         attempt([&] { sound_->finish_recording(); });
         sound_.reset(); // the device may be the same
     }
-    sound_ = std::make_unique<Sound>(settings.device, mute_, notices);
-    music.play_on(sound_->transport());
+    sound_ = std::make_unique<AudioSession>(settings, mute_, notices);
+    music.attach(sound_->host.renderer().sequencer());
     ++sounds_begun_;
     compile_due_ = Clock::now();
-    reopen_midi();
-}
-
-void Studio::reopen_midi() {
-    midi_.reset();
     midi_keys_.clear();
-    if (!settings.midi_port) {
-        return;
+    if (const std::optional<std::string>& port = settings.midi_port) {
+        attempt([&] {
+            sound_->host.open_midi(*port, !port->empty(), {ChannelSet().set()},
+                                   [this](const ScoreEvent& event) {
+                                       inbox.post([this, event] { hear_midi(event); });
+                                   });
+        });
     }
-    // Notes go straight to the synth, so that they never wait for the window.
-    const auto sink = [this, remote = sound_->remote()](const ScoreEvent& event) mutable {
-        if (event.kind == ScoreEvent::Kind::note_on) {
-            mute_.hear_note();
-        }
-        remote.send(event);
-        inbox.post([this, event] { hear_midi(event); });
-    };
-    attempt([&] {
-        midi_ = std::make_unique<LiveMidi>(
-            LiveMidiOptions{.ports = *settings.midi_port,
-                            .expects_port = !settings.midi_port->empty()},
-            sink, notices);
-    });
 }
 
 void Studio::hear_midi(const ScoreEvent& event) {

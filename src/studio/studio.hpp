@@ -1,7 +1,6 @@
 // The app without its window: a document, its sound or its terms, and all that plays it.
 #pragma once
 
-#include "playback/live_midi.hpp"
 #include "studio/analysis/analysis_session.hpp"
 #include "studio/analysis/series_session.hpp"
 #include "studio/analysis/sonification.hpp"
@@ -9,11 +8,11 @@
 #include "studio/documents/workspace.hpp"
 #include "studio/selection.hpp"
 #include "studio/sound/audio_export.hpp"
+#include "studio/sound/audio_session.hpp"
 #include "studio/sound/keyboard.hpp"
 #include "studio/sound/knobs.hpp"
 #include "studio/sound/live_compiler.hpp"
-#include "studio/sound/music.hpp"
-#include "studio/sound/sound.hpp"
+#include "studio/sound/transport.hpp"
 
 namespace rondo {
 
@@ -41,7 +40,7 @@ public:
     void listen(Sonification way);
     void select(Selection selection);
 
-    [[nodiscard]] Sound& sound() const { return *sound_; }
+    [[nodiscard]] AudioSession& sound() const { return *sound_; }
     /// Opens the device of the settings anew.
     void reopen_sound();
     /// Silence, until a note is played on an instrument or `play_or_pause` is called.
@@ -81,14 +80,13 @@ public:
     SeriesSession series{inbox};
     AnalysisSession analysis{inbox};
     Keyboard keyboard;
-    Music music{notices};
+    Transport music{notices};
     std::unique_ptr<AudioExport> running_export;
     std::string learning_knob; // the next MIDI controller that moves is given to it
 
 private:
     using Clock = std::chrono::steady_clock;
 
-    void reopen_midi();
     void follow_document();
     void compile();
     void restart();
@@ -105,8 +103,7 @@ private:
     Settings saved_settings_;
     Clock::time_point settings_saved_at_;
     Mute mute_;
-    std::unique_ptr<Sound> sound_;
-    std::unique_ptr<LiveMidi> midi_;
+    std::unique_ptr<AudioSession> sound_;
     std::map<NoteId, int> midi_keys_;
     std::map<int, double> moved_controllers_; // since the last update
 

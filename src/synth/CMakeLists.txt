@@ -1,8 +1,8 @@
 add_library(rondo_synth
   compiled_patch.cpp
   notes.cpp
-  performance.cpp
-  rig.cpp
+  patch_instance.cpp
+  sequencer.cpp track.cpp
   dc_remover.cpp limiter.cpp safety_stage.cpp
   synth.cpp
   synth_remote.cpp

@@ -30,14 +30,14 @@ struct CompiledPatch {
     std::vector<Knob> knobs; // shared by `voices` and `master`, at their initial values
     bool is_instrument = false;
     bool reads_gate = false;
-    bool reads_input = false;           // false where `audition` stands in for it
-    bool has_probe = false;             // only the native engine has them
-    int voice_channels = 1;             // what `voices` writes, and `master` reads as its input
-    int channels = 1;                   // what is heard in the end
-    std::size_t nodes = 0;              // in one voice: a measure of its cost
-    std::unique_ptr<Voices> voices;     // a patch that is no instrument runs as voice 0
-    std::unique_ptr<Voices> master;     // null if there is none; runs as voice 0
-    std::vector<Diagnostic> warnings{}; // about equations that the result leaves unused
+    bool reads_input = false;       // false where `audition` stands in for it
+    bool has_probe = false;         // only the native engine has them
+    int voice_channels = 1;         // what `voices` writes, and `master` reads as its input
+    int channels = 1;               // what is heard in the end
+    std::size_t nodes = 0;          // in one voice: a measure of its cost
+    std::unique_ptr<Voices> voices; // a patch that is no instrument runs as voice 0
+    std::unique_ptr<Voices> master; // null if there is none; runs as voice 0
+    std::vector<Diagnostic> warnings{};
 };
 
 /// Throws ProgramError.

@@ -40,7 +40,7 @@ double DcRemover::process(double sample) {
     return std::isfinite(result) ? result : sample;
 }
 
-/// No offset is larger than the sound's peak, so a blow-up is forgotten as soon as it is over.
+/// Clamps the measured offset to the recent peak, so that it does not linger after a blow-up.
 void DcRemover::end_window() {
     constexpr double negligible = 1e-30; // subnormal numbers are slow
     for (double& state : low_pass_) {

@@ -1,7 +1,7 @@
 #include "synth/synth.hpp"
 
 #include "synth/channels.hpp"
-#include "synth/handoff.hpp"
+#include "synth/synth_queues.hpp"
 
 #include <fmt/core.h>
 
@@ -10,10 +10,10 @@ namespace {
 
 constexpr double crossfade_seconds = 0.02;
 
-bool render_in_stereo(Rig& rig, InputChannels input, OutputChannels output, std::size_t frames,
-                      double* probe) {
-    const bool is_finite = rig.render(input, output, frames, probe);
-    if (rig.patch().channels == 1) {
+bool render_in_stereo(PatchInstance& instance, InputChannels input, OutputChannels output,
+                      std::size_t frames, double* probe) {
+    const bool is_finite = instance.render(input, output, frames, probe);
+    if (instance.patch().channels == 1) {
         std::copy_n(output[0], frames, output[1]);
     }
     return is_finite;
@@ -22,100 +22,87 @@ bool render_in_stereo(Rig& rig, InputChannels input, OutputChannels output, std:
 } // namespace
 
 Synth::Synth(CompiledPatch patch, const SynthOptions& options)
-    : options_(options), handoff_(std::make_shared<Handoff>()),
+    : options_(options), queues_(std::make_shared<SynthQueues>()),
       crossfade_frames_(std::max<Frame>(frames_in(crossfade_seconds, options.rate), 1)) {
     if (options_.is_live) {
         options_.voice_limit = options_.voice_limit.value_or(live_voice_limit);
         old_sound_.resize(2 * crossfade_frames_);
     }
-    handoff_->options = options_;
-    rig_ = handoff_->rigs.emplace_back(std::make_unique<Rig>(std::move(patch), options_)).get();
-}
-
-const CompiledPatch& Synth::patch() const {
-    return rig_->patch();
+    queues_->options = options_;
+    instance_ =
+        queues_->instances.emplace_back(std::make_unique<PatchInstance>(std::move(patch), options_))
+            .get();
 }
 
 void Synth::play(const ScoreEvent& event) {
-    rig_->play(event);
-    if (old_rig_ != nullptr) {
-        old_rig_->play(event);
+    instance_->play(event);
+    if (old_instance_ != nullptr) {
+        old_instance_->play(event);
     }
 }
 
 void Synth::set_knob(std::string_view name, double value) {
-    rig_->set_knob(find_knob(patch().knobs, name, value), value);
+    instance_->set_knob(find_knob(patch().knobs, name, value), value);
 }
 
 bool Synth::render(InputChannels input, OutputChannels output, std::size_t frames, double* probe) {
-    return options_.is_live ? render_live(input, output, frames, probe)
-                            : rig_->render(input, output, frames, probe);
-}
-
-bool Synth::render_live(InputChannels input, OutputChannels output, std::size_t frames,
-                        double* probe) {
-    obey_remotes();
-    const bool is_finite = render_in_stereo(*rig_, input, output, frames, probe);
-    if (const std::optional<Casualty> casualty = rig_->take_casualty()) {
-        handoff_->casualties.try_enqueue(*casualty);
+    if (!options_.is_live) {
+        return instance_->render(input, output, frames, probe);
     }
-    if (old_rig_ != nullptr) {
-        mix_in_old_rig(input, output, std::min(frames, crossfade_left_));
+    run_commands();
+    const bool is_finite = render_in_stereo(*instance_, input, output, frames, probe);
+    if (const std::optional<SilencedVoice> silenced_voice = instance_->take_silenced_voice()) {
+        queues_->silenced_voices.try_enqueue(*silenced_voice);
     }
-    handoff_->sounding_notes = sounding_notes();
-    handoff_->is_silenced = rig_->is_silenced();
+    if (old_instance_ != nullptr) {
+        crossfade(input, output, std::min(frames, crossfade_left_));
+    }
+    queues_->sounding_notes = sounding_notes();
+    queues_->is_silenced = instance_->is_silenced();
     return is_finite;
 }
 
-void Synth::obey_remotes() {
-    for (; const SynthCommand* command = handoff_->commands.peek(); handoff_->commands.pop()) {
+void Synth::run_commands() {
+    for (; const SynthCommand* command = queues_->commands.peek(); queues_->commands.pop()) {
         if (const auto* event = std::get_if<ScoreEvent>(command)) {
             play(*event);
         } else if (const auto* move = std::get_if<KnobMove>(command)) {
-            rig_->glide_knob(move->knob, move->value);
-        } else if (old_rig_ != nullptr) {
+            instance_->glide_knob(move->knob, move->value);
+        } else if (old_instance_ != nullptr) {
             return; // one crossfade at a time
         } else {
-            old_rig_ = std::exchange(rig_, std::get<Rig*>(*command));
-            rig_->take_over(*old_rig_);
+            old_instance_ = std::exchange(instance_, std::get<PatchInstance*>(*command));
+            instance_->migrate_from(*old_instance_);
             crossfade_left_ = crossfade_frames_;
         }
     }
 }
 
 /// Written as a difference, so that where the two sounds are equal no bit changes.
-void Synth::mix_in_old_rig(InputChannels input, OutputChannels output, std::size_t frames) {
+void Synth::crossfade(InputChannels input, OutputChannels output, std::size_t frames) {
     const OutputChannels old{old_sound_.data(), old_sound_.data() + crossfade_frames_};
-    render_in_stereo(*old_rig_, input, old, frames, nullptr);
+    render_in_stereo(*old_instance_, input, old, frames, nullptr);
     for (std::size_t frame = 0; frame < frames; ++frame, --crossfade_left_) {
         const double left =
             static_cast<double>(crossfade_left_) / static_cast<double>(crossfade_frames_);
-        const double share = left * left * (3 - 2 * left); // level at both ends
+        const double share = left * left * (3 - 2 * left); // smoothstep
         for (std::size_t side = 0; side < 2; ++side) {
             output[side][frame] += share * (old[side][frame] - output[side][frame]);
         }
     }
     if (crossfade_left_ == 0) {
-        old_rig_ = nullptr;
-        ++handoff_->rigs_retired;
+        old_instance_ = nullptr;
+        ++queues_->instances_retired;
     }
 }
 
 ProgramError Synth::fault() {
-    Fault fault = rig_->explain_fault();
+    Fault fault = instance_->explain_fault();
     const Frame frame = frames_rendered() + fault.frame;
     fault.cause.message =
         fmt::format("at {:.3f} s (sample {}), {}", static_cast<double>(frame) / rate(), frame,
                     fault.cause.message);
     return ProgramError(std::move(fault.cause));
-}
-
-Frame Synth::frames_rendered() const {
-    return rig_->pool().now();
-}
-
-std::size_t Synth::sounding_notes() const {
-    return rig_->pool().sounding();
 }
 
 Frame Synth::memory_frames() const {

@@ -1,13 +1,10 @@
-// A compiled patch that can be played: notes and knobs in, sound out.
+// Notes and knob moves in, sound out. Its patch can be replaced while it sounds.
 #pragma once
 
-#include "synth/synth_options.hpp"
+#include "synth/patch_instance.hpp"
 #include "synth/synth_remote.hpp"
-#include "synth/voice_pool.hpp"
 
 namespace rondo {
-
-class Rig;
 
 /// With a voice limit and the native engine, only the constructor, `fault` and a refused
 /// `set_knob` allocate. For one thread at a time; others use its remote.
@@ -16,11 +13,11 @@ public:
     Synth(CompiledPatch patch, const SynthOptions& options);
 
     /// The one that is sounding. A replacement changes it during `render`.
-    [[nodiscard]] const CompiledPatch& patch() const;
+    [[nodiscard]] const CompiledPatch& patch() const { return instance_->patch(); }
     [[nodiscard]] double rate() const { return options_.rate; }
     [[nodiscard]] int channels() const { return options_.is_live ? 2 : patch().channels; }
-    /// Only a live synth heeds it.
-    [[nodiscard]] SynthRemote remote() const { return SynthRemote(handoff_); }
+    /// Only a live synth runs the commands that are sent through it.
+    [[nodiscard]] SynthRemote remote() const { return SynthRemote(queues_); }
 
     /// These act from the next frame. A patch that is no instrument ignores notes.
     void play(const ScoreEvent& event);
@@ -41,22 +38,21 @@ public:
     /// The time and the equation at fault, after `render` has returned false.
     [[nodiscard]] ProgramError fault();
 
-    [[nodiscard]] Frame frames_rendered() const;
+    [[nodiscard]] Frame frames_rendered() const { return instance_->pool().now(); }
     /// Notes that are held, dying away or fading.
-    [[nodiscard]] std::size_t sounding_notes() const;
+    [[nodiscard]] std::size_t sounding_notes() const { return instance_->pool().sounding(); }
     /// How long the parts that outlive the notes (the master, a patch that is no instrument) can
     /// hide a sound in their delay lines.
     [[nodiscard]] Frame memory_frames() const;
 
 private:
-    void obey_remotes();
-    bool render_live(InputChannels input, OutputChannels output, std::size_t frames, double* probe);
-    void mix_in_old_rig(InputChannels input, OutputChannels output, std::size_t frames);
+    void run_commands();
+    void crossfade(InputChannels input, OutputChannels output, std::size_t frames);
 
     SynthOptions options_;
-    std::shared_ptr<Handoff> handoff_; // owns the rigs
-    Rig* rig_ = nullptr;
-    Rig* old_rig_ = nullptr; // while it fades out
+    std::shared_ptr<SynthQueues> queues_; // owns the instances
+    PatchInstance* instance_ = nullptr;
+    PatchInstance* old_instance_ = nullptr; // while it fades out
     std::size_t crossfade_frames_;
     std::size_t crossfade_left_ = 0;
     std::vector<double> old_sound_; // left, then right

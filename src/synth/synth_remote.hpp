@@ -6,17 +6,18 @@
 
 namespace rondo {
 
-struct Handoff;
+struct SynthQueues;
 
-enum class Carry : std::uint8_t {
-    state, // an edit: notes, loops, lines and knobs go on wherever names or equations match
-    notes  // another patch: held notes start again
+/// What a new patch takes over from the one that it replaces.
+enum class Keep : std::uint8_t {
+    state,     // an edit: notes, loops, lines and knobs go on wherever names or equations match
+    held_notes // another patch: held notes start again
 };
 
 /// Any number of threads but the audio thread may call these. Get one from `Synth::remote`.
 class SynthRemote {
 public:
-    explicit SynthRemote(std::shared_ptr<Handoff> handoff) : handoff_(std::move(handoff)) {}
+    explicit SynthRemote(std::shared_ptr<SynthQueues> queues) : queues_(std::move(queues)) {}
 
     /// Acts at the start of the next block, whatever its `seconds`.
     void send(const ScoreEvent& event);
@@ -30,7 +31,7 @@ public:
 
     /// Crossfades to a patch that was compiled for the same rate and input. A knob keeps its value
     /// unless its default has changed.
-    void replace(CompiledPatch patch, Carry carry = Carry::state);
+    void replace(CompiledPatch patch, Keep keep = Keep::state);
 
     /// Call this often. It frees the patches that were replaced, and tells what has blown up and
     /// been silenced since the last call.
@@ -42,7 +43,7 @@ public:
     [[nodiscard]] bool is_silenced() const;
 
 private:
-    std::shared_ptr<Handoff> handoff_;
+    std::shared_ptr<SynthQueues> queues_;
 };
 
 } // namespace rondo

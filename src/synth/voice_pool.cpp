@@ -8,7 +8,7 @@ namespace rondo {
 namespace {
 
 constexpr double fade_seconds = 0.02;
-constexpr double strike_seconds = 0.02; // for which a note of no length is held
+constexpr double trigger_seconds = 0.02; // for which a note of no length is held
 constexpr std::size_t first_capacity = 8;
 constexpr std::size_t fewest_spare_voices = 8;
 constexpr std::size_t most_notes_at_once = 16384;
@@ -31,7 +31,7 @@ std::uint64_t noise_seed(std::uint64_t seed, std::uint64_t ordinal) {
 VoicePool::VoicePool(Voices& voices, const PoolOptions& options)
     : voices_(&voices), reads_gate_(options.reads_gate), limit_(options.limit), seed_(options.seed),
       fade_frames_(std::max<Frame>(frames_in(fade_seconds, options.rate), 1)),
-      strike_frames_(std::max<Frame>(frames_in(strike_seconds, options.rate), 1)),
+      trigger_frames_(std::max<Frame>(frames_in(trigger_seconds, options.rate), 1)),
       shortest_silence_(frames_in(shortest_silence_seconds, options.rate)) {
     if (limit_) {
         limit_ = std::max<std::size_t>(*limit_, 1);
@@ -84,10 +84,10 @@ void VoicePool::affect(std::size_t voice, const ScoreEvent& event) {
 }
 
 void VoicePool::start(const ScoreEvent& event) {
-    // A key that is struck twice at once is struck once.
+    // A note of no length that is doubled on the same frame sounds only once.
     for (std::size_t voice = 0; next_release_ != never && voice < slots_.size(); ++voice) {
         const Slot& slot = slots_[voice];
-        if (slot.phase == Phase::held && slot.release_at == now_ + strike_frames_ &&
+        if (slot.phase == Phase::held && slot.release_at == now_ + trigger_frames_ &&
             slot.freq == event.freq && slot.channel == event.channel % channel_count) {
             stop(voice);
         }
@@ -114,7 +114,7 @@ void VoicePool::start_voice(std::size_t voice) {
                            channel.controllers});
 }
 
-void VoicePool::take_over(const VoicePool& old, bool engine_has_them) {
+void VoicePool::migrate_from(const VoicePool& old, bool engine_has_them) {
     now_ = old.now_;
     notes_started_ = old.notes_started_;
     next_release_ = old.next_release_;
@@ -209,7 +209,7 @@ void VoicePool::end_note(std::size_t voice) {
         release_voice(voice);
         return;
     }
-    slots_[voice].release_at = now_ + strike_frames_;
+    slots_[voice].release_at = now_ + trigger_frames_;
     next_release_ = std::min(next_release_, slots_[voice].release_at);
 }
 

@@ -1,4 +1,4 @@
-// Which voice plays which note, and when a voice is free again.
+// Voice allocation: which voice plays which note, which is stolen, and when one is free again.
 #pragma once
 
 #include "signal/voices.hpp"
@@ -15,7 +15,7 @@ using Frame = std::uint64_t;
 
 /// A sound under this level (-100 dB) counts as silence.
 constexpr double silence_level = 1e-5;
-/// The period of the lowest note: a shorter silence may be part of a wave.
+/// The period of the lowest MIDI note. A shorter silence may be the flat part of a waveform.
 constexpr double shortest_silence_seconds = 1.0 / 8;
 /// Silence is judged at multiples of this many frames, so that the block size cannot be heard.
 /// It is a multiple of the usual block sizes, which are then never split.
@@ -52,7 +52,7 @@ public:
 
     /// Goes on from a pool with the same limit. Unless the engine has taken over the voices, held
     /// notes start again and the others are dropped.
-    void take_over(const VoicePool& old, bool engine_has_them);
+    void migrate_from(const VoicePool& old, bool engine_has_them);
 
     /// How many frames may be rendered before `advance` is due.
     [[nodiscard]] Frame frames_to_next_check() const;
@@ -74,7 +74,7 @@ private:
         double velocity = 0;
         std::uint8_t channel = 0;
         bool follows_channel = true;
-        std::uint64_t ordinal = 0; // notes that start together still differ in age
+        std::uint64_t ordinal = 0; // orders the notes by age, even those that start together
         Frame started = 0;
         Frame release_at = never; // held: its note-off came too soon
         Frame measured_from = 0;  // ringing: where the engine's sum of energy begins
@@ -108,7 +108,7 @@ private:
     std::optional<std::size_t> limit_;
     std::uint64_t seed_;
     Frame fade_frames_;
-    Frame strike_frames_;
+    Frame trigger_frames_;
     Frame shortest_silence_;
     std::vector<Channel> channels_ = std::vector<Channel>(channel_count);
     std::vector<Slot> slots_;

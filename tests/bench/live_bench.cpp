@@ -2,8 +2,8 @@
 //   live_bench [INSTRUMENT]
 //   live_bench TEXT NOTES     gives only the speed of that patch, compiled as for playing
 #include "language/shipped.hpp"
+#include "playback/audio_processor.hpp"
 #include "playback/patch_watcher.hpp"
-#include "playback/player.hpp"
 #include "support/process.hpp"
 
 #include <fmt/core.h>
@@ -21,31 +21,31 @@ using Seconds = std::chrono::duration<double>;
 constexpr std::size_t block_frames = 128;
 constexpr Seconds period{static_cast<double>(block_frames) / default_rate};
 
-/// A player that is called as a sound card would call it.
+/// A processor that is called as a sound card would call it.
 class Card {
 public:
     explicit Card(const Source& source)
-        : rendition_({.source = source,
-                      .block_frames = block_frames,
-                      .is_live = true,
-                      .is_open_ended = true}),
-          player_(rendition_) {}
+        : renderer_({.source = source,
+                     .block_frames = block_frames,
+                     .is_live = true,
+                     .is_open_ended = true}),
+          processor_(renderer_) {}
 
-    [[nodiscard]] const Rendition& rendition() const { return rendition_; }
+    [[nodiscard]] const Renderer& renderer() const { return renderer_; }
 
     void strike(NoteId note) const {
         const double key = 48 + 0.75 * static_cast<double>(note % live_voice_limit);
-        rendition_.remote().send({.note = note, .freq = note_frequency(key), .velocity = 0.8});
+        renderer_.remote().send({.note = note, .freq = note_frequency(key), .velocity = 0.8});
     }
 
     const std::vector<float>& call() {
-        player_.fill({samples_, 2});
+        processor_.fill({samples_, 2});
         return samples_;
     }
 
 private:
-    Rendition rendition_;
-    Player player_;
+    Renderer renderer_;
+    AudioProcessor processor_;
     std::vector<float> samples_ = std::vector<float>(2 * block_frames);
 };
 
@@ -83,8 +83,8 @@ Seconds time_one_save(std::string text) {
     Card twin(source);
     NoticeBoard notices;
     const PatchWatcher watcher(
-        source, edited.rendition().compile_options(),
-        [&](CompiledPatch patch) { edited.rendition().remote().replace(std::move(patch)); },
+        source, edited.renderer().compile_options(),
+        [&](CompiledPatch patch) { edited.renderer().remote().replace(std::move(patch)); },
         notices);
     for (const NoteId note : {16U, 32U, 48U}) {
         edited.strike(note);
@@ -143,7 +143,7 @@ void time_callbacks(const std::string& text) {
     }
     fmt::print(
         "{} callbacks of {} frames, {} notes sounding (target: 99.9th percentile under 25%):\n",
-        callbacks, block_frames, card.rendition().remote().sounding_notes());
+        callbacks, block_frames, card.renderer().remote().sounding_notes());
     for (const auto& [name, loads] :
          {std::pair("elapsed time", by_clock), std::pair("processor time", by_processor)}) {
         fmt::print("  {}: median {:.1f}%, 99.9th percentile {:.1f}%, worst {:.1f}% of the period\n",
@@ -154,18 +154,18 @@ void time_callbacks(const std::string& text) {
 void time_frames(const std::string& text, NoteId notes) {
     constexpr std::size_t frames = 256;
     constexpr std::size_t blocks = 20000;
-    Rendition rendition({.source = {"patch.rondo", text},
-                         .block_frames = frames,
-                         .is_live = true,
-                         .is_open_ended = true});
+    Renderer renderer({.source = {"patch.rondo", text},
+                       .block_frames = frames,
+                       .is_live = true,
+                       .is_open_ended = true});
     for (NoteId note = 0; note < notes; ++note) {
         const double freq = note_frequency(33 + static_cast<double>(note));
-        rendition.remote().send({.note = note, .freq = freq, .velocity = 0.8});
+        renderer.remote().send({.note = note, .freq = freq, .velocity = 0.8});
     }
     SoundBlock block(frames);
     const double used = thread_seconds();
     for (std::size_t n = 0; n < blocks; ++n) {
-        rendition.render(block.output(), frames);
+        renderer.render(block.output(), frames);
     }
     fmt::print("{:.3f} ns a frame\n", 1e9 * (thread_seconds() - used) / (frames * blocks));
 }

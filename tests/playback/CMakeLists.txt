@@ -1,3 +1,3 @@
 rondo_test(playback
-  SOURCES player_test.cpp connection_test.cpp watching_test.cpp
+  SOURCES processor_test.cpp connection_test.cpp watching_test.cpp
   LIBRARIES rondo_heap_calls rondo_playback rondo_test_support)

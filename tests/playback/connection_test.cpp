@@ -30,6 +30,7 @@ public:
     void let_go() override { socket_->source = nullptr; }
     [[nodiscard]] std::uint64_t underflows() const override { return 1; }
     [[nodiscard]] bool is_lost() override { return socket_->rate == 0; }
+    [[nodiscard]] std::string name() const override { return "card"; }
 
 private:
     std::shared_ptr<Socket> socket_;
@@ -48,7 +49,7 @@ TEST_CASE("a timer stands in for a lost device, until it is back at the same rat
     const auto open = [socket] { return std::make_unique<PluggedStream>(socket); };
     CountingSource source;
     NoticeBoard notices;
-    AudioConnection connection(open(), "card", open, source, notices);
+    AudioConnection connection(open(), 48000, open, source, notices);
     const auto next_notice = [&] {
         std::vector<Notice> taken;
         eventually([&] {
@@ -82,7 +83,8 @@ TEST_CASE("a device that is absent at the start plays once it is plugged in") {
     CountingSource source;
     NoticeBoard notices;
     AudioConnection connection(
-        48000, [socket] { return std::make_unique<PluggedStream>(socket); }, source, notices);
+        nullptr, 48000, [socket] { return std::make_unique<PluggedStream>(socket); }, source,
+        notices);
     CHECK(eventually([&] { return source.calls > 3; }));
     CHECK(!connection.has_device());
     socket->rate = 48000;

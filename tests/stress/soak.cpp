@@ -1,7 +1,7 @@
 // Plays random notes, knob moves and live swaps on the default sound card: soak [SECONDS [SWAPS]]
 // It fails on a stuck note, on memory that grows, or if the sound ends.
 #include "language/shipped.hpp"
-#include "playback/live_play.hpp"
+#include "playback/standalone_host.hpp"
 
 #include <fmt/core.h>
 #include <unistd.h>
@@ -28,7 +28,7 @@ double resident_mib() {
 
 class Soak {
 public:
-    Soak() { live_.start(); }
+    Soak() { host_.start(); }
 
     void play_for(Seconds time) {
         for (const auto end = Clock::now() + time; Clock::now() < end; wait()) {
@@ -51,7 +51,7 @@ public:
         if (const std::size_t out = edited.find("\nout = "); out != std::string::npos) {
             edited.insert(out + 7, fmt::format("{:.3f}*", chance()));
         }
-        replace(edited, is_edit ? Carry::state : Carry::notes);
+        replace(edited, is_edit ? Keep::state : Keep::held_notes);
         ++swaps_;
     }
 
@@ -62,7 +62,7 @@ public:
             lift(0);
         }
         text_.clear();
-        replace(resting_patch, Carry::notes);
+        replace(resting_patch, Keep::held_notes);
         for (int polls = 0; polls < 50 || remote_.sounding_notes() > 0; ++polls) {
             if (polls == 3000) {
                 throw std::runtime_error("a note is stuck");
@@ -70,7 +70,7 @@ public:
             wait();
         }
         fmt::print("{} swaps, {} notes, {} knob moves, {} underflows, {} errors, {:.1f} MiB\n",
-                   swaps_, notes_, moves_, live_.underflows(), errors_, resident_mib());
+                   swaps_, notes_, moves_, host_.underflows(), errors_, resident_mib());
         std::fflush(stdout);
         return resident_mib();
     }
@@ -81,17 +81,20 @@ private:
 
     void wait() {
         std::this_thread::sleep_for(std::chrono::milliseconds(10));
-        for (const Notice& notice : live_.poll()) {
+        for (Diagnostic& blow_up : host_.poll()) {
+            notices_.post(Notice::Kind::error, std::move(blow_up));
+        }
+        for (const Notice& notice : notices_.take()) {
             errors_ += notice.kind == Notice::Kind::error ? 1 : 0;
             fmt::print("{}\n", format(notice.content));
         }
-        if (live_.has_finished()) {
+        if (host_.processor().has_finished()) {
             throw std::runtime_error("the sound has ended");
         }
     }
 
-    void replace(const std::string& text, Carry carry) {
-        remote_.replace(compile_patch({"soak", text}, live_.rendition().compile_options()), carry);
+    void replace(const std::string& text, Keep keep) {
+        remote_.replace(compile_patch({"soak", text}, host_.renderer().compile_options()), keep);
     }
 
     void lift(std::size_t index) {
@@ -120,8 +123,10 @@ private:
         }
     }
 
-    LivePlay live_{{.source = {"soak", resting_patch}, .voices = 8, .is_open_ended = true}, {}};
-    SynthRemote remote_ = live_.rendition().remote();
+    NoticeBoard notices_;
+    StandaloneHost host_{
+        {.source = {"soak", resting_patch}, .voices = 8, .is_open_ended = true}, {}, notices_};
+    SynthRemote remote_ = host_.renderer().remote();
     std::mt19937 random_{1};
     std::string text_;
     std::vector<NoteId> held_;

@@ -1,6 +1,6 @@
 #include "analysis/spectrum.hpp"
+#include "playback/audio_processor.hpp"
 #include "studio/sound/keyboard.hpp"
-#include "studio/sound/mixer.hpp"
 #include "support/heap_calls.hpp"
 #include "synth/notes.hpp"
 
@@ -16,16 +16,20 @@ constexpr double rate = 8000;
 
 /// Its sound is the sum of the held notes' frequencies, in units of 10 kHz.
 struct Desk {
+    Renderer renderer{{.source = {"", "gate*freq/10000"},
+                       .rate = static_cast<int>(rate),
+                       .is_live = true,
+                       .is_open_ended = true}};
     Mute mute;
-    Mixer mixer{compile_patch({"", "gate*freq/10000"}, {.rate = rate}), rate, mute};
-    Keyboard keyboard{[this](const ScoreEvent& event) { mixer.remote().send(event); }};
+    AudioProcessor processor{renderer, {.mute = &mute, .has_tap = true}};
+    Keyboard keyboard{[this](const ScoreEvent& event) { processor.send(event); }};
     std::array<float, 1600> sound{};
 
     /// After a tenth of a second more.
     double held_hz() {
-        mixer.fill({sound});
+        processor.fill({sound});
         double last = 0; // as the scopes show it, since the card gets no DC
-        for (HeardBlock block; mixer.take_heard(block);) {
+        for (TapBlock block; processor.tap->read(block);) {
             last = block.left[block.frames - 1];
         }
         return std::round(10000 * last);
@@ -50,23 +54,23 @@ TEST_CASE("a key keeps its note when the octave changes, and no note is left stu
     CHECK(desk.held_hz() == 0);
 }
 
-TEST_CASE("the transport plays, seeks, loops and stops, with no allocation in the callback") {
+TEST_CASE("the sequencer plays, seeks, loops and stops, with no allocation in the callback") {
     Desk desk;
-    Transport& transport = desk.mixer.transport;
+    Sequencer& sequencer = desk.renderer.sequencer();
     const auto score = std::make_shared<const Score>(parse_notes("A3:0.15 A4:0.1 A5:0.1"));
-    transport.set_looping(true);
-    transport.play(score, 0);
+    sequencer.set_looping(true);
+    sequencer.play(score, 0);
     const std::size_t before = test::heap_calls();
     const std::array heard{desk.held_hz(), desk.held_hz(), desk.held_hz(), desk.held_hz()};
     CHECK(test::heap_calls() == before);
     CHECK(heard == std::array<double, 4>{220, 440, 880, 220});
 
-    transport.play(score, 0.2);
+    sequencer.play(score, 0.2);
     CHECK(desk.held_hz() == 880);
-    CHECK(transport.seconds() == Approx(0.3));
-    transport.stop();
+    CHECK(sequencer.seconds() == Approx(0.3));
+    sequencer.stop();
     CHECK(desk.held_hz() == 0);
-    CHECK_FALSE(transport.is_playing());
+    CHECK_FALSE(sequencer.is_playing());
 }
 
 TEST_CASE("the spectrum finds a sine's pitch and level, and the trigger holds it still") {

@@ -1,4 +1,4 @@
 rondo_test(synth
-  SOURCES allocation_test.cpp notes_test.cpp performance_test.cpp safety_stage_test.cpp
+  SOURCES allocation_test.cpp notes_test.cpp track_test.cpp safety_stage_test.cpp
           live_test.cpp synth_test.cpp
   LIBRARIES rondo_heap_calls rondo_synth)

@@ -13,19 +13,18 @@ TEST_CASE("with a voice limit, notes, stealing, knobs and the tail allocate noth
     const std::size_t before_set_up = heap_calls();
     const FakePatch patch{
         .voice = ringing, .reads_gate = true, .master = echo(2000), .master_memory = 2000};
-    Performance performance(fake_synth(patch, 3), parse_notes("60+64+67 62+65+69+72 48:2"),
-                            {.live = live});
+    Track track(fake_synth(patch, 3), parse_notes("60+64+67 62+65+69+72 48:2"), {.live = live});
     SafetyStage safety(rate, 1);
     std::array<double, 100> block{};
 
     const std::size_t before = heap_calls();
-    while (performance.render({}, {block.data(), nullptr}, block.size()) == block.size()) {
-        performance.synth().set_knob("brightness", 0.25);
+    while (track.render({}, {block.data(), nullptr}, block.size()) == block.size()) {
+        track.synth().set_knob("brightness", 0.25);
         safety.process({block.data(), nullptr}, block.size());
     }
     const std::size_t after = heap_calls();
 
     CHECK(before > before_set_up); // the counter works
     CHECK(after == before);
-    CHECK(performance.synth().frames_rendered() > 5000);
+    CHECK(track.synth().frames_rendered() > 5000);
 }

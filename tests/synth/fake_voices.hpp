@@ -1,7 +1,7 @@
 // An engine whose sound is a formula, so that a test knows every sample in advance.
 #pragma once
 
-#include "synth/performance.hpp"
+#include "synth/track.hpp"
 
 #include <algorithm>
 #include <functional>

@@ -169,7 +169,7 @@ TEST_CASE("a knob keeps its value through an edit unless its default was edited"
     remote.move_knob("b", 10);
     remote.replace(compiled(R"((param "b" 20 0 90 + param "a" 0 0 9, 0))"));
     CHECK(hear(synth, 3000).back() == 21);
-    remote.replace(compiled(R"(param "a" 0 0 9)"), Carry::notes);
+    remote.replace(compiled(R"(param "a" 0 0 9)"), Keep::held_notes);
     CHECK(hear(synth, 3000).back() == 0);
 }
 

@@ -248,14 +248,14 @@ private:
     }
 
     /// The start of a note, or nothing if the text has an error.
-    static std::vector<double> sound_of(RenditionOptions options) {
+    static std::vector<double> sound_of(RendererOptions options) {
         constexpr std::size_t frames = 4096;
         try {
             options.score = parse_notes("A3:1");
             options.block_frames = frames;
-            Rendition rendition(std::move(options));
+            Renderer renderer(std::move(options));
             SoundBlock block(frames);
-            const std::size_t made = rendition.render(block.output(), frames);
+            const std::size_t made = renderer.render(block.output(), frames);
             return {block.input()[0], block.input()[0] + made};
         } catch (const ProgramError&) {
             return {};

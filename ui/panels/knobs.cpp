@@ -34,16 +34,17 @@ void draw_knob(const Theme& theme, const ImRect& area, Studio& studio, const Kno
     const bool is_learning = studio.learning_knob == knob.name;
     const std::string range =
         fmt::format("{} to {}", short_number(knob.lowest), short_number(knob.highest));
-    const DialChange change = dial(
-        theme, area,
-        {knob.name, is_learning ? "move a CC" : short_number(state.value),
-         fmt::format("{}: {}{}\nDrag to turn, finely with Shift. Double-click for {}. "
-                     "Right-click for MIDI learn.",
-                     knob.name, range,
-                     is_learned ? fmt::format(", on MIDI controller {}", learned->second) : "",
-                     short_number(state.first_value)),
-         turn_of(knob, state.value), knob.lowest < 0 && knob.highest > 0 ? turn_of(knob, 0) : 0,
-         is_learning || is_learned ? colour::violet : colour::accent});
+    const DialChange change =
+        dial(theme, area,
+             {knob.name, is_learning ? "move a CC" : short_number(state.value),
+              fmt::format("{}: {}{}\nDrag to turn, finely with Shift. Double-click for {}. "
+                          "Right-click for MIDI learn.",
+                          knob.name, range,
+                          is_learned ? fmt::format(", on MIDI controller {}", learned->second) : "",
+                          short_number(state.first_value)),
+              knob_position(knob, state.value),
+              knob.lowest < 0 && knob.highest > 0 ? knob_position(knob, 0) : 0,
+              is_learning || is_learned ? colour::violet : colour::accent});
     if (change.is_taken_or_left) {
         studio.workspace.document.end_typing();
     }

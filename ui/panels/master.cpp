@@ -9,18 +9,18 @@ constexpr double loudest_db = 12;
 
 void draw_volume(const Theme& theme, const ImRect& area, Studio& studio) {
     double& volume = studio.settings.volume_db;
-    const double range = loudest_db - Sound::quietest_db;
-    const DialChange change =
-        dial(theme, area,
-             {"Volume", volume <= Sound::quietest_db ? "off" : fmt::format("{:.1f} dB", volume),
-              "The master volume. Double-click for 0 dB. An export does not pass through it.",
-              (volume - Sound::quietest_db) / range, 0, colour::signal});
+    const double range = loudest_db - AudioSession::quietest_db;
+    const DialChange change = dial(
+        theme, area,
+        {"Volume", volume <= AudioSession::quietest_db ? "off" : fmt::format("{:.1f} dB", volume),
+         "The master volume. Double-click for 0 dB. An export does not pass through it.",
+         (volume - AudioSession::quietest_db) / range, 0, colour::signal});
     if (change.is_reset || change.turn) {
-        volume = change.is_reset ? 0 : Sound::quietest_db + range * *change.turn;
+        volume = change.is_reset ? 0 : AudioSession::quietest_db + range * *change.turn;
     } else if (change.typed) {
         if (const std::optional<double> value =
                 typed_number(change.typed->substr(0, change.typed->find_first_of("dD")))) {
-            volume = std::clamp(*value, Sound::quietest_db, loudest_db);
+            volume = std::clamp(*value, AudioSession::quietest_db, loudest_db);
         } else {
             studio.notices.warn(
                 fmt::format("The volume takes a number of decibels, and not `{}`", *change.typed));

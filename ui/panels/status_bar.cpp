@@ -57,7 +57,7 @@ void draw_status_bar(const Theme& theme, ImRect area, const Studio& studio, Dial
                      bool is_typing) {
     const Pane pane("status", area);
     ImFont* const font = theme.font(Face::regular, Theme::small);
-    const Sound& sound = studio.sound();
+    const AudioSession& sound = studio.sound();
     const auto field = [&](const std::string& text, float least_width, ImU32 ink,
                            const char* help) {
         const ImRect box =

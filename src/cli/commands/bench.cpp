@@ -29,14 +29,14 @@ double sum_of_squares(const double* samples, std::size_t count) {
 
 void bench(const SoundOptions& options) {
     const Clock::time_point began = Clock::now();
-    Rendition rendition(load_sound(options));
-    warn_of_mismatches(options, rendition);
-    const auto channels = static_cast<std::size_t>(rendition.channels());
-    SoundBlock block(rendition.block_frames());
+    Renderer renderer(load_sound(options));
+    warn_of_mismatches(options, renderer);
+    const auto channels = static_cast<std::size_t>(renderer.channels());
+    SoundBlock block(renderer.block_frames());
     Frame frames = 0;
     double energy = 0;
     const auto render_block = [&] {
-        const std::size_t made = rendition.render(block.output(), block.frames());
+        const std::size_t made = renderer.render(block.output(), block.frames());
         for (std::size_t side = 0; side < channels; ++side) {
             energy += sum_of_squares(block.input()[side], made);
         }
@@ -51,17 +51,17 @@ void bench(const SoundOptions& options) {
         goes_on = render_block();
     }
     const Seconds spent = Clock::now() - compiled;
-    report_ending(rendition);
+    report_ending(renderer);
 
     const auto count = static_cast<double>(std::max<Frame>(frames, 1));
-    const double seconds = static_cast<double>(frames) / rendition.rate();
+    const double seconds = static_cast<double>(frames) / renderer.rate();
     if (options.score.names_music()) {
-        const Score& score = rendition.options().score;
+        const Score& score = renderer.options().score;
         fmt::print("score: {} notes, {:.6f} s\n",
                    std::ranges::count(score.events, ScoreEvent::Kind::note_on, &ScoreEvent::kind),
                    score.seconds);
     }
-    fmt::print("sound: {:.3f} s, {} frames at {} Hz\n", seconds, frames, rendition.rate());
+    fmt::print("sound: {:.3f} s, {} frames at {} Hz\n", seconds, frames, renderer.rate());
     fmt::print("first sample: {:.1f} ms from the text\n", 1e3 * to_first_sample.count());
     fmt::print("speed: {:.1f}x real time, {:.2f} ns a frame\n", seconds / spent.count(),
                1e9 * spent.count() / count);

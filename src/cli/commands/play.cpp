@@ -4,9 +4,12 @@
 #include "cli/sound_request.hpp"
 #include "cli/usage_error.hpp"
 #include "io/devices/audio_system.hpp"
-#include "playback/live_play.hpp"
+#include "playback/patch_watcher.hpp"
+#include "playback/standalone_host.hpp"
 
 #include <fmt/core.h>
+
+#include <set>
 
 namespace rondo {
 namespace {
@@ -30,11 +33,12 @@ void refuse_unwatchable(const PatchOptions& patch) {
     }
 }
 
-LivePlay open_play(const PlayOptions& play) {
+StandaloneHost open_host(const PlayOptions& play, const Tuning& tuning, NoticeBoard& notices) {
     const SoundOptions& options = play.sound;
-    const Tuning tuning = load_tuning(options.score);
-    RenditionOptions sound = load_sound(options, tuning);
-    LiveOptions live{.device = play.device, .watches = play.watches};
+    RendererOptions sound = load_sound(options, tuning);
+    HostOptions host{.device = play.device,
+                     .needs_low_latency = play.midi_ports || play.has_live_input};
+    sound.is_open_ended = host.needs_low_latency || play.watches;
     if (play.watches) {
         refuse_unwatchable(options.patch);
         sound.loops = !play.midi_ports;
@@ -43,17 +47,13 @@ LivePlay open_play(const PlayOptions& play) {
         if (options.patch.engine == Engine::lazy) {
             throw UsageError("--live-input needs the native engine, since the lazy one runs ahead");
         }
-        live.input_device = play.input_device;
+        host.input_device = play.input_device;
     }
-    if (play.midi_ports) {
-        live.midi = {*play.midi_ports == "all" ? "" : *play.midi_ports,
-                     {options.score.channels.value_or(ChannelSet().set()), tuning}};
-        if (!options.score.names_music()) {
-            sound.score = {};
-        }
+    if (play.midi_ports && !options.score.names_music()) {
+        sound.score = {};
     }
     try {
-        return {std::move(sound), std::move(live)};
+        return {std::move(sound), host, notices};
     } catch (const NoSoundCard& error) {
         throw std::runtime_error(fmt::format(
             "{}; `rondo render PATCH -o FILE.wav` writes the sound to a file", error.what()));
@@ -78,47 +78,89 @@ std::string_view remedy_for_underflow(Engine engine, double peak_load) {
     return peak_load > 1 ? "fewer --voices or a larger --block" : "a larger --block";
 }
 
-void wait_for_ending(LivePlay& live, Engine engine) {
-    bool has_warned = false;
-    while (!live.has_finished()) {
-        std::this_thread::sleep_for(poll_period);
-        if (is_interrupted()) {
-            live.fade_out();
+/// Reports each blow-up once for each version of the patch.
+struct BlowUpLog {
+    std::atomic<bool> is_new_patch = false;
+    std::set<std::string> reported{};
+
+    void poll(StandaloneHost& host, NoticeBoard& notices) {
+        if (is_new_patch.exchange(false)) {
+            reported.clear();
         }
-        print(live.poll());
-        if (!has_warned && live.underflows() > 0) {
+        for (Diagnostic& blow_up : host.poll()) {
+            if (reported.insert(format(blow_up)).second) {
+                notices.post(Notice::Kind::error, std::move(blow_up));
+            }
+        }
+        print(notices.take());
+    }
+};
+
+void wait_for_ending(StandaloneHost& host, BlowUpLog& blow_ups, NoticeBoard& notices) {
+    const RendererOptions& sound = host.renderer().options();
+    AudioProcessor& processor = host.processor();
+    bool has_warned = false;
+    while (!processor.has_finished()) {
+        std::this_thread::sleep_for(poll_period);
+        // With no one to mend it or strike a key, a patch that has been silenced stays so.
+        if (is_interrupted() || (!sound.is_open_ended && host.renderer().remote().is_silenced())) {
+            processor.fade_out();
+        }
+        blow_ups.poll(host, notices);
+        if (!has_warned && host.underflows() > 0) {
             has_warned = true;
             warn(fmt::format("underflow: the sound was not ready in time; try {}",
-                             remedy_for_underflow(engine, live.take_peak_load())));
+                             remedy_for_underflow(sound.engine, processor.take_peak_load())));
         }
     }
-    if (const std::uint64_t count = live.underflows(); count > 0) {
+    if (const std::uint64_t count = host.underflows(); count > 0) {
         warn(fmt::format("{} underflow{} in all", count, count == 1 ? "" : "s"));
     }
 }
 
 void play_live(const PlayOptions& play) {
     const SoundOptions& options = play.sound;
-    LivePlay live = open_play(play);
-    const Rendition& rendition = live.rendition();
-    warn_of_mismatches(options, rendition);
+    const Tuning tuning = load_tuning(options.score);
+    NoticeBoard notices;
+    StandaloneHost host = open_host(play, tuning, notices);
+    const Renderer& renderer = host.renderer();
+    if (options.patch.rate && *options.patch.rate != renderer.rate()) {
+        notices.warn(fmt::format("the device cannot run at {} Hz", *options.patch.rate));
+    }
+    warn_of_mismatches(options, renderer);
     if (play.has_live_input) {
         say(fmt::format("Taking input from {}. A microphone near a loudspeaker can howl: wear "
                         "headphones.",
-                        live.input_name()));
+                        host.input_name()));
     }
     catch_interrupts();
-    live.start();
-    say(fmt::format("Playing on {} at {} Hz{}; Ctrl-C stops.", live.device_name(), rendition.rate(),
-                    play.watches ? ", and watching " + options.patch.name : ""));
-    wait_for_ending(live, options.patch.engine);
-
-    const bool was_heard = live.has_device();
-    print(live.finish());
-    if (!was_heard) {
-        throw std::runtime_error(fmt::format("{} did not come back", live.device_name()));
+    BlowUpLog blow_ups;
+    std::optional<PatchWatcher> watcher;
+    if (play.watches) {
+        const auto replace = [&](CompiledPatch patch) {
+            renderer.remote().replace(std::move(patch));
+            blow_ups.is_new_patch = true;
+        };
+        watcher.emplace(renderer.options().source, renderer.compile_options(), replace, notices);
     }
-    if (live.has_blown_up() && !rendition.options().is_open_ended) {
+    host.start();
+    if (play.midi_ports) {
+        host.open_midi(*play.midi_ports == "all" ? "" : *play.midi_ports, true,
+                       {options.score.channels.value_or(ChannelSet().set()), tuning});
+    }
+    const std::string device = host.connection().device_name();
+    say(fmt::format("Playing on {} at {} Hz{}; Ctrl-C stops.", device, renderer.rate(),
+                    play.watches ? ", and watching " + options.patch.name : ""));
+    wait_for_ending(host, blow_ups, notices);
+
+    const bool was_heard = host.connection().has_device();
+    watcher.reset();
+    host.finish();
+    blow_ups.poll(host, notices);
+    if (!was_heard) {
+        throw std::runtime_error(fmt::format("{} did not come back", device));
+    }
+    if (!blow_ups.reported.empty() && !renderer.options().is_open_ended) {
         throw std::runtime_error("the patch blew up");
     }
 }

@@ -33,23 +33,23 @@ std::size_t usable_cores() {
 }
 
 /// Gives fewer frames than the chunk holds only at the end.
-std::size_t fill(Rendition& rendition, SoundBlock& chunk) {
-    const std::size_t block = rendition.block_frames();
+std::size_t fill(Renderer& renderer, SoundBlock& chunk) {
+    const std::size_t block = renderer.block_frames();
     std::size_t filled = 0;
     for (std::size_t made = block; made == block && filled < chunk.frames(); filled += made) {
-        made = rendition.render(skip_frames(chunk.output(), filled), block);
+        made = renderer.render(skip_frames(chunk.output(), filled), block);
         throw_if_interrupted();
     }
     return filled;
 }
 
-WriteReport write_sound(Rendition& rendition, SoundWriter& writer) {
+WriteReport write_sound(Renderer& renderer, SoundWriter& writer) {
     const auto seconds = [&](Frame frames) {
-        return static_cast<double>(frames) / rendition.rate();
+        return static_cast<double>(frames) / renderer.rate();
     };
     // One chunk is encoded while the next is rendered.
     constexpr std::size_t least_chunk = 1 << 15;
-    const std::size_t block = rendition.block_frames();
+    const std::size_t block = renderer.block_frames();
     const SoundBlock blank((least_chunk + block - 1) / block * block);
     std::array chunks{blank, blank};
     Frame done = 0;
@@ -58,17 +58,17 @@ WriteReport write_sound(Rendition& rendition, SoundWriter& writer) {
         std::future<void> writing = std::async(std::launch::deferred, [] {});
         for (std::size_t turn = 0, made = blank.frames(); made == blank.frames(); ++turn) {
             SoundBlock& chunk = chunks.at(turn % 2);
-            made = fill(rendition, chunk);
+            made = fill(renderer, chunk);
             writing.get();
-            writing = std::async(rendition.options().threads > 1 ? std::launch::async
-                                                                 : std::launch::deferred,
+            writing = std::async(renderer.options().threads > 1 ? std::launch::async
+                                                                : std::launch::deferred,
                                  [&writer, &chunk, made] { writer.write(chunk.input(), made); });
             done += made;
-            progress.show("rendering", seconds(done), rendition.expected_seconds());
+            progress.show("rendering", seconds(done), renderer.expected_seconds());
         }
         writing.get();
     }
-    report_ending(rendition);
+    report_ending(renderer);
     ProgressBar progress;
     return writer.finish([&](Frame scaled) {
         throw_if_interrupted();
@@ -82,24 +82,24 @@ std::string describe_level(double peak) {
 }
 
 void render(const RenderOptions& options) {
-    RenditionOptions sound = load_sound(options.sound);
+    RendererOptions sound = load_sound(options.sound);
     sound.threads = options.threads.value_or(usable_cores());
-    Rendition rendition(std::move(sound));
-    WriteOptions writing{.rate = rendition.rate(),
-                         .channels = rendition.channels(),
+    Renderer renderer(std::move(sound));
+    WriteOptions writing{.rate = renderer.rate(),
+                         .channels = renderer.channels(),
                          .samples = options.format,
                          .normalize = options.normalize,
                          .dither = options.dither};
     if (options.sound.seconds) {
-        writing.frames = frames_in(*options.sound.seconds, rendition.rate());
+        writing.frames = frames_in(*options.sound.seconds, renderer.rate());
     }
     SoundWriter writer(options.path, writing);
     catch_interrupts();
-    warn_of_mismatches(options.sound, rendition);
+    warn_of_mismatches(options.sound, renderer);
     if (options.dither && !writer.format().holds_integers()) {
         warn("--dither has no effect: only pcm16 and pcm24 round the samples to steps");
     }
-    const WriteReport report = write_sound(rendition, writer);
+    const WriteReport report = write_sound(renderer, writer);
 
     if (report.clipped_samples > 0) {
         warn(fmt::format("{} sample{} clipped, {}; turn the patch down, or use --normalize",
@@ -108,8 +108,8 @@ void render(const RenderOptions& options) {
     }
     if (::isatty(STDERR_FILENO) != 0 && options.path != "-") {
         say(fmt::format("Wrote {}: {:.2f} s, {}, {} Hz, {}{}.", options.path,
-                        static_cast<double>(report.frames) / rendition.rate(),
-                        rendition.channels() == 1 ? "mono" : "stereo", rendition.rate(),
+                        static_cast<double>(report.frames) / renderer.rate(),
+                        renderer.channels() == 1 ? "mono" : "stereo", renderer.rate(),
                         describe_level(report.peak),
                         options.normalize ? " before normalizing" : ""));
     }

@@ -25,19 +25,19 @@ void AudioExport::write(const ExportRequest& request, const std::stop_token& sto
             throw std::runtime_error("The export was cancelled");
         }
     };
-    Rendition rendition(request.sound);
-    seconds_expected_ = rendition.expected_seconds();
-    SoundWriter writer(request.path, {.rate = rendition.rate(),
-                                      .channels = rendition.channels(),
+    Renderer renderer(request.sound);
+    seconds_expected_ = renderer.expected_seconds();
+    SoundWriter writer(request.path, {.rate = renderer.rate(),
+                                      .channels = renderer.channels(),
                                       .normalize = request.normalizes});
-    SoundBlock block(rendition.block_frames());
+    SoundBlock block(renderer.block_frames());
     for (std::size_t made = block.frames(); made == block.frames();) {
         go_on(made);
-        made = rendition.render(block.output(), block.frames());
+        made = renderer.render(block.output(), block.frames());
         writer.write(block.input(), made);
-        seconds_done_ = seconds_done_ + static_cast<double>(made) / rendition.rate();
+        seconds_done_ = seconds_done_ + static_cast<double>(made) / renderer.rate();
     }
-    for (std::string& warning : rendition.finish()) {
+    for (std::string& warning : renderer.finish()) {
         notices_.warn(std::move(warning));
     }
     const WriteReport report = writer.finish(go_on);

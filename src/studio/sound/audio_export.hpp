@@ -2,12 +2,12 @@
 #pragma once
 
 #include "playback/notices.hpp"
-#include "playback/rendition.hpp"
+#include "playback/renderer.hpp"
 
 namespace rondo {
 
 struct ExportRequest {
-    RenditionOptions sound;
+    RendererOptions sound;
     std::filesystem::path path;
     bool normalizes = false;
 };

@@ -9,17 +9,19 @@
 namespace rondo {
 namespace {
 
-/// A typed value stays as it is. A turned one loses the digits that no hand could have meant.
+/// Rounds a dragged value to the fewest digits that keep its position, so 0.500031 becomes 0.5.
+/// A value with few digits was typed, and stays as it is.
 double for_the_text(const Knob& knob, double value) {
     constexpr int most_typed_digits = 9;
-    constexpr double finest_turn = 1e-4;
+    constexpr double finest_step = 1e-4;
     const auto rounded = [&](int digits) {
         const std::string text = fmt::format("{:.{}g}", value, digits);
         return std::clamp(read_number<double>(text).value_or(value), knob.lowest, knob.highest);
     };
     if (rounded(most_typed_digits) != value) {
         for (int digits = 1; digits <= most_typed_digits; ++digits) {
-            if (std::fabs(turn_of(knob, rounded(digits)) - turn_of(knob, value)) < finest_turn) {
+            if (std::fabs(knob_position(knob, rounded(digits)) - knob_position(knob, value)) <
+                finest_step) {
                 return rounded(digits);
             }
         }

@@ -8,7 +8,7 @@
 namespace rondo {
 namespace {
 
-/// What the app adds to a program must never be what stops it.
+/// If the probe or the dragged number's knob does not compile, the plain text is tried without it.
 CompiledPatch compile_as_asked(CompileRequest request) {
     if (has_only_comments(request.source)) {
         return compile_patch({request.source.name, "0"}, request.options);
@@ -48,17 +48,17 @@ void LiveCompiler::submit(CompileRequest request, SynthRemote remote) {
             const bool is_opened = request.start == Start::unless_effect;
             const bool waits = is_opened && is_effect(patch, request.source);
             if (is_opened && !waits && mute_.is_on && !is_cancelled) {
-                // The stopped patch must fade out unheard.
-                remote.replace(compile_patch({"silence", "0"}, request.options), Carry::notes);
+                // The old patch must finish its crossfade before the mute is lifted.
+                remote.replace(compile_patch({"silence", "0"}, request.options), Keep::held_notes);
                 std::this_thread::sleep_for(std::chrono::milliseconds(100));
             }
             if (!is_cancelled && request.start != Start::as_before) {
                 mute_.is_on = waits;
-            } else if (is_cancelled && !is_edit) { // or it might be heard, though it is an effect
+            } else if (is_cancelled && !is_edit) { // an effect might start unmuted
                 return;
             }
             mute_.ends_with_a_note = patch.is_instrument;
-            remote.replace(std::move(patch), is_edit ? Carry::state : Carry::notes);
+            remote.replace(std::move(patch), is_edit ? Keep::state : Keep::held_notes);
             document_heard_ = request.document;
         } catch (const ProgramError& error) {
             outcome.errors = error.diagnostics();
@@ -67,7 +67,7 @@ void LiveCompiler::submit(CompileRequest request, SynthRemote remote) {
         }
         if (!outcome.errors.empty() && !is_edit) {
             remote.send({.kind = ScoreEvent::Kind::all_sound_off});
-            remote.replace(compile_patch({"silence", "0"}, request.options), Carry::notes);
+            remote.replace(compile_patch({"silence", "0"}, request.options), Keep::held_notes);
         }
         inbox_.post([this, number, outcome = std::move(outcome)] {
             answered_ = number;

@@ -1,7 +1,7 @@
 // Keeps the sound in step with the text. A text that does not compile leaves the old sound going.
 #pragma once
 
-#include "studio/sound/mute.hpp"
+#include "playback/mute.hpp"
 #include "studio/worker.hpp"
 #include "synth/synth_remote.hpp"
 

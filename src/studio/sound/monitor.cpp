@@ -1,10 +1,10 @@
 #include "studio/sound/monitor.hpp"
 
-#include <algorithm>
+#include "synth/voice_pool.hpp"
 
 namespace rondo {
 
-void Monitor::hear(const HeardBlock& block, bool shows_probe, double rate) {
+void Monitor::add(const TapBlock& block, bool shows_probe, double rate) {
     constexpr double largest_shown = 1e12;
     const double fall = std::pow(10, -1.5 * static_cast<double>(block.frames) / rate);
     peaks = {peaks[0] * fall, peaks[1] * fall};

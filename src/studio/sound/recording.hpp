@@ -1,5 +1,5 @@
-// A recording, and a copy of its samples that outlives a kill. The running app keeps its copy
-// locked, as it does that of unsaved work.
+// A recording, with a backup copy of its samples that survives a crash. The running app keeps the
+// copy locked, so that another app does not take it for an abandoned one.
 #pragma once
 
 #include "io/files/sound_writer.hpp"

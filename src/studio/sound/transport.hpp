@@ -1,58 +1,51 @@
-// Plays a score into a live synth, and can be stopped and moved while it does.
+// Play, pause, seek and loop, for the chosen score. It drives the sequencer, and keeps its place
+// when a change of sound device brings a new one.
 #pragma once
 
-#include "synth/synth.hpp"
+#include "playback/notices.hpp"
+#include "synth/sequencer.hpp"
 
-#include <readerwriterqueue/readerwriterqueue.h>
-
-#include <atomic>
-#include <deque>
+#include <filesystem>
 
 namespace rondo {
 
+/// For the app's thread.
 class Transport {
 public:
-    explicit Transport(double rate) : rate_(rate) {}
+    explicit Transport(NoticeBoard& notices) : notices_(notices) {}
 
-    /// These are for the app's thread. Notes that began before `seconds` are left out.
-    void play(std::shared_ptr<const Score> score, double seconds);
+    /// Call this first, and again for each new sequencer. Pause before the old one is destroyed.
+    void attach(Sequencer& sequencer);
+
+    void choose_phrase();
+    /// These throw, and change nothing, if it is no MIDI file.
+    void open_midi_file(const std::filesystem::path& path);
+    void open_midi(const std::string& name, std::string_view bytes);
+
+    void play_or_pause();
+    void pause();
+    /// Also goes back to the start.
     void stop();
-    void set_looping(bool loops) { loops_ = loops; }
-    [[nodiscard]] bool is_playing() const {
-        return is_pending() ? cues_sent_.back().score != nullptr : is_playing_.load();
-    }
+    void seek(double seconds);
+    void set_looping(bool loops);
+
+    [[nodiscard]] const Score& score() const { return *score_; }
+    [[nodiscard]] const std::string& name() const { return name_; }
+    [[nodiscard]] bool is_playing() const { return sequencer_->is_playing(); }
+    [[nodiscard]] bool loops() const { return loops_; }
     [[nodiscard]] double seconds() const;
 
-    /// For the audio thread. Plays what is due, and gives how many of `frames` are to be rendered
-    /// before the next call.
-    std::size_t advance(Synth& synth, std::size_t frames);
-
 private:
-    struct Cue {
-        const Score* score = nullptr; // null to stop
-        std::size_t event = 0;
-        Frame frame = 0;
-        const std::vector<ScoreEvent>* settings = nullptr; // the bends and controllers by then
-    };
-    struct SentCue {
-        std::shared_ptr<const Score> score;
-        std::vector<ScoreEvent> settings;
-        Frame frame = 0;
-    };
+    void choose(Score score, std::string name);
 
-    [[nodiscard]] bool is_pending() const { return taken_ < forgotten_ + cues_sent_.size(); }
-    void send(SentCue sent, std::size_t event);
-    void take_cues(Synth& synth);
-
-    double rate_;
-    std::deque<SentCue> cues_sent_; // kept until the audio thread has gone on to a later one
-    std::uint64_t forgotten_ = 0;
-    moodycamel::ReaderWriterQueue<Cue> cues_;
-    std::atomic<std::uint64_t> taken_ = 0;
-    std::atomic<bool> loops_ = false;
-    std::atomic<bool> is_playing_ = false;
-    std::atomic<Frame> position_ = 0;
-    Cue now_;
+    NoticeBoard& notices_;
+    Sequencer* sequencer_ = nullptr;
+    std::shared_ptr<const Score> score_;
+    std::string name_;
+    double paused_at_ = 0;
+    bool loops_ = false;
 };
+
+constexpr const char* phrase_name = "Short phrase";
 
 } // namespace rondo

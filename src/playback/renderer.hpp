@@ -1,9 +1,10 @@
-// A patch with its notes, knobs and input, made into one sound, for a file or for live play.
+// Compiles a patch into a track, feeds it its input, and gives its sound block by block. Every
+// file that is rendered and everything that is played live comes from one of these.
 #pragma once
 
 #include "io/files/sound_reader.hpp"
 #include "playback/read_ahead.hpp"
-#include "synth/performance.hpp"
+#include "synth/track.hpp"
 
 #include <mutex>
 
@@ -13,7 +14,7 @@ constexpr int default_rate = 48000;
 constexpr int lowest_rate = 100;
 constexpr int highest_rate = 768000;
 
-struct RenditionOptions {
+struct RendererOptions {
     Source source;
     Score score{};
     std::optional<int> rate{}; // without it, the input file's or the default
@@ -27,30 +28,31 @@ struct RenditionOptions {
     std::uint64_t seed = 0;
     std::size_t threads = 1; // only for a file
 
-    /// In stereo, steered by `remote`, and never failing on a blow-up. The rest need it.
+    /// In stereo, steered by `remote`, and never failing on a blow-up. The next three require it.
     bool is_live = false;
     bool is_open_ended = false;  // only `seconds` ends it
     bool loops = false;          // the score and the input file start again when they end
     bool has_live_input = false; // instead of a file
 };
 
-class Rendition {
+class Renderer {
 public:
-    explicit Rendition(RenditionOptions options);
+    explicit Renderer(RendererOptions options);
 
     /// Compiles anew for a device that runs at another rate. Only before the first `render`.
-    void retune(int rate);
+    void set_rate(int rate);
     /// Reads the input on another thread from now on, so that `render` touches no file.
     void read_input_ahead();
 
-    [[nodiscard]] const RenditionOptions& options() const { return options_; }
+    [[nodiscard]] const RendererOptions& options() const { return options_; }
     /// What a replacement for the patch must be compiled with.
     [[nodiscard]] CompileOptions compile_options() const;
     /// Only while nothing renders, since a replacement changes it.
-    [[nodiscard]] const CompiledPatch& patch() const { return performance_->synth().patch(); }
-    [[nodiscard]] SynthRemote remote() const { return performance_->synth().remote(); }
+    [[nodiscard]] const CompiledPatch& patch() const { return track_->synth().patch(); }
+    [[nodiscard]] SynthRemote remote() const { return track_->synth().remote(); }
+    [[nodiscard]] Sequencer& sequencer() const { return track_->sequencer(); }
     [[nodiscard]] int rate() const { return rate_; }
-    [[nodiscard]] int channels() const { return performance_->channels(); }
+    [[nodiscard]] int channels() const { return track_->channels(); }
     /// The most that `render` may be asked for.
     [[nodiscard]] std::size_t block_frames() const { return input_block_.frames(); }
     /// Without the tail, whose length shows only in the playing.
@@ -60,8 +62,8 @@ public:
 
     /// Where the live input for the next `render` goes.
     [[nodiscard]] OutputChannels live_input() { return input_block_.output(); }
-    /// A SoundSource. It also ends if it fails: see `finish`.
-    std::size_t render(OutputChannels output, std::size_t frames);
+    /// A SoundSource. It also ends if it fails: see `finish`. `probe` is as for `Track::render`.
+    std::size_t render(OutputChannels output, std::size_t frames, double* probe = nullptr);
 
     /// Once rendering is over: throws what stopped it, or gives the warnings about the sound.
     [[nodiscard]] std::vector<std::string> finish();
@@ -70,14 +72,14 @@ private:
     void compile();
     std::size_t read_input(OutputChannels output, std::size_t frames);
 
-    RenditionOptions options_;
+    RendererOptions options_;
     std::optional<SoundReader> input_;
     std::vector<std::string> input_warnings_;
     std::mutex input_warnings_mutex_; // the thread that reads ahead may outlast the sound
     int rate_;
     int input_channels_;
     SoundBlock input_block_;
-    std::unique_ptr<Performance> performance_;
+    std::unique_ptr<Track> track_;
     std::optional<ReadAhead> input_ahead_;
 };
 

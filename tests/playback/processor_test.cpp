@@ -1,6 +1,6 @@
 // The audio callback, called by hand.
 #include "language/shipped.hpp"
-#include "playback/player.hpp"
+#include "playback/audio_processor.hpp"
 #include "support/heap_calls.hpp"
 #include "support/sounds.hpp"
 #include "synth/notes.hpp"
@@ -16,20 +16,20 @@ using namespace rondo::test;
 namespace {
 
 struct Card {
-    explicit Card(const RenditionOptions& options) : rendition(options), player(rendition) {}
+    explicit Card(const RendererOptions& options) : renderer(options), processor(renderer) {}
 
     std::vector<double> pull(std::size_t frames, std::size_t channels,
                              const std::vector<float>& input = {}) {
         std::vector<float> samples(frames * channels, NAN);
-        player.fill({samples, channels, input, input.size() / frames});
+        processor.fill({samples, channels, input, input.size() / frames});
         return {samples.begin(), samples.end()};
     }
 
-    Rendition rendition;
-    Player player;
+    Renderer renderer;
+    AudioProcessor processor;
 };
 
-RenditionOptions playing(const std::string& text, Engine engine = Engine::native) {
+RendererOptions playing(const std::string& text, Engine engine = Engine::native) {
     return {.source = {"-e", text}, .engine = engine, .is_live = true};
 }
 
@@ -38,7 +38,7 @@ RenditionOptions playing(const std::string& text, Engine engine = Engine::native
 TEST_CASE("the callback never allocates or frees, as notes start, are stolen and end") {
     const Folder folder;
     folder.run("sox -r 44100 -n in.wav synth 0.3 sine 440 sine 660 vol 0.2");
-    RenditionOptions options = playing(R"(
+    RendererOptions options = playing(R"(
 out = y*gate + 0.1*left input where y = take 50 (noise 0) ++ 0.9*delayFrac (sr/freq) y
 master s = (s, e) where e = s + 0.3*delayBy 1000 e)");
     options.input_file = folder / "in.wav";
@@ -58,12 +58,12 @@ master s = (s, e) where e = s + 0.3*delayBy 1000 e)");
     const auto play = [&] {
         const std::size_t before = heap_calls();
         float peak = 0;
-        for (std::size_t call = 0; !card.player.has_finished(); ++call) {
+        for (std::size_t call = 0; !card.processor.has_finished(); ++call) {
             const auto samples = std::span(buffer).first(2 * (1 + call * 997 % 3000));
-            card.player.fill({samples, 2});
+            card.processor.fill({samples, 2});
             peak = std::max(peak, std::ranges::max(samples));
             if (is_interrupted && call == 10) {
-                card.player.fade_out();
+                card.processor.fade_out();
             }
         }
         return std::pair(heap_calls() - before, peak);
@@ -77,11 +77,11 @@ master s = (s, e) where e = s + 0.3*delayBy 1000 e)");
 
 TEST_CASE("mono goes to both sides, stereo mixes down, and silence follows the end") {
     const Engine engine = GENERATE(Engine::native, Engine::lazy);
-    RenditionOptions mono = playing("0.25 : 0.5", engine);
+    RendererOptions mono = playing("0.25 : 0.5", engine);
     mono.seconds = 2.0 / 48000;
     Card card(mono);
     CHECK(card.pull(3, 2) == std::vector{0.25, 0.25, 0.5, 0.5, 0.0, 0.0});
-    CHECK(card.player.has_finished());
+    CHECK(card.processor.has_finished());
     CHECK(card.pull(1, 2) == std::vector{0.0, 0.0});
 
     Card stereo(playing("(0.25, 0.75)", engine));
@@ -99,12 +99,12 @@ TEST_CASE("a signal under full scale is played as it is, and one over it is limi
 
 TEST_CASE("a fade has no step, and ends the sound") {
     Card card(playing("0.5"));
-    card.player.fade_out();
+    card.processor.fade_out();
     const std::vector<double> sound = card.pull(4800, 1);
     CHECK(sound.front() == 0.5);
     CHECK(sound.back() == 0);
     CHECK(largest_gap(std::span(sound).first(4799), std::span(sound).last(4799)) < 1e-3);
-    CHECK(card.player.has_finished());
+    CHECK(card.processor.has_finished());
 }
 
 TEST_CASE("a sample that is not finite gives silence, and names its equation") {
@@ -113,28 +113,28 @@ TEST_CASE("a sample that is not finite gives silence, and names its equation") {
     const std::vector<double> sound = card.pull(4000, 1);
     CHECK(sound[2000] == 0);
     CHECK(largest_gap(std::span(sound).last(1900), std::vector<double>(1900)) == 0); // later blocks
-    CHECK_THAT(card.rendition.remote().collect().at(0).message, Catch::Contains("pole"));
+    CHECK_THAT(card.renderer.remote().collect().at(0).message, Catch::Contains("pole"));
 }
 
 TEST_CASE("a live input is heard in the same callback, from one channel, two or none") {
-    RenditionOptions options = playing("(right input, 0.5*left input)");
+    RendererOptions options = playing("(right input, 0.5*left input)");
     options.has_live_input = true;
     options.block_frames = 1;
     Card card(options);
     CHECK(card.pull(2, 2, {0.5, 0.125, -1, 0.75}) == std::vector{0.125, 0.25, 0.75, -0.5});
     CHECK(card.pull(2, 2, {0.5, NAN}) == std::vector{0.5, 0.25, 0.0, 0.0});
     CHECK(card.pull(1, 2) == std::vector{0.0, 0.0});
-    CHECK(!card.player.has_finished());
+    CHECK(!card.processor.has_finished());
 }
 
 TEST_CASE(
     "a looping score comes round to the sample, also for a patch that becomes an instrument") {
-    RenditionOptions options = playing("0");
+    RendererOptions options = playing("0");
     options.score = parse_notes("A4:0.01 r:0.02");
     options.is_open_ended = options.loops = true;
     Card card(options);
-    card.rendition.remote().replace(
-        compile_patch({"-e", "gate*flip; flip = 0.5 : -flip"}, card.rendition.compile_options()));
+    card.renderer.remote().replace(
+        compile_patch({"-e", "gate*flip; flip = 0.5 : -flip"}, card.renderer.compile_options()));
     card.pull(1440, 1);
     std::vector<double> round(1440);
     std::generate_n(round.begin(), 480, [flip = -0.5]() mutable { return flip = -flip; });
@@ -146,23 +146,23 @@ TEST_CASE(
 TEST_CASE("a looping input file comes round with no gap") {
     const Folder folder;
     folder.run("sox -r 48000 -n -e float in.wav synth 0.1 sine 440 vol 0.5");
-    RenditionOptions options = playing("input");
+    RendererOptions options = playing("input");
     options.input_file = folder / "in.wav";
     options.is_open_ended = options.loops = true;
     CHECK(largest_gap(Card(options).pull(20000, 1), sine(0.5, 440, 48000, 20000)) < 1e-6);
 }
 
 TEST_CASE("open-ended play waits for notes, and the callback that takes them never allocates") {
-    RenditionOptions options = playing("vel*gate");
+    RendererOptions options = playing("vel*gate");
     options.is_open_ended = true;
     Card card(options);
     CHECK(card.pull(48000, 1).back() == 0);
-    card.rendition.remote().send({.note = 1, .freq = 440, .velocity = 0.25});
-    card.rendition.remote().replace(
-        compile_patch({"-e", "2*vel*gate"}, card.rendition.compile_options()));
+    card.renderer.remote().send({.note = 1, .freq = 440, .velocity = 0.25});
+    card.renderer.remote().replace(
+        compile_patch({"-e", "2*vel*gate"}, card.renderer.compile_options()));
     std::vector<float> samples(4800);
     const std::size_t before = heap_calls();
-    card.player.fill({samples, 1});
+    card.processor.fill({samples, 1});
     const std::size_t calls = heap_calls() - before;
     CHECK(calls == 0);
     CHECK(samples.back() == 0.5);

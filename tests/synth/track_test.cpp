@@ -10,8 +10,8 @@ namespace {
 
 constexpr std::size_t longest_played = 100'000;
 
-/// The last channel of the whole performance, given `input` as a file would give it.
-std::vector<double> play(Performance& performance, std::size_t block = 256,
+/// The last channel of the whole track, given `input` as a file would give it.
+std::vector<double> play(Track& track, std::size_t block = 256,
                          const std::vector<double>& input = {}) {
     std::vector<double> samples;
     std::vector<double> left(block);
@@ -19,19 +19,19 @@ std::vector<double> play(Performance& performance, std::size_t block = 256,
     for (std::size_t count = block; count == block && samples.size() < longest_played;) {
         const std::size_t read = std::min(samples.size(), input.size());
         const InputBlock next{{input.data() + read, nullptr}, std::min(block, input.size() - read)};
-        count = performance.render(next, {left.data(), right.data()}, block);
-        const double* const heard = performance.channels() == 2 ? right.data() : left.data();
+        count = track.render(next, {left.data(), right.data()}, block);
+        const double* const heard = track.channels() == 2 ? right.data() : left.data();
         samples.insert(samples.end(), heard, heard + count);
     }
     return samples;
 }
 
 std::vector<double> play(const FakePatch& patch, std::string_view notes,
-                         const PerformanceOptions& options = {}) {
-    Performance performance(fake_synth(patch), parse_notes(notes), options);
-    std::vector<double> samples = play(performance);
-    CHECK_FALSE(performance.failed());
-    CHECK_FALSE(performance.warning());
+                         const TrackOptions& options = {}) {
+    Track track(fake_synth(patch), parse_notes(notes), options);
+    std::vector<double> samples = play(track);
+    CHECK_FALSE(track.failed());
+    CHECK_FALSE(track.warning());
     return samples;
 }
 
@@ -106,9 +106,9 @@ TEST_CASE("a sound that never dies is cut off with a warning") {
     if (GENERATE(false, true)) {
         score.events.pop_back(); // no note-off
     }
-    Performance performance(fake_synth({.reads_gate = true}), score, {.live = live});
-    CHECK(play(performance).size() == 31'000);
-    CHECK_THAT(performance.warning().value_or(""), Catch::Contains("30 s"));
+    Track track(fake_synth({.reads_gate = true}), score, {.live = live});
+    CHECK(play(track).size() == 31'000);
+    CHECK_THAT(track.warning().value_or(""), Catch::Contains("30 s"));
 }
 
 TEST_CASE("a free-running patch renders for 5 s, and plays for ever") {
@@ -126,13 +126,13 @@ TEST_CASE("an effect lasts as long as its input and its tail") {
                            .reads_input = true,
                            .voice_memory = memory});
     };
-    Performance dry(effect(through, 0), {}, {.has_input = true});
+    Track dry(effect(through, 0), {}, {.has_input = true});
     CHECK(play(dry, 256, input) == input);
 
-    Performance echoing(effect(echo(3000), 3000), {}, {.has_input = true});
+    Track echoing(effect(echo(3000), 3000), {}, {.has_input = true});
     CHECK(play(echoing, 256, input).size() == (length == 0 ? 0 : length + 3000));
 
-    Performance padded(effect(through, 0), {}, {.seconds = 9, .has_input = true});
+    Track padded(effect(through, 0), {}, {.seconds = 9, .has_input = true});
     std::vector<double> expected = input;
     expected.resize(9000);
     CHECK(play(padded, 5000, input) == expected);
@@ -151,10 +151,10 @@ TEST_CASE("the block size changes no sample and no length") {
     const auto with_block = [&](std::size_t block) {
         const FakePatch patch{
             .voice = tone, .reads_gate = reads_gate, .master = echo(1500), .master_memory = 1500};
-        Performance performance(fake_synth(patch, limit),
-                                parse_notes("48+72:0.31 60+64+67:0.013 r:2.5 55+79 81:1.7 50+62"),
-                                {.live = live});
-        return play(performance, block);
+        Track track(fake_synth(patch, limit),
+                    parse_notes("48+72:0.31 60+64+67:0.013 r:2.5 55+79 81:1.7 50+62"),
+                    {.live = live});
+        return play(track, block);
     };
     const std::vector<double> expected = with_block(256);
     for (const std::size_t block : {1U, 7U, 1024U, 1025U, 50'000U}) {
@@ -163,17 +163,17 @@ TEST_CASE("the block size changes no sample and no length") {
     }
 }
 
-TEST_CASE("a sample that is not finite stops the performance and is explained") {
+TEST_CASE("a sample that is not finite stops the track and is explained") {
     const auto boom = [](const FakeVoice& voice) { return voice.age == 1234 ? HUGE_VAL : 1; };
     const auto [patch, notes, time] = GENERATE_COPY(table<FakePatch, std::string, std::string>({
         {{.voice = boom}, "r:1 60:2", "2.234 s"},
         {{.voice = boom, .reads_gate = true}, "r:1 60:0.1", "2.234 s"}, // in the tail
         {{.master = boom}, "r:1 60:2", "1.234 s"},
     }));
-    Performance performance(fake_synth(patch), parse_notes(notes), {});
-    CHECK(play(performance).size() <= 2234);
-    CHECK(performance.failed());
-    CHECK(play(performance).empty());
-    CHECK_THROWS_WITH(performance.throw_if_failed(),
+    Track track(fake_synth(patch), parse_notes(notes), {});
+    CHECK(play(track).size() <= 2234);
+    CHECK(track.failed());
+    CHECK(play(track).empty());
+    CHECK_THROWS_WITH(track.throw_if_failed(),
                       Catch::Contains(time) && Catch::Contains("`boom` is not finite"));
 }

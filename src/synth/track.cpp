@@ -1,4 +1,4 @@
-#include "synth/performance.hpp"
+#include "synth/track.hpp"
 
 #include "synth/channels.hpp"
 
@@ -25,8 +25,8 @@ std::size_t audible_length(OutputChannels samples, int channels, std::size_t fra
     return frames;
 }
 
-/// Or a bend that is left at the end of one round would put the next out of tune.
-void start_unbent(Score& score) {
+/// A bend that is left at the end of a loop would otherwise put the next pass out of tune.
+void reset_bends_at_start(Score& score) {
     for (std::uint8_t channel = 0; channel < channel_count; ++channel) {
         if (std::ranges::any_of(score.events, [&](const ScoreEvent& event) {
                 return event.kind == ScoreEvent::Kind::bend && event.channel == channel;
@@ -39,23 +39,28 @@ void start_unbent(Score& score) {
 
 } // namespace
 
-Performance::Performance(Synth synth, Score score, const PerformanceOptions& options)
-    : synth_(std::move(synth)),
-      score_(synth_.patch().is_instrument || options.is_open_ended ? std::move(score) : Score{}),
-      live_(options.live),
+Track::Track(Synth synth, Score score, const TrackOptions& options)
+    : synth_(std::move(synth)), sequencer_(synth_.rate()), live_(options.live),
+      is_open_ended_(options.is_open_ended),
       input_open_(options.has_input && (synth_.patch().reads_input || options.is_open_ended)),
       silence_(longest_silent_block) {
     const double rate = synth_.rate();
-    const double last_event = score_.events.empty() ? 0 : score_.events.back().seconds;
-    score_end_ = frames_in(std::max(score_.seconds, last_event), rate);
-    loops_ = options.loops && score_end_ > 0 && !score_.events.empty();
-    if (loops_) {
-        start_unbent(score_);
+    if (!synth_.patch().is_instrument && !is_open_ended_) {
+        score = {};
+    }
+    const double last_event = score.events.empty() ? 0 : score.events.back().seconds;
+    score_end_ = frames_in(std::max(score.seconds, last_event), rate);
+    if (options.loops) {
+        reset_bends_at_start(score);
+        sequencer_.set_looping(true);
+    }
+    if (!score.events.empty()) {
+        sequencer_.play(std::make_shared<const Score>(std::move(score)), 0);
     }
 
     if (options.seconds) {
         fixed_end_ = frames_in(*options.seconds, rate);
-    } else if (options.is_open_ended) {
+    } else if (is_open_ended_) {
         endless_ = true;
     } else if (!synth_.patch().is_instrument && !input_open_) {
         endless_ = live_;
@@ -70,8 +75,9 @@ Performance::Performance(Synth synth, Score score, const PerformanceOptions& opt
     }
 }
 
-std::size_t Performance::render(InputBlock input, OutputChannels output, std::size_t frames) {
-    std::size_t done = render_body(input, output, frames);
+std::size_t Track::render(InputBlock input, OutputChannels output, std::size_t frames,
+                          double* probe) {
+    std::size_t done = render_body(input, output, frames, probe);
     if (done == frames || failed() || !in_tail()) {
         return done;
     }
@@ -87,13 +93,13 @@ std::size_t Performance::render(InputBlock input, OutputChannels output, std::si
     return done;
 }
 
-void Performance::throw_if_failed() {
+void Track::throw_if_failed() {
     if (failed()) {
         throw synth_.fault();
     }
 }
 
-std::optional<std::string> Performance::warning() const {
+std::optional<std::string> Track::warning() const {
     if (state_ != State::cut_off) {
         return std::nullopt;
     }
@@ -102,60 +108,44 @@ std::optional<std::string> Performance::warning() const {
                        longest_tail_seconds);
 }
 
-bool Performance::in_tail() const {
+bool Track::in_tail() const {
     return !fixed_end_ && !endless_ && !input_open_ && now() >= score_end_;
 }
 
-void Performance::play_due_events() {
-    while (next_event_ < score_.events.size()) {
-        const ScoreEvent& event = score_.events[next_event_];
-        next_event_frame_ = round_start_ + frames_in(event.seconds, synth_.rate());
-        if (next_event_frame_ > now()) {
-            return;
-        }
-        synth_.play(event);
-        if (++next_event_ == score_.events.size() && loops_) {
-            next_event_ = 0;
-            round_start_ += score_end_;
-        }
-    }
-    next_event_frame_ = never;
-}
-
 /// Renders what comes before the tail.
-std::size_t Performance::render_body(InputBlock input, OutputChannels output, std::size_t frames) {
+std::size_t Track::render_body(InputBlock input, OutputChannels output, std::size_t frames,
+                               double* probe) {
     std::size_t done = 0;
     while (done < frames && state_ == State::playing) {
         if (now() == fixed_end_) {
             state_ = State::ended;
             break;
         }
-        if (next_event_frame_ <= now()) {
-            play_due_events();
-        }
         input_open_ = input_open_ && done < input.frames;
+        const Frame end = fixed_end_.value_or(now() < score_end_ ? score_end_ : never);
+        // This comes first, since the last events are due on the frame where the tail begins.
+        const std::size_t count = sequencer_.advance(
+            synth_, std::min<Frame>({frames - done, end - now(),
+                                     input_open_ ? input.frames - done : silence_.size()}));
         if (in_tail()) {
             break;
         }
-        const Frame end = fixed_end_.value_or(now() < score_end_ ? score_end_ : never);
-        const std::size_t count =
-            std::min<Frame>({frames - done, std::min(end, next_event_frame_) - now(),
-                             input_open_ ? input.frames - done : silence_.size()});
         if (render_synth(input_open_ ? skip_frames(input.channels, done) : silence(),
-                         skip_frames(output, done), count)) {
+                         skip_frames(output, done), count,
+                         probe != nullptr ? probe + done : nullptr)) {
             done += count;
         }
     }
     return done;
 }
 
-void Performance::begin_tail() {
+void Track::begin_tail() {
     tail_limit_ = now() + frames_in(longest_tail_seconds, synth_.rate());
     driven_until_ = audible_until_ = delivered_until_ = held_from_ = now();
 }
 
-/// Renders no further than the grid's next line, where it judges whether the sound is over.
-std::size_t Performance::render_tail(OutputChannels output, std::size_t frames) {
+/// Renders at most to the next multiple of `silence_grid`, and there judges if the sound is over.
+std::size_t Track::render_tail(OutputChannels output, std::size_t frames) {
     const Frame start = now();
     const Frame next_line = start + frames_to_grid(start);
     if (synth_.sounding_notes() > 0) {
@@ -170,11 +160,11 @@ std::size_t Performance::render_tail(OutputChannels output, std::size_t frames) 
     }
 
     const bool outlives_notes = !synth_.patch().is_instrument || synth_.patch().master;
-    const Frame patience =
+    const Frame silence_needed =
         outlives_notes ? synth_.memory_frames() + frames_in(shortest_silence_seconds, synth_.rate())
                        : 0;
     if (now() == next_line && synth_.sounding_notes() == 0 &&
-        now() - std::max(driven_until_, audible_until_) >= patience) {
+        now() - std::max(driven_until_, audible_until_) >= silence_needed) {
         state_ = State::ended;
     } else if (now() == tail_limit_) {
         state_ = State::cut_off;
@@ -182,8 +172,9 @@ std::size_t Performance::render_tail(OutputChannels output, std::size_t frames) 
     return count;
 }
 
-/// Computes ahead, and hands on only what has a sound in it or after it.
-std::size_t Performance::render_trimmed_tail(OutputChannels output, std::size_t frames) {
+/// Trims the silence from the end of a file: it renders ahead, and holds silence back until a later
+/// sound shows that it was only a gap.
+std::size_t Track::render_trimmed_tail(OutputChannels output, std::size_t frames) {
     const OutputChannels held{held_[0].get(), held_[1].get()};
     const auto copy_undelivered = [&](std::size_t count, OutputChannels to) {
         for (std::size_t side = 0; side < static_cast<std::size_t>(channels()); ++side) {
@@ -210,8 +201,10 @@ std::size_t Performance::render_trimmed_tail(OutputChannels output, std::size_t 
     return done;
 }
 
-bool Performance::render_synth(InputChannels input, OutputChannels output, std::size_t frames) {
-    if (!synth_.render(input, output, frames)) {
+bool Track::render_synth(InputChannels input, OutputChannels output, std::size_t frames,
+                         double* probe) {
+    // An open-ended track plays on, since the next edit may mend it.
+    if (!synth_.render(input, output, frames, probe) && !is_open_ended_) {
         state_ = State::failed;
     }
     return !failed();

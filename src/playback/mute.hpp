@@ -9,7 +9,7 @@ struct Mute {
     std::atomic<bool> is_on = false;
     std::atomic<bool> ends_with_a_note = true; // the patch is an instrument
 
-    void hear_note() {
+    void note_on() {
         if (ends_with_a_note) {
             is_on = false;
         }

@@ -1,7 +1,8 @@
-// Plays a score through a synth, block by block, and decides when the sound is over.
+// A synth with the sequencer that plays it. It decides when the sound is over: after a given
+// length, or when the tail that follows the score and the input has died away.
 #pragma once
 
-#include "synth/synth.hpp"
+#include "synth/sequencer.hpp"
 
 namespace rondo {
 
@@ -9,7 +10,7 @@ constexpr double longest_tail_seconds = 30;
 /// How long a patch with no notes and no input to end it is rendered for.
 constexpr double free_running_seconds = 5;
 
-struct PerformanceOptions {
+struct TrackOptions {
     /// Exactly round(seconds * rate) frames. Without it, until the sound has died away.
     std::optional<double> seconds{};
     /// The caller has an input, and passes it to `render`.
@@ -18,7 +19,7 @@ struct PerformanceOptions {
     bool live = false;
     /// Notes and other patches may come by the synth's remote, so only `seconds` ends it.
     bool is_open_ended = false;
-    /// The score starts again at its end. Only for an open-ended performance.
+    /// The score starts again at its end. Only for an open-ended track.
     bool loops = false;
 };
 
@@ -31,17 +32,21 @@ struct InputBlock {
 
 /// `render` allocates only where the synth does. The samples and their number do not depend on
 /// the sizes of the blocks.
-class Performance {
+class Track {
 public:
     /// A patch that is no instrument ignores the score, until an instrument replaces it.
-    Performance(Synth synth, Score score, const PerformanceOptions& options);
+    Track(Synth synth, Score score, const TrackOptions& options);
 
     [[nodiscard]] Synth& synth() { return synth_; }
+    /// Only an open-ended track may be given another score, or be stopped or moved.
+    [[nodiscard]] Sequencer& sequencer() { return sequencer_; }
     [[nodiscard]] int channels() const { return synth_.channels(); }
 
     /// Writes up to `frames` to the first `channels()` of `output`, and returns how many. Fewer
-    /// than were asked for mean that the performance has ended, or failed.
-    std::size_t render(InputBlock input, OutputChannels output, std::size_t frames);
+    /// than were asked for mean that the track has ended, or failed. `probe` is as for
+    /// `Synth::render`, and is not written in the tail.
+    std::size_t render(InputBlock input, OutputChannels output, std::size_t frames,
+                       double* probe = nullptr);
 
     /// A sample was not finite.
     [[nodiscard]] bool failed() const { return state_ == State::failed; }
@@ -59,36 +64,33 @@ private:
 
     [[nodiscard]] Frame now() const { return synth_.frames_rendered(); }
     [[nodiscard]] bool in_tail() const;
-    void play_due_events();
     void begin_tail();
-    std::size_t render_body(InputBlock input, OutputChannels output, std::size_t frames);
+    std::size_t render_body(InputBlock input, OutputChannels output, std::size_t frames,
+                            double* probe);
     std::size_t render_tail(OutputChannels output, std::size_t frames);
     std::size_t render_trimmed_tail(OutputChannels output, std::size_t frames);
     [[nodiscard]] InputChannels silence() const { return {silence_.data(), silence_.data()}; }
-    bool render_synth(InputChannels input, OutputChannels output, std::size_t frames);
+    bool render_synth(InputChannels input, OutputChannels output, std::size_t frames,
+                      double* probe = nullptr);
 
     Synth synth_;
-    Score score_;
+    Sequencer sequencer_;
     bool live_;
+    bool is_open_ended_;
     bool input_open_;
     bool endless_ = false;
-    bool loops_ = false;
     State state_ = State::playing;
-    std::size_t next_event_ = 0;
-    Frame next_event_frame_ = 0;
     Frame score_end_ = 0;
-    Frame round_start_ = 0; // of the loop
     std::optional<Frame> fixed_end_;
     std::vector<double> silence_; // the input, once it has ended
 
-    // The tail is what follows the score and the input. These are times in the performance.
+    // The tail is what follows the score and the input. These are times in the track.
     std::optional<Frame> tail_limit_;
     Frame driven_until_ = 0;  // the notes or the input may have put sound into the master
     Frame audible_until_ = 0; // after the last sample that was not silence
     Frame delivered_until_ = 0;
     Frame held_from_ = 0;
-    /// Offline, silence waits here until a sound after it shows that it was the gap before an echo.
-    std::array<std::unique_ptr<double[]>, 2> held_;
+    std::array<std::unique_ptr<double[]>, 2> held_; // see `render_trimmed_tail`
 };
 
 } // namespace rondo

@@ -1,4 +1,4 @@
-#include "playback/rendition.hpp"
+#include "playback/renderer.hpp"
 
 #include "synth/channels.hpp"
 
@@ -11,7 +11,7 @@ constexpr std::size_t default_block_frames = 1024;
 
 } // namespace
 
-Rendition::Rendition(RenditionOptions options)
+Renderer::Renderer(RendererOptions options)
     : options_(std::move(options)), input_(options_.input_file),
       rate_(options_.rate.value_or(input_ ? input_->rate() : default_rate)),
       input_channels_(input_ ? input_->channels() : 2 * static_cast<int>(options_.has_live_input)),
@@ -24,12 +24,12 @@ Rendition::Rendition(RenditionOptions options)
     compile();
 }
 
-void Rendition::retune(int rate) {
+void Renderer::set_rate(int rate) {
     rate_ = rate;
     compile();
 }
 
-CompileOptions Rendition::compile_options() const {
+CompileOptions Renderer::compile_options() const {
     return {.rate = static_cast<double>(rate_),
             .engine = options_.engine,
             .input_channels = input_channels_,
@@ -39,7 +39,7 @@ CompileOptions Rendition::compile_options() const {
             .score = options_.is_live ? nullptr : &options_.score};
 }
 
-void Rendition::compile() {
+void Renderer::compile() {
     if (input_) {
         input_->resample_to(rate_);
     }
@@ -51,31 +51,30 @@ void Rendition::compile() {
     for (const KnobSetting& knob : options_.knobs) {
         synth.set_knob(knob.name, knob.value);
     }
-    performance_ =
-        std::make_unique<Performance>(std::move(synth), options_.score,
-                                      PerformanceOptions{.seconds = options_.seconds,
-                                                         .has_input = input_channels_ > 0,
-                                                         .live = options_.is_live,
-                                                         .is_open_ended = options_.is_open_ended,
-                                                         .loops = options_.loops});
+    track_ = std::make_unique<Track>(std::move(synth), options_.score,
+                                     TrackOptions{.seconds = options_.seconds,
+                                                  .has_input = input_channels_ > 0,
+                                                  .live = options_.is_live,
+                                                  .is_open_ended = options_.is_open_ended,
+                                                  .loops = options_.loops});
 }
 
-void Rendition::read_input_ahead() {
+void Renderer::read_input_ahead() {
     if (input_) {
-        input_ahead_.emplace(std::bind_front(&Rendition::read_input, this), block_frames());
+        input_ahead_.emplace(std::bind_front(&Renderer::read_input, this), block_frames());
     }
 }
 
-double Rendition::expected_seconds() const {
-    const double played = static_cast<double>(performance_->expected_frames()) / rate_;
+double Renderer::expected_seconds() const {
+    const double played = static_cast<double>(track_->expected_frames()) / rate_;
     return input_ && !options_.seconds ? std::max(played, input_->seconds()) : played;
 }
 
-std::uint64_t Rendition::underflows() const {
+std::uint64_t Renderer::underflows() const {
     return input_ahead_ ? input_ahead_->underflows() : 0;
 }
 
-std::size_t Rendition::read_input(OutputChannels output, std::size_t frames) {
+std::size_t Renderer::read_input(OutputChannels output, std::size_t frames) {
     std::size_t done = input_->read(output, frames);
     if (input_->warnings().size() > input_warnings_.size()) {
         const std::scoped_lock lock(input_warnings_mutex_);
@@ -84,7 +83,7 @@ std::size_t Rendition::read_input(OutputChannels output, std::size_t frames) {
     for (std::size_t added = 1; done < frames && added > 0 && options_.loops; done += added) {
         if (std::error_code ignored;
             !std::filesystem::is_regular_file(*options_.input_file, ignored)) {
-            break; // a pipe has no second time
+            break; // a pipe cannot be read again
         }
         input_.emplace(*options_.input_file);
         input_->resample_to(rate_);
@@ -93,7 +92,7 @@ std::size_t Rendition::read_input(OutputChannels output, std::size_t frames) {
     return done;
 }
 
-std::size_t Rendition::render(OutputChannels output, std::size_t frames) {
+std::size_t Renderer::render(OutputChannels output, std::size_t frames, double* probe) {
     InputBlock input;
     if (input_channels_ > 0) {
         input = {input_block_.input(), frames};
@@ -102,17 +101,17 @@ std::size_t Rendition::render(OutputChannels output, std::size_t frames) {
         input.frames = input_ahead_ ? input_ahead_->read(input_block_.output(), frames)
                                     : read_input(input_block_.output(), frames);
     }
-    return performance_->render(input, output, frames);
+    return track_->render(input, output, frames, probe);
 }
 
-std::vector<std::string> Rendition::finish() {
-    performance_->throw_if_failed();
+std::vector<std::string> Renderer::finish() {
+    track_->throw_if_failed();
     if (input_ahead_) {
         input_ahead_->throw_if_failed();
     }
     const std::scoped_lock lock(input_warnings_mutex_);
     std::vector<std::string> warnings = input_warnings_;
-    if (std::optional<std::string> cut_off = performance_->warning()) {
+    if (std::optional<std::string> cut_off = track_->warning()) {
         warnings.push_back(std::move(*cut_off));
     }
     return warnings;
