@@ -107,23 +107,24 @@ TEST_CASE("pluck's predicted pitch and decay are those of its sound") {
 }
 
 TEST_CASE("a series can be heard as harmonics, as a filter and as a waveshaper") {
-    const auto patch = [](const char* text, Listening way,
+    const auto patch = [](const char* text, Sonification way,
                           series::Form form = series::Form::horner) {
         return patch_of_series({"", text}, form, way);
     };
     const test::Sound tone =
-        test::Player(patch("-- a saw\n(-log (1 - x))", Listening::harmonics), 48000)
+        test::Player(patch("-- a saw\n(-log (1 - x))", Sonification::harmonics), 48000)
             .play({69}, 1)
             .between(0.5, 1);
     CHECK(std::abs(test::partial(tone, 3 * 440) / test::partial(tone, 440)) ==
           Approx(1.0 / 3).epsilon(0.001));
 
     const Transfer filter = analyse({{"", patch("-- form: maclaurin\nout = sum + x^2\nsum = 2*x",
-                                                Listening::filter, series::Form::maclaurin)}});
+                                                Sonification::filter, series::Form::maclaurin)}});
     CHECK(fraction_of(filter) == "1/2 z^-1 + 1/2 z^-2 over 1");
 
-    const test::Sound cubed =
-        test::Player(patch("c = x^3", Listening::waveshaper), 48000).play({69}, 2).between(1.5, 2);
+    const test::Sound cubed = test::Player(patch("c = x^3", Sonification::waveshaper), 48000)
+                                  .play({69}, 2)
+                                  .between(1.5, 2);
     CHECK(std::abs(test::partial(cubed, 3 * 440) / test::partial(cubed, 440)) ==
           Approx(1.0 / 3).epsilon(0.001));
 }

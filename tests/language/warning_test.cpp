@@ -32,7 +32,7 @@ TEST_CASE("a stray digit is still the result, and a warning names it and `out`")
 }
 
 TEST_CASE("a moving index warns, and the hint's formula follows the index") {
-    const std::string rest = std::string("\ntable = [5, 6, 7]") + counter;
+    const std::string rest = std::string("\ntable = [5, 6, 7]").append(counter);
     CHECK(samples_of("out = table !! i" + rest, 3) == Samples{5, 5, 5});
     const std::string hint = only_warning("out = table !! i" + rest).hint;
     const std::string mended = "out = " + quoted(hint, 2) + rest;
