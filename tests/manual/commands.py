@@ -15,7 +15,7 @@ from program import helps, output_of
 NOT_RUN = {
     r'\./run (test|lint)\b|\.ci/|ctest\b': 'it is the check that this test is a part of',
     r'\./run (benchmarks|stress)\b|tests/cli/limits|tests/instruments/tuning': 'it takes minutes',
-    r'\./run package|cmake -B': 'it builds the program',
+    r'\./run package|cmake (-B|--build)': 'it builds the program',
     r'assets/screenshots/make': 'it rewrites pictures in the checkout',
     r'tests/support/accept': 'the tests of tests/cases run it',
     r'sudo\b': 'it changes the system',
