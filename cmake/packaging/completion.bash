@@ -29,7 +29,7 @@ _rondo() {
     COMPREPLY=()
     case $previous in
     -e | -n | --terms | --notes | --note | --set | --seconds | --rate | --voices | --block | --seed | \
-        --channels | --processor | --device | --input-device | --pade | --at | --scale) return ;;
+        --bpm | --glide | --channels | --processor | --device | --input-device | --pade | --at | --scale) return ;;
     -f | --file) ;;
     --midi) endings='mid|midi|smf|kar|rmi' ;;
     --tuning) endings=scl ;;

@@ -84,10 +84,24 @@ private:
         case Op::gate:
             return 1;
         case Op::controller:
-            return resting_controllers().at(index);
+            return index == bpm_controller ? request_.bpm : resting_controllers().at(index);
         default:
             return std::nullopt;
         }
+    }
+
+    /// `beats` is written in the library, so the error goes to the nearest reader outside it.
+    [[noreturn]] void refuse_beats(const Node& mark) const {
+        const Node* reader = &mark;
+        for (std::size_t step = 0;
+             step < first_readers_.size() && first_readers_.contains(reader) &&
+             reader->origin.span.source->is_library;
+             ++step) {
+            reader = first_readers_.at(reader);
+        }
+        fail(reader->origin.span,
+             fmt::format("{} is time-varying: `beats` counts time", reader->origin.equation()),
+             "a part without it can be analysed alone: select its block, or name it with `--at`");
     }
 
     void fill(VertexId id, const Node& node, Side side) {
@@ -95,10 +109,14 @@ private:
             fail(node.origin.span,
                  fmt::format("{} varies in time: `filter` drops samples", node.origin.equation()));
         }
+        if (node.op == Op::controller && node.value == marked_beats_controller) {
+            refuse_beats(node);
+        }
         flow_.reads_note = flow_.reads_note || node.op == Op::freq;
         Vertex vertex{node.op, node.arithmetic, node.value, node.origin};
         std::vector<VertexId> operands;
         for (const NodeId operand : node.operands()) {
+            first_readers_.try_emplace(&patch_.voice[operand], &node);
             operands.push_back(ask(operand, side));
         }
         if (const std::optional<double> value = setting_of(node)) {
@@ -118,6 +136,7 @@ private:
     std::vector<double> knob_values_;
     std::map<std::pair<NodeId, Side>, VertexId> made_;
     std::vector<std::pair<NodeId, Side>> waiting_;
+    std::map<const Node*, const Node*> first_readers_;
 };
 
 } // namespace

@@ -17,6 +17,7 @@ struct Request {
     std::vector<KnobSetting> knobs{};
     std::optional<Probe> at{}; // the result, through `master`, if there is none
     bool takes_right_side = false;
+    double bpm = default_bpm;
 };
 
 } // namespace rondo::analysis

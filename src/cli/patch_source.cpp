@@ -49,6 +49,11 @@ void add_knob_option(Command& command, std::vector<KnobSetting>& knobs) {
                  [&knobs](const std::string& text) { knobs.push_back(parse_knob_setting(text)); }});
 }
 
+void add_tempo_option(Command& command, std::optional<double>& bpm) {
+    command.add({"--bpm", "N", "The tempo that the patch reads as `bpm` (120)",
+                 store(bpm, parse_number, lowest_bpm, highest_bpm)});
+}
+
 void add_rate_option(Command& command, PatchOptions& patch) {
     const auto parse_rate = [](std::string_view text) {
         return static_cast<int>(parse_whole_number(text, lowest_rate, highest_rate));

@@ -22,6 +22,7 @@ struct PatchOptions {
 /// PATCH and -e, with the command's check that there is just one.
 void add_patch_options(Command& command, PatchOptions& patch);
 void add_knob_option(Command& command, std::vector<KnobSetting>& knobs);
+void add_tempo_option(Command& command, std::optional<double>& bpm);
 void add_rate_option(Command& command, PatchOptions& patch);
 /// --rate, --engine and --processor.
 void add_compile_options(Command& command, PatchOptions& patch);

@@ -14,6 +14,7 @@ void add_sound_options(Command& command, SoundOptions& sound, std::size_t larges
     constexpr std::size_t most_voices = 4096;
     add_patch_options(command, sound.patch);
     add_score_options(command, sound.score);
+    add_tempo_option(command, sound.bpm);
     command.add({"--seconds", "S", "Length (until the sound has died away)",
                  store(sound.seconds, parse_seconds)});
     add_knob_option(command, sound.knobs);
@@ -40,6 +41,7 @@ RendererOptions load_sound(const SoundOptions& options, const Tuning& tuning) {
     }
     return {.source = load_patch(options.patch),
             .score = load_score(options.score, tuning),
+            .bpm = options.bpm.value_or(default_bpm),
             .rate = options.patch.rate,
             .engine = options.patch.engine,
             .processor = options.patch.processor,
@@ -57,7 +59,14 @@ void warn_of_mismatches(const SoundOptions& options, const Renderer& renderer) {
         warn(format(warning));
     }
     const bool has_input = options.input || renderer.options().has_live_input;
-    if (options.score.names_music() && !patch.is_instrument) {
+    const Score& score = renderer.options().score;
+    if (options.bpm && !patch.reads_tempo) {
+        warn("--bpm has no effect: the patch reads neither `bpm` nor `beats`, and notes keep "
+             "their own speed");
+    } else if (options.bpm && !score.tempo_map.empty()) {
+        warn("--bpm has no effect: the MIDI file sets the tempo");
+    }
+    if (options.score.names_music() && !patch.follows(score)) {
         warn(fmt::format("{} has no effect: the patch reads none of `freq`, `vel` and `gate`",
                          options.score.midi ? "--midi" : "--notes"));
     }

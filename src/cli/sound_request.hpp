@@ -10,6 +10,7 @@ namespace rondo {
 struct SoundOptions {
     PatchOptions patch;
     ScoreOptions score;
+    std::optional<double> bpm;
     std::optional<double> seconds;
     std::vector<KnobSetting> knobs;
     std::optional<std::string> input;

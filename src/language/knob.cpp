@@ -44,7 +44,8 @@ Controllers resting_controllers() {
     Controllers controllers{};
     controllers[7] = 100.0 / 127;
     controllers[8] = controllers[10] = 64.0 / 127;
-    controllers[11] = 1;
+    controllers[11] = controllers[master_volume_controller] = 1;
+    controllers[bpm_controller] = controllers[tempo_controller] = default_bpm;
     return controllers;
 }
 

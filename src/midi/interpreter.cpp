@@ -93,6 +93,9 @@ void MidiInterpreter::interpret(const MidiMessage& message, double seconds) {
         channels_[channel].wheel = joined(message.second, message.first) / centre - 1;
         update_bends();
         break;
+    case MidiMessage::Kind::master_volume:
+        set_master_volume(joined(message.second, message.first));
+        break;
     case MidiMessage::Kind::program:
         break;
     }
@@ -250,6 +253,14 @@ void MidiInterpreter::set_controller(std::size_t channel, std::size_t number, un
         emit(governed, {.kind = Event::controller,
                         .controller = static_cast<std::uint8_t>(number),
                         .value = share(value)});
+    }
+}
+
+void MidiInterpreter::set_master_volume(unsigned value) {
+    for (std::size_t channel = 0; channel < channel_count; ++channel) {
+        emit(channel, {.kind = Event::controller,
+                       .controller = master_volume_controller,
+                       .value = value / (2 * centre - 1)});
     }
 }
 

@@ -1,7 +1,6 @@
 #include "midi/midi_file.hpp"
 
 #include "midi/track_reader.hpp"
-#include "synth/score.hpp"
 
 #include <fmt/core.h>
 
@@ -242,10 +241,26 @@ private:
             file_.seconds = seconds;
             if (event->kind == TrackEvent::Kind::tempo) {
                 tempo = event->tempo;
+                add_tempo(seconds, tick, 60e6 / event->tempo);
             } else if (event->kind == TrackEvent::Kind::message) {
                 file_.messages.push_back({seconds, event->message});
             }
         }
+    }
+
+    void add_tempo(double seconds, std::uint64_t tick, double bpm) {
+        std::vector<TempoChange>& map = file_.tempo_map;
+        if (map.empty()) {
+            map.emplace_back();
+        }
+        const double beats =
+            time_.units_a_tick
+                ? map.back().beats_at(seconds)
+                : static_cast<double>(tick) / (static_cast<double>(time_.units_a_second) / 1e6);
+        if (map.back().seconds == seconds) {
+            map.pop_back();
+        }
+        map.push_back({seconds, beats, bpm});
     }
 
     /// A wild time before a track's end mark is common, and no music is lost with it.

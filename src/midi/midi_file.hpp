@@ -2,6 +2,7 @@
 #pragma once
 
 #include "midi/message.hpp"
+#include "synth/score.hpp"
 
 #include <string>
 #include <string_view>
@@ -16,9 +17,10 @@ struct TimedMessage {
 
 struct MidiFile {
     std::string name;
-    std::vector<TimedMessage> messages; // by time, then by track
-    double seconds = 0;                 // up to the last event of any kind
-    std::vector<std::string> warnings;  // about damage that was played round
+    std::vector<TimedMessage> messages;   // by time, then by track
+    double seconds = 0;                   // up to the last event of any kind
+    std::vector<std::string> warnings;    // about damage that was played round
+    std::vector<TempoChange> tempo_map{}; // as in a Score
 };
 
 /// Plays round what damage it can. Otherwise throws std::runtime_error, with the name and the byte.

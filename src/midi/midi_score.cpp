@@ -85,7 +85,7 @@ std::string why_silent(const MidiFile& file, const MidiOptions& options) {
 } // namespace
 
 MidiScore score_of(MidiFile file, const MidiOptions& options) {
-    MidiScore made{{{}, file.seconds}, file.warnings};
+    MidiScore made{{{}, file.seconds, std::move(file.tempo_map)}, file.warnings};
     MidiInterpreter interpreter(
         options, [&](const ScoreEvent& event) { made.score.events.push_back(event); });
     mend_backward_notes(file.messages);

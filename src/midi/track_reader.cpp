@@ -79,7 +79,12 @@ struct Cursor {
             return message(status);
         }
         if (status == system_exclusive || status == end_of_exclusive) {
-            take(variable_length());
+            const std::string_view data = take(variable_length());
+            const std::optional<MidiMessage> known = exclusive_message(
+                {reinterpret_cast<const std::uint8_t*>(data.data()), data.size()});
+            if (known && status == system_exclusive) {
+                return {.kind = Kind::message, .message = *known};
+            }
         } else { // meant for a cable, and recorded by mistake
             take(status == 0xF2 ? 2 : status <= 0xF3 ? 1 : 0);
         }

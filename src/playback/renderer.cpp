@@ -56,7 +56,8 @@ void Renderer::compile() {
                                                   .has_input = input_channels_ > 0,
                                                   .live = options_.is_live,
                                                   .is_open_ended = options_.is_open_ended,
-                                                  .loops = options_.loops});
+                                                  .loops = options_.loops,
+                                                  .bpm = options_.bpm});
 }
 
 void Renderer::read_input_ahead() {

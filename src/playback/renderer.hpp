@@ -17,6 +17,7 @@ constexpr int highest_rate = 768000;
 struct RendererOptions {
     Source source;
     Score score{};
+    double bpm = default_bpm;  // unless the score has a tempo map
     std::optional<int> rate{}; // without it, the input file's or the default
     Engine engine = Engine::native;
     std::string processor{};

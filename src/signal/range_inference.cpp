@@ -23,8 +23,11 @@ Range range_of_node(const Network& network, const Node& node) {
         return range_of_freq(network.rate);
     case Op::velocity:
     case Op::gate:
-    case Op::controller:
         return {0, 1};
+    case Op::controller:
+        return node.value < bpm_controller    ? Range{0, 1}
+               : node.value == bpm_controller ? Range{lowest_bpm, highest_bpm}
+                                              : Range{};
     case Op::noise:
         return {-1, 1};
     case Op::arithmetic:

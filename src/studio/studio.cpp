@@ -55,6 +55,7 @@ bool Studio::update() {
     const bool has_news = inbox.run_posted();
     turn_learned_knobs();
     sound_->set_volume(settings.volume_db);
+    music.set_tempo(settings.bpm);
     sound_->poll();
     workspace.poll();
     follow_document();
@@ -212,10 +213,13 @@ void Studio::take_outcome(CompileOutcome outcome) {
 
 /// It goes on while its panel is hidden, to flag unstable loops.
 void Studio::follow_analysis() {
+    is_analysis_due_ |=
+        !is_compiling() && music.score().tempo_map.empty() && music.bpm() != analysed_bpm_;
     if (std::exchange(is_analysis_due_, false) && !workspace.is_series()) {
         analysis::Request request{workspace.source(), static_cast<double>(sound_->rate()),
                                   latest_note_hz_};
         request.at = selected_name().empty() ? std::nullopt : std::optional(selection_.probe);
+        request.bpm = analysed_bpm_ = music.bpm();
         analysis.ask(std::move(request));
     }
     if (std::exchange(analysis_seen_, analysis.answers()) != analysis.answers()) {
@@ -271,7 +275,7 @@ void Studio::hear_midi(const ScoreEvent& event) {
     } else if (event.kind == ScoreEvent::Kind::note_off) {
         midi_keys_.erase(event.note);
     } else if (event.kind == ScoreEvent::Kind::controller) {
-        if (!learning_knob.empty() && event.controller != pressure_controller) {
+        if (!learning_knob.empty() && event.controller < pressure_controller) {
             settings.learned[std::exchange(learning_knob, {})] = event.controller;
         }
         moved_controllers_[event.controller] = event.value;
@@ -357,6 +361,7 @@ void Studio::export_audio(const std::filesystem::path& path, std::optional<doubl
                           bool normalizes) {
     ExportRequest request{{.source = workspace.source(),
                            .score = music.score(),
+                           .bpm = settings.bpm,
                            .rate = sound_->rate(),
                            .seconds = seconds},
                           path,

@@ -116,6 +116,7 @@ private:
     std::uint64_t sounds_begun_ = 0;
     std::optional<Clock::time_point> compile_due_;
     double latest_note_hz_ = 440;
+    double analysed_bpm_ = default_bpm;
     std::uint64_t plays_when_compiled_ = 0; // the opening that does
     bool is_analysis_due_ = false;
     std::uint64_t analysis_seen_ = 0;

@@ -50,6 +50,16 @@ std::unique_ptr<Voices> voices_of(Network network, bool is_polyphonic,
     return make_native_voices(std::move(network), native);
 }
 
+bool reads_controller(const PatchNetworks& patch, std::size_t number) {
+    const auto is_read_by = [&](const Network& network) {
+        return std::ranges::any_of(network.nodes, [&](NodeId id) {
+            return network[id].op == Op::controller &&
+                   network[id].value == static_cast<double>(number);
+        });
+    };
+    return is_read_by(patch.voice) || (patch.master && is_read_by(*patch.master));
+}
+
 CompiledPatch compile(PatchNetworks patch, const CompileOptions& options) {
     CompiledPatch compiled;
     compiled.warnings = std::move(patch.warnings);
@@ -57,6 +67,9 @@ CompiledPatch compile(PatchNetworks patch, const CompileOptions& options) {
     compiled.is_instrument = patch.is_instrument();
     compiled.reads_gate = patch.voice.find(Op::gate) != nullptr;
     compiled.reads_input = patch.voice.find(Op::input) != nullptr;
+    compiled.reads_tempo =
+        reads_controller(patch, bpm_controller) || reads_controller(patch, tempo_controller);
+    compiled.reads_volume = reads_controller(patch, master_volume_controller);
     compiled.nodes = patch.voice.nodes.size();
     compiled.has_probe = patch.voice.find(Op::probe) != nullptr ||
                          (patch.master && patch.master->find(Op::probe) != nullptr);
@@ -70,6 +83,14 @@ CompiledPatch compile(PatchNetworks patch, const CompileOptions& options) {
 }
 
 } // namespace
+
+bool CompiledPatch::follows(const Score& score) const {
+    const auto is_controller = [](const ScoreEvent& event) {
+        return event.kind == ScoreEvent::Kind::controller;
+    };
+    return is_instrument || (reads_tempo && !score.tempo_map.empty()) ||
+           (reads_volume && std::ranges::any_of(score.events, is_controller));
+}
 
 CompiledPatch compile_patch(Source source, const CompileOptions& options) {
     const std::optional<Probe> probe =

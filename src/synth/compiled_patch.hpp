@@ -30,7 +30,9 @@ struct CompiledPatch {
     std::vector<Knob> knobs; // shared by `voices` and `master`, at their initial values
     bool is_instrument = false;
     bool reads_gate = false;
-    bool reads_input = false;       // false where `audition` stands in for it
+    bool reads_input = false; // false where `audition` stands in for it
+    bool reads_tempo = false; // `bpm` or `beats`
+    bool reads_volume = false;
     bool has_probe = false;         // only the native engine has them
     int voice_channels = 1;         // what `voices` writes, and `master` reads as its input
     int channels = 1;               // what is heard in the end
@@ -38,6 +40,9 @@ struct CompiledPatch {
     std::unique_ptr<Voices> voices; // a patch that is no instrument runs as voice 0
     std::unique_ptr<Voices> master; // null if there is none; runs as voice 0
     std::vector<Diagnostic> warnings{};
+
+    /// Whether anything in the score can be heard through it.
+    [[nodiscard]] bool follows(const Score& score) const;
 };
 
 /// Throws ProgramError.

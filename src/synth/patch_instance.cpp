@@ -39,8 +39,10 @@ PatchInstance::PatchInstance(CompiledPatch patch, const SynthOptions& options)
 
 void PatchInstance::start(Stage& stage) {
     if (stage.is_free_running) {
-        stage.engine->start(0,
-                            {.noise_seed = stage.noise_seed, .controllers = latest_controllers_});
+        stage.birth = pool_.now();
+        stage.engine->start(
+            0, {.noise_seed = stage.noise_seed,
+                .controllers = pool_.clock().added_to(latest_controllers_, stage.birth)});
     }
     stage.is_silenced = false;
 }
@@ -54,8 +56,7 @@ void PatchInstance::restart_silenced() {
 }
 
 void PatchInstance::play(const ScoreEvent& event) {
-    if (event.kind == ScoreEvent::Kind::controller &&
-        event.controller < latest_controllers_.size()) {
+    if (event.kind == ScoreEvent::Kind::controller && event.controller < bpm_controller) {
         const double value = latest_controllers_[event.controller] =
             std::clamp(event.value, 0.0, 1.0);
         for (const Stage* stage : stages()) {
@@ -68,6 +69,21 @@ void PatchInstance::play(const ScoreEvent& event) {
     }
     if (patch_.is_instrument || event.kind != ScoreEvent::Kind::note_on) {
         pool_.play(event);
+    }
+}
+
+void PatchInstance::set_tempo(const Tempo& tempo) {
+    BeatClock clock = pool_.clock();
+    clock.set(tempo, pool_.now());
+    set_clock(clock);
+}
+
+void PatchInstance::set_clock(const BeatClock& clock) {
+    pool_.set_clock(clock);
+    for (const Stage* stage : stages()) {
+        if (stage->is_free_running && !stage->is_silenced) {
+            clock.send(*stage->engine, 0, stage->birth);
+        }
     }
 }
 
@@ -158,6 +174,7 @@ Fault PatchInstance::explain_fault() {
 }
 
 void PatchInstance::plan_migration(const PatchInstance& old) {
+    is_edit_ = true;
     voices_.migrates = patch_.is_instrument == old.patch_.is_instrument &&
                        patch_.voices->plan_migration(*old.patch_.voices);
     master_.migrates =
@@ -179,12 +196,17 @@ void PatchInstance::migrate_from(const PatchInstance& old) {
          {std::pair(&voices_, &old.voices_), std::pair(&master_, &old.master_)}) {
         if (stage->migrates) {
             stage->engine->migrate_from(*before->engine);
+            stage->birth = before->birth;
         }
-        if (!stage->migrates || before->is_silenced) {
-            start(*stage);
-        }
+        stage->is_silenced = !stage->migrates || before->is_silenced;
     }
     pool_.migrate_from(old.pool_, voices_.migrates);
+    restart_silenced();
+    if (!is_edit_ && !patch_.is_instrument) {
+        BeatClock clock = pool_.clock();
+        clock.rewind(pool_.now());
+        set_clock(clock);
+    }
 }
 
 } // namespace rondo

@@ -25,6 +25,7 @@ public:
     [[nodiscard]] const VoicePool& pool() const { return pool_; }
 
     void play(const ScoreEvent& event);
+    void set_tempo(const Tempo& tempo);
 
     void set_knob(std::size_t knob, double value);
     void glide_knob(std::size_t knob, double value);
@@ -40,7 +41,8 @@ public:
 
     /// Matches its state and knobs with those of `old`, which is sounding on the audio thread.
     void plan_migration(const PatchInstance& old);
-    /// Copies the matched state. Without `plan_migration`, only held notes are started again.
+    /// Copies the matched state. Without `plan_migration`, only held notes are started again,
+    /// and a patch that needs no notes starts on beat 0.
     void migrate_from(const PatchInstance& old);
 
     /// Where each knob was last sent, for any thread.
@@ -52,6 +54,7 @@ private:
         Voices* engine = nullptr;     // null for an absent master
         bool is_free_running = false; // it is one voice that needs no note
         std::uint64_t noise_seed = 0;
+        Frame birth = 0;
         bool is_silenced = false;
         bool migrates = false;
     };
@@ -59,6 +62,7 @@ private:
     std::array<Stage*, 2> stages() { return {&voices_, &master_}; }
     void start(Stage& stage);
     void restart_silenced();
+    void set_clock(const BeatClock& clock);
     void send_knob(std::size_t knob, double value);
     [[nodiscard]] std::size_t frames_between_knob_steps() const;
     bool render_stage(Stage& stage, InputChannels input, OutputChannels output, std::size_t frames);
@@ -71,6 +75,7 @@ private:
     Controllers latest_controllers_ = resting_controllers(); // on any MIDI channel
     std::vector<double> sum_of_voices_;                      // the master's input: left, then right
     Voices* failed_stage_ = nullptr;
+    bool is_edit_ = false; // of the patch that it replaces
     std::optional<SilencedVoice> silenced_voice_;
 };
 

@@ -33,14 +33,24 @@ struct ScoreEvent {
     double freq = 0;             // Hz, before any bend; note_on only
     double velocity = 0;         // 0 to 1; note_on only
     std::uint8_t channel = 0;    // from 0
-    std::uint8_t controller = 0; // a MIDI controller's number, or `pressure_controller`
+    std::uint8_t controller = 0; // a MIDI controller's number, or one under `bpm_controller`
     double value = 0;
     bool leaves_channel = false; // note_off only: as in MPE, the note no longer follows its channel
+};
+
+struct TempoChange {
+    double seconds = 0;
+    double beats = 0; // by then
+    double bpm = default_bpm;
+
+    [[nodiscard]] double beats_at(double time) const { return beats + (time - seconds) * bpm / 60; }
 };
 
 struct Score {
     std::vector<ScoreEvent> events; // in order of time
     double seconds = 0;             // the written length, with any rest at the end
+    /// In order of time, from 0. Empty if the music states no tempo.
+    std::vector<TempoChange> tempo_map{};
 };
 
 /// Equal temperament, with MIDI note 69 at 440 Hz.

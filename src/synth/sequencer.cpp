@@ -39,13 +39,13 @@ void Sequencer::play(const std::shared_ptr<const Score>& score, double seconds) 
     const auto first = static_cast<std::size_t>(
         std::ranges::lower_bound(score->events, seconds, {}, &ScoreEvent::seconds) -
         score->events.begin());
-    send({score, first, frames_in(seconds, rate_), chase(*score, first)});
+    send({score, first, frames_in(seconds, rate_), chase(*score, first), chase(*score, 0)});
 }
 
 void Sequencer::stop() {
     // The keyboard shares the score's first channel, and must not be left bent.
     if (!cues_.empty() && cues_.back().score) {
-        send({nullptr, 0, frames_in(seconds(), rate_), chase(*cues_.back().score, 0)});
+        send({nullptr, 0, frames_in(seconds(), rate_), cues_.back().at_rest});
     }
 }
 
@@ -56,37 +56,86 @@ void Sequencer::send(Cue cue) {
     queue_.enqueue(&cues_.emplace_back(std::move(cue)));
 }
 
-std::size_t Sequencer::advance(Synth& synth, std::size_t frames) {
-    for (const Cue* cue = nullptr; queue_.try_dequeue(cue); ++taken_) {
-        if (score_.exchange(cue->score.get()) != nullptr) {
+void Sequencer::take_cues(Synth& synth) {
+    if (wanted_bpm_ != 0) {
+        bpm_ = wanted_bpm_.exchange(0);
+        synth.set_tempo({bpm_});
+        if (const Score* const score = score_; score != nullptr && !score->tempo_map.empty()) {
+            find_beat(synth);
+        }
+    }
+    for (; queue_.try_dequeue(cue_); ++taken_) {
+        if (score_.exchange(cue_->score.get()) != nullptr) {
             synth.all_notes_off();
         }
-        for (const ScoreEvent& event : cue->chased) {
+        for (const ScoreEvent& event : cue_->chased) {
             synth.play(event);
         }
-        event_ = cue->event;
-        frame_ = cue->frame;
+        event_ = cue_->event;
+        frame_ = cue_->frame;
+        if (cue_->score) {
+            find_beat(synth);
+        }
     }
+}
+
+/// After a jump in the score. With a tempo map, the change that is in force becomes due again.
+void Sequencer::find_beat(Synth& synth) {
+    const std::vector<TempoChange>& map = score_.load()->tempo_map;
+    const double seconds = static_cast<double>(frame_) / rate_;
+    const auto later = std::ranges::upper_bound(map, seconds, {}, &TempoChange::seconds);
+    tempo_change_ = later == map.begin() ? 0 : static_cast<std::size_t>(later - map.begin()) - 1;
+    if (map.empty()) {
+        synth.set_tempo({bpm_, seconds * bpm_ / 60});
+    }
+}
+
+void Sequencer::play_due(Synth& synth) {
+    const Score& score = *score_;
+    const Frame now = frame_;
+    const auto is_due = [&](const auto& list, std::size_t n) {
+        return n < list.size() && frames_in(list[n].seconds, rate_) <= now;
+    };
+    for (; is_due(score.tempo_map, tempo_change_); ++tempo_change_) {
+        const TempoChange& change = score.tempo_map[tempo_change_];
+        synth.set_tempo({change.bpm, change.beats_at(static_cast<double>(now) / rate_), true});
+    }
+    for (; is_due(score.events, event_); ++event_) {
+        synth.play(score.events[event_]);
+    }
+}
+
+std::size_t Sequencer::advance(Synth& synth, std::size_t frames) {
+    take_cues(synth);
     const Score* const score = score_;
     if (score == nullptr) {
         return frames;
     }
-    const std::vector<ScoreEvent>& events = score->events;
-    const Frame now = frame_;
-    for (; event_ < events.size() && frames_in(events[event_].seconds, rate_) <= now; ++event_) {
-        synth.play(events[event_]);
+    play_due(synth);
+    double seconds = event_ < score->events.size() ? score->events[event_].seconds : score->seconds;
+    if (tempo_change_ < score->tempo_map.size()) {
+        seconds = std::min(seconds, score->tempo_map[tempo_change_].seconds);
     }
-    const Frame next =
-        frames_in(event_ < events.size() ? events[event_].seconds : score->seconds, rate_);
-    if (next > now) {
+    const Frame now = frame_;
+    if (const Frame next = frames_in(seconds, rate_); next > now) {
         frames = std::min<Frame>(frames, next - now);
         frame_ = now + frames;
         return frames;
     }
-    const bool wraps = loops_ && now > 0;
-    score_ = wraps ? score : nullptr;
     frame_ = event_ = 0;
-    return wraps ? 0 : frames;
+    if (!loops_ || now == 0) {
+        score_ = nullptr;
+        return frames;
+    }
+    // A bend or a fade at the end would otherwise spoil the next pass.
+    for (const ScoreEvent& event : cue_->at_rest) {
+        synth.play(event);
+    }
+    // Notes that are not heard must not break the beat of a patch that needs none.
+    if (synth.patch().is_instrument || !score->tempo_map.empty()) {
+        find_beat(synth);
+    }
+    return 0;
 }
 
 } // namespace rondo

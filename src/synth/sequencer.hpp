@@ -17,6 +17,8 @@ public:
     void play(const std::shared_ptr<const Score>& score, double seconds);
     void stop();
     void set_looping(bool loops) { loops_ = loops; }
+    /// A score's tempo map overrides it, and the map's last tempo stays when the score stops.
+    void set_tempo(double bpm) { wanted_bpm_ = bpm; }
     [[nodiscard]] bool is_playing() const {
         return (is_pending() ? cues_.back().score.get() : score_.load()) != nullptr;
     }
@@ -34,11 +36,15 @@ private:
         std::shared_ptr<const Score> score; // null to stop
         std::size_t event = 0;
         Frame frame = 0;
-        std::vector<ScoreEvent> chased; // the bends and controllers as they are by then
+        std::vector<ScoreEvent> chased;    // the bends and controllers as they are by then
+        std::vector<ScoreEvent> at_rest{}; // and as a loop starts with them
     };
 
     [[nodiscard]] bool is_pending() const { return taken_ < freed_ + cues_.size(); }
     void send(Cue cue);
+    void take_cues(Synth& synth);
+    void find_beat(Synth& synth);
+    void play_due(Synth& synth);
 
     double rate_;
     std::deque<Cue> cues_; // kept until a later one is taken, so that `advance` frees nothing
@@ -48,7 +54,11 @@ private:
     std::atomic<bool> loops_ = false;
     std::atomic<const Score*> score_ = nullptr;
     std::atomic<Frame> frame_ = 0;
+    std::atomic<double> wanted_bpm_ = 0; // 0 once it is taken
+    const Cue* cue_ = nullptr;           // the last that was taken
     std::size_t event_ = 0;
+    std::size_t tempo_change_ = 0; // the next
+    double bpm_ = default_bpm;     // for a score without a tempo map
 };
 
 } // namespace rondo

@@ -41,6 +41,13 @@ void Synth::play(const ScoreEvent& event) {
     }
 }
 
+void Synth::set_tempo(const Tempo& tempo) {
+    instance_->set_tempo(tempo);
+    if (old_instance_ != nullptr) {
+        old_instance_->set_tempo(tempo);
+    }
+}
+
 void Synth::set_knob(std::string_view name, double value) {
     instance_->set_knob(find_knob(patch().knobs, name, value), value);
 }

@@ -26,6 +26,7 @@ public:
     }
     void note_off(NoteId note) { play({.kind = ScoreEvent::Kind::note_off, .note = note}); }
     void all_notes_off() { play({.kind = ScoreEvent::Kind::all_notes_off}); }
+    void set_tempo(const Tempo& tempo);
 
     /// At once. Throws ProgramError, with no place, for an unknown name or a value out of range.
     void set_knob(std::string_view name, double value);

@@ -25,18 +25,6 @@ std::size_t audible_length(OutputChannels samples, int channels, std::size_t fra
     return frames;
 }
 
-/// A bend that is left at the end of a loop would otherwise put the next pass out of tune.
-void reset_bends_at_start(Score& score) {
-    for (std::uint8_t channel = 0; channel < channel_count; ++channel) {
-        if (std::ranges::any_of(score.events, [&](const ScoreEvent& event) {
-                return event.kind == ScoreEvent::Kind::bend && event.channel == channel;
-            })) {
-            score.events.insert(score.events.begin(),
-                                {.kind = ScoreEvent::Kind::bend, .channel = channel});
-        }
-    }
-}
-
 } // namespace
 
 Track::Track(Synth synth, Score score, const TrackOptions& options)
@@ -45,16 +33,16 @@ Track::Track(Synth synth, Score score, const TrackOptions& options)
       input_open_(options.has_input && (synth_.patch().reads_input || options.is_open_ended)),
       silence_(longest_silent_block) {
     const double rate = synth_.rate();
-    if (!synth_.patch().is_instrument && !is_open_ended_) {
+    if (!is_open_ended_ && !synth_.patch().follows(score)) {
         score = {};
+    } else if (!is_open_ended_ && !synth_.patch().reads_tempo) {
+        score.tempo_map.clear(); // each change would split a block
     }
     const double last_event = score.events.empty() ? 0 : score.events.back().seconds;
     score_end_ = frames_in(std::max(score.seconds, last_event), rate);
-    if (options.loops) {
-        reset_bends_at_start(score);
-        sequencer_.set_looping(true);
-    }
-    if (!score.events.empty()) {
+    sequencer_.set_looping(options.loops);
+    sequencer_.set_tempo(options.bpm);
+    if (!score.events.empty() || !score.tempo_map.empty()) {
         sequencer_.play(std::make_shared<const Score>(std::move(score)), 0);
     }
 
@@ -64,7 +52,9 @@ Track::Track(Synth synth, Score score, const TrackOptions& options)
         endless_ = true;
     } else if (!synth_.patch().is_instrument && !input_open_) {
         endless_ = live_;
-        fixed_end_ = live_ ? std::nullopt : std::optional(frames_in(free_running_seconds, rate));
+        if (!live_) {
+            fixed_end_ = score_end_ > 0 ? score_end_ : frames_in(free_running_seconds, rate);
+        }
     }
     if (!live_ && !fixed_end_) {
         // Left uninitialised, so only as many pages as the longest silence needs are ever mapped.

@@ -21,6 +21,8 @@ struct TrackOptions {
     bool is_open_ended = false;
     /// The score starts again at its end. Only for an open-ended track.
     bool loops = false;
+    /// Unless the score has a tempo map.
+    double bpm = default_bpm;
 };
 
 /// A block of the input. Fewer frames than are being rendered mean that the input has ended:
@@ -34,7 +36,7 @@ struct InputBlock {
 /// the sizes of the blocks.
 class Track {
 public:
-    /// A patch that is no instrument ignores the score, until an instrument replaces it.
+    /// A patch that does not follow the score ignores it, until one that does replaces it.
     Track(Synth synth, Score score, const TrackOptions& options);
 
     [[nodiscard]] Synth& synth() { return synth_; }

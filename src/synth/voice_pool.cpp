@@ -32,7 +32,7 @@ VoicePool::VoicePool(Voices& voices, const PoolOptions& options)
     : voices_(&voices), reads_gate_(options.reads_gate), limit_(options.limit), seed_(options.seed),
       fade_frames_(std::max<Frame>(frames_in(fade_seconds, options.rate), 1)),
       trigger_frames_(std::max<Frame>(frames_in(trigger_seconds, options.rate), 1)),
-      shortest_silence_(frames_in(shortest_silence_seconds, options.rate)) {
+      shortest_silence_(frames_in(shortest_silence_seconds, options.rate)), clock_(options.rate) {
     if (limit_) {
         limit_ = std::max<std::size_t>(*limit_, 1);
         // Fades do not count against the limit, and a whole chord may replace another at once.
@@ -49,7 +49,7 @@ void VoicePool::play(const ScoreEvent& event) {
     if (event.kind == ScoreEvent::Kind::bend) {
         channel.bend = std::exp2(event.value / 12);
     } else if (event.kind == ScoreEvent::Kind::controller) {
-        if (event.controller >= channel.controllers.size()) {
+        if (event.controller >= bpm_controller) {
             return;
         }
         channel.controllers[event.controller] = std::clamp(event.value, 0.0, 1.0);
@@ -57,6 +57,15 @@ void VoicePool::play(const ScoreEvent& event) {
     for (std::size_t voice = 0; voice < slots_.size(); ++voice) {
         if (slots_[voice].phase != Phase::free) {
             affect(voice, event);
+        }
+    }
+}
+
+void VoicePool::set_clock(const BeatClock& clock) {
+    clock_ = clock;
+    for (std::size_t voice = 0; voice < slots_.size(); ++voice) {
+        if (slots_[voice].phase != Phase::free) {
+            clock_.send(*voices_, voice, slots_[voice].birth);
         }
     }
 }
@@ -108,14 +117,16 @@ void VoicePool::start(const ScoreEvent& event) {
 }
 
 void VoicePool::start_voice(std::size_t voice) {
-    const Slot& slot = slots_[voice];
+    Slot& slot = slots_[voice];
     const Channel& channel = channels_[slot.channel];
+    slot.birth = now_;
     voices_->start(voice, {slot.freq * channel.bend, slot.velocity, noise_seed(seed_, slot.ordinal),
-                           channel.controllers});
+                           clock_.added_to(channel.controllers, now_)});
 }
 
 void VoicePool::migrate_from(const VoicePool& old, bool engine_has_them) {
     now_ = old.now_;
+    clock_ = old.clock_;
     notes_started_ = old.notes_started_;
     next_release_ = old.next_release_;
     std::ranges::copy(old.channels_, channels_.begin());

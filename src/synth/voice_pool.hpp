@@ -2,6 +2,7 @@
 #pragma once
 
 #include "signal/voices.hpp"
+#include "synth/beat_clock.hpp"
 #include "synth/score.hpp"
 
 #include <limits>
@@ -9,9 +10,6 @@
 #include <vector>
 
 namespace rondo {
-
-/// A count of frames, or a time counted in frames from the start.
-using Frame = std::uint64_t;
 
 /// A sound under this level (-100 dB) counts as silence.
 constexpr double silence_level = 1e-5;
@@ -23,11 +21,6 @@ constexpr Frame silence_grid = 1024;
 
 inline Frame frames_to_grid(Frame now) {
     return silence_grid - now % silence_grid;
-}
-
-inline Frame frames_in(double seconds, double rate) {
-    constexpr double for_ever = 0x1p62;
-    return static_cast<Frame>(std::round(std::fmin(std::fmax(seconds * rate, 0), for_ever)));
 }
 
 /// The seed of a note's noise, from its place among the notes.
@@ -47,6 +40,8 @@ public:
     /// A note that is not held, as when it has been stolen, cannot be released. One that ends on
     /// the frame where it starts, as drum notes often do, is held for a moment so that it sounds.
     void play(const ScoreEvent& event);
+    /// Tells the notes that sound, and those to come.
+    void set_clock(const BeatClock& clock);
     /// At once, with no fade.
     void stop(std::size_t voice);
 
@@ -60,6 +55,7 @@ public:
     void advance(Frame frames);
 
     [[nodiscard]] Frame now() const { return now_; }
+    [[nodiscard]] const BeatClock& clock() const { return clock_; }
     [[nodiscard]] std::size_t sounding() const { return slots_.size() - count(Phase::free); }
 
 private:
@@ -76,6 +72,7 @@ private:
         bool follows_channel = true;
         std::uint64_t ordinal = 0; // orders the notes by age, even those that start together
         Frame started = 0;
+        Frame birth = 0;          // of its voice, which an edit may have started again
         Frame release_at = never; // held: its note-off came too soon
         Frame measured_from = 0;  // ringing: where the engine's sum of energy begins
         Frame quiet_from = 0;     // ringing
@@ -110,6 +107,7 @@ private:
     Frame fade_frames_;
     Frame trigger_frames_;
     Frame shortest_silence_;
+    BeatClock clock_;
     std::vector<Channel> channels_ = std::vector<Channel>(channel_count);
     std::vector<Slot> slots_;
     std::array<std::size_t, 4> counts_{}; // by phase

@@ -41,6 +41,23 @@ void draw_score_choice(const Theme& theme, Studio& studio, FileActions& files) {
     tooltip("What the play button plays. Or drop a MIDI file on the window.");
     draw_text(ImGui::GetFont(), corner, colour::text,
               shortened(ImGui::GetFont(), studio.music.name(), theme.px(120)));
+    ImGui::SameLine(0, theme.px(4));
+}
+
+void draw_tempo(const Theme& theme, Studio& studio) {
+    const bool is_mapped = !studio.music.score().tempo_map.empty();
+    double bpm = is_mapped ? studio.music.bpm() : studio.settings.bpm;
+    const bool is_whole = std::fabs(bpm - std::round(bpm)) < 0.05;
+    ImGui::SetNextItemWidth(theme.px(80));
+    ImGui::BeginDisabled(is_mapped);
+    if (ImGui::DragScalar("##tempo", ImGuiDataType_Double, &bpm, 0.25F, &lowest_bpm, &highest_bpm,
+                          is_whole ? "%.0f BPM" : "%.1f BPM", ImGuiSliderFlags_AlwaysClamp) &&
+        std::isfinite(bpm)) {
+        studio.settings.bpm = bpm;
+    }
+    ImGui::EndDisabled();
+    tooltip(is_mapped ? "The tempo that `bpm` and `beats` follow. This MIDI file sets it."
+                      : "The tempo that `bpm` and `beats` follow. Drag, or double-click to type.");
     ImGui::SameLine(0, theme.px(12));
 }
 
@@ -76,7 +93,7 @@ void draw_transport_bar(const Theme& theme, ImRect area, Studio& studio, FileAct
     const ImRect controls =
         cut_right(area, workspace.is_series() ? 0
                                               : std::clamp(area.GetWidth() - theme.px(160),
-                                                           theme.px(440), theme.px(560)));
+                                                           theme.px(520), theme.px(640)));
     ImFont* const bold = theme.font(Face::bold);
     if (area.GetWidth() > theme.px(60)) {
         const std::string title =
@@ -110,6 +127,7 @@ void draw_transport_bar(const Theme& theme, ImRect area, Studio& studio, FileAct
         studio.music.set_looping(!studio.music.loops());
     }
     draw_score_choice(theme, studio, files);
+    draw_tempo(theme, studio);
     draw_position(theme, controls.Max.x - ImGui::GetCursorScreenPos().x - theme.px(96), studio);
 }
 

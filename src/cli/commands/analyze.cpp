@@ -21,6 +21,7 @@ struct AnalyzeOptions {
     std::optional<std::string> note;
     std::optional<std::string> at;
     std::optional<std::string> plot;
+    std::optional<double> bpm;
     bool takes_right_side = false;
     bool as_json = false;
     bool shows_all = false;
@@ -31,7 +32,8 @@ analysis::Request request_of(const AnalyzeOptions& options) {
     analysis::Request request{.source = load_patch(options.patch),
                               .rate = options.patch.rate_without_input(),
                               .knobs = options.knobs,
-                              .takes_right_side = options.takes_right_side};
+                              .takes_right_side = options.takes_right_side,
+                              .bpm = options.bpm.value_or(default_bpm)};
     if (options.note) {
         const Score score = parse_notes(*options.note);
         if (score.events.size() != 2) {
@@ -112,6 +114,7 @@ Command analyze_command() {
     command.add({"--at", "NAME", "Analyse this equation (the result)", store(options->at)});
     command.add({"--note,--notes", "NOTE", "The note that is held (A4)", store(options->note)});
     add_knob_option(command, options->knobs);
+    add_tempo_option(command, options->bpm);
     add_rate_option(command, options->patch);
     command.add({"--side", "NAME", "Of a stereo patch: left (the default) or right",
                  store(options->takes_right_side, parse_either, "left", "right")});

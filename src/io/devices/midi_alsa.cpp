@@ -66,6 +66,7 @@ struct AlsaInput final : MidiInput {
                 (*static_cast<MidiReceiver*>(to))(*bytes);
             };
             client->setCallback(pass_on, &receiver);
+            client->ignoreTypes(false); // the master volume is system-exclusive
         }
     }
 

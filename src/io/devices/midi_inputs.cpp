@@ -36,8 +36,10 @@ struct Connection {
         };
         MidiMessage message{at(0), at(1)};
         message.second = message.data_bytes() == 2 ? at(2) : 0;
-        if (message.status < 0x80 || message.status >= 0xF0 ||
-            (message.first | message.second) >= 0x80) {
+        if (const auto known = at(0) == 0xF0 ? exclusive_message(bytes.subspan(1)) : std::nullopt) {
+            message = *known;
+        } else if (message.status < 0x80 || message.status >= 0xF0 ||
+                   (message.first | message.second) >= 0x80) {
             return;
         }
         if (!queue.try_enqueue(message)) {

@@ -74,8 +74,9 @@ Value controller(Evaluator& evaluator, Arguments arguments, const Origin& origin
     return Signal{evaluator.graph.leaf(Op::controller, number + 0.0, origin)};
 }
 
-Value pressure(Evaluator& evaluator, Arguments /*none*/, const Origin& origin) {
-    return Signal{evaluator.graph.leaf(Op::controller, pressure_controller, origin)};
+template <std::size_t number>
+Value named_controller(Evaluator& evaluator, Arguments /*none*/, const Origin& origin) {
+    return Signal{evaluator.graph.leaf(Op::controller, number, origin)};
 }
 
 } // namespace
@@ -90,7 +91,12 @@ std::vector<Primitive> signal_primitives(SignalSetting& setting) {
          node_primitive("delayBy", Op::delay, 2),
          {"noise", 1, noise},
          {"cc", 1, controller},
-         {"pressure", 0, pressure},
+         {"pressure", 0, named_controller<pressure_controller>},
+         {"bpm", 0, named_controller<bpm_controller>},
+         {"_masterVolume", 0, named_controller<master_volume_controller>},
+         {"_tempo", 0, named_controller<tempo_controller>},
+         {"_markedBeats", 0, named_controller<marked_beats_controller>},
+         {"_sinceMark", 0, named_controller<since_mark_controller>},
          {"pi", 0,
           [](Evaluator& e, Arguments, const Origin& o) { return e.constant(std::numbers::pi, o); }},
          {"sr", 0,

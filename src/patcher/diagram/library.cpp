@@ -76,7 +76,7 @@ Library read_library(ProgramKind kind) {
         library.sources = {"x"};
     } else {
         parsed->docs = library_documentation();
-        library.sources = {"freq", "vel", "gate", "pressure", "input"};
+        library.sources = {"freq", "vel", "gate", "pressure", "volume", "bpm", "beats", "input"};
     }
     library.top = top_scope(std::move(parsed), true);
     return library;

@@ -59,6 +59,7 @@ template <class Visit> void for_each_setting(auto& settings, Visit visit) {
     visit("midi_port", settings.midi_port);
     visit("learned", settings.learned);
     visit("volume_db", settings.volume_db, -60, 12);
+    visit("bpm", settings.bpm, lowest_bpm, highest_bpm);
     visit("recent_files", settings.recent_files);
     visit("width", settings.layout.width, 0, 16000);
     visit("height", settings.layout.height, 0, 16000);

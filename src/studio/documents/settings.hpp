@@ -1,6 +1,8 @@
 // What the app remembers between runs, under the XDG folders.
 #pragma once
 
+#include "language/knob.hpp"
+
 #include <filesystem>
 #include <map>
 #include <optional>
@@ -43,6 +45,7 @@ struct Settings {
     std::optional<std::string> midi_port = ""; // empty for all of them
     std::map<std::string, int> learned{};      // a knob's name, and its MIDI controller
     double volume_db = 0;
+    double bpm = default_bpm;                // for music that states no tempo
     std::vector<std::string> recent_files{}; // newest first
     Layout layout{};
 

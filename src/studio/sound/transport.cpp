@@ -4,11 +4,15 @@
 #include "reading/input_file.hpp"
 #include "synth/notes.hpp"
 
+#include <algorithm>
+#include <utility>
+
 namespace rondo {
 
 void Transport::attach(Sequencer& sequencer) {
     sequencer_ = &sequencer;
     sequencer.set_looping(loops_);
+    sequencer.set_tempo(bpm());
 }
 
 void Transport::choose_phrase() {
@@ -31,6 +35,7 @@ void Transport::choose(Score score, std::string name) {
     stop();
     score_ = std::make_shared<const Score>(std::move(score));
     name_ = std::move(name);
+    sequencer_->set_tempo(bpm());
 }
 
 void Transport::play_or_pause() {
@@ -57,12 +62,29 @@ void Transport::seek(double seconds) {
         sequencer_->play(score_, seconds);
     } else {
         paused_at_ = seconds;
+        sequencer_->set_tempo(bpm());
     }
 }
 
 void Transport::set_looping(bool loops) {
     loops_ = loops;
     sequencer_->set_looping(loops);
+}
+
+void Transport::set_tempo(double bpm) {
+    if (std::exchange(own_bpm_, bpm) != bpm && score_->tempo_map.empty()) {
+        sequencer_->set_tempo(bpm);
+    }
+}
+
+double Transport::bpm() const {
+    if (score_->tempo_map.empty()) {
+        return own_bpm_;
+    }
+    const auto later =
+        std::ranges::upper_bound(score_->tempo_map, seconds(), {}, &TempoChange::seconds);
+    return std::clamp((later == score_->tempo_map.begin() ? later : later - 1)->bpm, lowest_bpm,
+                      highest_bpm);
 }
 
 double Transport::seconds() const {

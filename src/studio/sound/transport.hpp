@@ -1,5 +1,5 @@
-// Play, pause, seek and loop, for the chosen score. It drives the sequencer, and keeps its place
-// when a change of sound device brings a new one.
+// Play, pause, seek, loop and tempo, for the chosen score. It drives the sequencer, and keeps its
+// place when a change of sound device brings a new one.
 #pragma once
 
 #include "playback/notices.hpp"
@@ -28,21 +28,26 @@ public:
     void stop();
     void seek(double seconds);
     void set_looping(bool loops);
+    /// For a score with no tempo map.
+    void set_tempo(double bpm);
 
     [[nodiscard]] const Score& score() const { return *score_; }
     [[nodiscard]] const std::string& name() const { return name_; }
     [[nodiscard]] bool is_playing() const { return sequencer_->is_playing(); }
     [[nodiscard]] bool loops() const { return loops_; }
     [[nodiscard]] double seconds() const;
+    /// At the present place in the score.
+    [[nodiscard]] double bpm() const;
 
 private:
     void choose(Score score, std::string name);
 
     NoticeBoard& notices_;
     Sequencer* sequencer_ = nullptr;
-    std::shared_ptr<const Score> score_;
+    std::shared_ptr<const Score> score_ = std::make_shared<Score>();
     std::string name_;
     double paused_at_ = 0;
+    double own_bpm_ = default_bpm;
     bool loops_ = false;
 };
 
