@@ -6,7 +6,7 @@
 # So two files of a target cannot give the same name to private things. If the compiler reports a
 # redefinition or shadowing "in file included from" a Unity folder, rename one of the two.
 # The parts of these reuse names such as Kind and Polynomial.
-set(one_unit_per_subfolder rondo_series rondo_native rondo_io rondo_studio)
+set(one_unit_per_subfolder rondo_series rondo_native rondo_studio)
 
 function(unite_sources target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)

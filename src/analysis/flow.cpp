@@ -114,6 +114,9 @@ private:
         }
         flow_.reads_note = flow_.reads_note || node.op == Op::freq;
         Vertex vertex{node.op, node.arithmetic, node.value, node.origin};
+        if (node.op == Op::lookup || node.op == Op::convolve) {
+            vertex.table = &patch_.voice.table_of(node);
+        }
         std::vector<VertexId> operands;
         for (const NodeId operand : node.operands()) {
             first_readers_.try_emplace(&patch_.voice[operand], &node);

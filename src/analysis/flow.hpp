@@ -9,12 +9,14 @@ namespace rondo::analysis {
 
 using VertexId = std::uint32_t;
 
-/// Its op is constant, input, noise, arithmetic, cons, first, prefix, drop or delay.
+/// Its op is constant, input, noise, arithmetic, cons, first, prefix, drop, delay, lookup or
+/// convolve.
 struct Vertex {
     Op op = Op::constant;
     Arithmetic arithmetic = Arithmetic::add;
     double value = 0;
     Origin origin{};
+    const Table* table = nullptr; // of a lookup or a convolution
 };
 
 struct Flow {

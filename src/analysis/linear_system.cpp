@@ -73,8 +73,9 @@ private:
             properties.is_driven |=
                 op == (system_.excitation == Excitation::input ? Op::input : Op::noise);
             properties.is_random |= op == Op::noise;
-            has_line |= op == Op::delay || op == Op::prefix;
-            is_steady &= op == Op::constant || op == Op::arithmetic || op == Op::first;
+            has_line |= op == Op::delay || op == Op::prefix || op == Op::convolve;
+            is_steady &=
+                op == Op::constant || op == Op::arithmetic || op == Op::first || op == Op::lookup;
             for (const VertexId operand : flow_.operands[id]) {
                 properties.is_driven |= properties_[operand].is_driven;
                 properties.is_random |= properties_[operand].is_random;
@@ -112,9 +113,12 @@ private:
     }
 
     void link(VertexId from, const Rational& gain, long delay = 0) {
-        if (gain.is_zero()) {
-            return;
+        if (!gain.is_zero()) {
+            link_filter(from, {{delay, gain}});
         }
+    }
+
+    void link_filter(VertexId from, std::vector<Monomial> gain) {
         if (from < system_.step() && system_.excitation != Excitation::start &&
             !properties_[from].is_driven) {
             if (properties_[from].is_steady != true || sampler_.at(from, 0) != 0) {
@@ -122,7 +126,7 @@ private:
             }
             return;
         }
-        system_.links[now_].push_back({from, {{delay, gain}}});
+        system_.links[now_].push_back({from, std::move(gain)});
         if (from < system_.step()) {
             want(from);
         }
@@ -174,6 +178,10 @@ private:
             return link_burst();
         case Op::arithmetic:
             return link_arithmetic();
+        case Op::lookup:
+            return is_driven(0) ? fail_nonlinear(vertex()) : link_pulse();
+        case Op::convolve:
+            return link_convolution();
         case Op::first:
             fail_time_varying(vertex(), "`head` holds one sample for ever");
         case Op::cons:
@@ -188,6 +196,20 @@ private:
             return link(operand(1), 1, 1);
         default:
             return link_line();
+        }
+    }
+
+    void link_convolution() {
+        std::vector<Monomial> taps;
+        auto delay = static_cast<long>(convolution_hop);
+        for (const double tap : vertex().table->numbers()) {
+            if (tap != 0) {
+                taps.push_back({delay, rational_of(tap)});
+            }
+            ++delay;
+        }
+        if (!taps.empty()) {
+            link_filter(operand(0), std::move(taps));
         }
     }
 
@@ -283,7 +305,8 @@ private:
 
     /// A stream that comes to rest is a polynomial and a step, however it is made.
     void link_pulse() {
-        const bool may_move = is_piecewise(vertex().arithmetic) && !properties_[now_].is_in_loop;
+        const bool may_move = (vertex().op == Op::lookup || is_piecewise(vertex().arithmetic)) &&
+                              !properties_[now_].is_in_loop;
         const std::optional<std::size_t> end =
             settling_time(flow_, sampler_, now_, may_move ? longest_table : 0);
         const bool has_underflowed =

@@ -26,9 +26,10 @@ void fail_nonlinear(const Vertex& vertex) {
                                "^",    "min",  "max",   "<",    "<=",   "==",  "/=",  "if"};
     static_assert(names.size() == static_cast<std::size_t>(Arithmetic::select) + 1);
     const std::string name = names.at(static_cast<std::size_t>(vertex.arithmetic));
-    const std::string what = name == "*"    ? "`*` multiplies two signals"
-                             : name == "/"  ? "`/` divides by a signal"
-                             : name == "if" ? "`if` chooses by a signal"
+    const std::string what = vertex.op == Op::lookup ? "a table is read at an index that moves"
+                             : name == "*"           ? "`*` multiplies two signals"
+                             : name == "/"           ? "`/` divides by a signal"
+                             : name == "if"          ? "`if` chooses by a signal"
                              : name.starts_with('<')
                                  ? "a comparison is applied to a signal"
                                  : fmt::format("`{}` is applied to a signal", name);

@@ -20,8 +20,23 @@ bool is_computed(const Vertex& vertex) {
 bool is_exact(const Vertex& vertex) {
     using enum Arithmetic;
     const Arithmetic operation = vertex.arithmetic;
+    if (vertex.table != nullptr) {
+        return false;
+    }
     return !is_computed(vertex) || operation == add || operation == subtract ||
            operation == negate || operation == multiply || operation == divide;
+}
+
+/// Sample n of a lookup or a convolution, from those of its operand up to n.
+double read_table(const Vertex& vertex, std::span<const double> operand, std::size_t n) {
+    if (vertex.op == Op::lookup) {
+        return vertex.table->at(operand[n]);
+    }
+    double sum = 0;
+    for (std::size_t k = 0; k < vertex.table->size() && k + convolution_hop <= n; ++k) {
+        sum += vertex.table->numbers()[k] * operand[n - convolution_hop - k];
+    }
+    return sum;
 }
 
 } // namespace
@@ -73,6 +88,9 @@ std::vector<Sampler::Cell> Sampler::sources_of(Cell cell) {
     switch (vertex.op) {
     case Op::first:
         return {{operands[0], 0}};
+    case Op::convolve:
+        return n < convolution_hop ? std::vector<Cell>{}
+                                   : std::vector{Cell{operands[0], n - convolution_hop}};
     case Op::cons:
         return {n == 0 ? Cell{operands[0], 0} : Cell{operands[1], n - 1}};
     case Op::prefix:
@@ -115,6 +133,9 @@ double Sampler::at(VertexId id, std::size_t n) {
         } else if (const std::vector<Cell> sources = sources_of(next);
                    !std::ranges::all_of(sources, [&](Cell cell) { return has(cell); })) {
             wanted.insert(wanted.end(), sources.begin(), sources.end());
+        } else if (vertex.table != nullptr) {
+            samples_[next.first].push_back(
+                read_table(vertex, samples_[flow_.operands[next.first][0]], next.second));
         } else if (is_computed(vertex)) {
             samples_[next.first].push_back(
                 compute(vertex.arithmetic, known(sources.front()), known(sources.back())));

@@ -89,6 +89,16 @@ private:
             return b;
         case Op::delay:
             return late(operands[1], whole_samples(a).highest);
+        case Op::lookup:
+            return a.is_point() || a.highest < 0 ||
+                           a.lowest >= static_cast<double>(vertex.table->size())
+                       ? ranges_.at(id)
+                       : Range{vertex.table->lowest(), vertex.table->highest()};
+        case Op::convolve:
+            return late(operands[0], static_cast<double>(convolution_hop + vertex.table->size()))
+                           .is_point()
+                       ? ranges_.at(id)
+                       : Range{};
         case Op::prefix:
             return sampler_.length_of(id) > now_
                        ? Range{}

@@ -4,7 +4,7 @@ embed_files(shipped_library ${library_files})
 embed_files(shipped_tunes ${tune_files})
 
 add_library(rondo_language
-  diagnostic.cpp graph.cpp program.cpp knob.cpp documentation.cpp shipped_instruments.cpp
+  diagnostic.cpp graph.cpp table.cpp program.cpp knob.cpp documentation.cpp shipped_instruments.cpp
   shipped_series.cpp shipped_library.cpp shipped_tunes.cpp
   syntax/lexer.cpp syntax/token_cursor.cpp syntax/parse_equations.cpp syntax/parse_expressions.cpp
   syntax/parse_patterns.cpp syntax/syntax_warnings.cpp

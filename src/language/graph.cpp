@@ -150,6 +150,36 @@ NodeId Graph::arithmetic(Arithmetic operation, std::span<const NodeId> operands,
         operands);
 }
 
+NodeId Graph::lookup(std::size_t table, NodeId index, const Origin& origin) {
+    if (nodes_[index].op == Op::constant) {
+        return leaf(Op::constant, tables_[table]->at(nodes_[index].value), origin);
+    }
+    return append({.op = Op::lookup,
+                   .is_scalar = nodes_[index].is_scalar,
+                   .value = static_cast<double>(table),
+                   .origin = origin},
+                  std::array{index});
+}
+
+std::size_t Graph::add_table(std::shared_ptr<const Table> table, const Origin& origin) {
+    constexpr std::size_t most_numbers = std::size_t{1} << 28U;
+    const std::tuple key(table->size(), table->lowest(), table->highest());
+    for (auto [like, end] = tables_by_size_and_bounds_.equal_range(key); like != end; ++like) {
+        const std::shared_ptr<const Table>& known = tables_[like->second];
+        if (known == table || std::ranges::equal(known->numbers(), table->numbers())) {
+            return like->second;
+        }
+    }
+    if (numbers_in_tables_ + table->size() > most_numbers) {
+        fail(origin.span,
+             fmt::format("a patch's tables and sounds may hold at most {} numbers in all",
+                         most_numbers));
+    }
+    numbers_in_tables_ += table->size();
+    tables_.push_back(std::move(table));
+    return tables_by_size_and_bounds_.emplace(key, tables_.size() - 1)->second;
+}
+
 void fail_runaway(const Origin& origin, std::string_view element) {
     fail(origin.span,
          fmt::format("{} recurses too far without giving a {}", origin.equation(), element),

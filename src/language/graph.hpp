@@ -3,9 +3,12 @@
 
 #include "language/diagnostic.hpp"
 #include "language/dialect.hpp"
+#include "language/table.hpp"
 
 #include <array>
 #include <deque>
+#include <map>
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -29,6 +32,9 @@ struct Origin {
     [[nodiscard]] std::string stream() const;
 };
 
+/// The samples that a convolution takes in at once, and so how late its first tap must be.
+constexpr std::size_t convolution_hop = 64;
+
 enum class Op : std::uint8_t {
     constant, // value
     knob,     // value: its place in the list of knobs
@@ -46,6 +52,8 @@ enum class Op : std::uint8_t {
     drop,       // n, s
     delay,      // n, s: n may vary
     filter,     // c, s: the samples of s at which c is not 0
+    lookup,     // i: element floor(i) of the table `value`, or 0
+    convolve,   // s: s, `convolution_hop` samples late, convolved with the table `value`
     pair,       // l, r: stereo
     side,       // s: value 0 takes the left of every pair in s, and 1 the right
     series,     // value: an operation that only power series have; never in a signal
@@ -117,6 +125,13 @@ public:
     /// Folds constants.
     NodeId arithmetic(Arithmetic operation, std::span<const NodeId> operands, const Origin& origin);
 
+    /// Folds a constant index.
+    NodeId lookup(std::size_t table, NodeId index, const Origin& origin);
+
+    /// Equal tables get the same number. Throws ProgramError if they come to too much in all.
+    std::size_t add_table(std::shared_ptr<const Table> table, const Origin& origin);
+    [[nodiscard]] const Table& table(std::size_t number) const { return *tables_[number]; }
+
     /// Later nodes are not shared with earlier ones, so that errors in them have their own places.
     void start_afresh() { shared_ = {}; }
 
@@ -129,6 +144,9 @@ private:
 
     std::deque<Node> nodes_;
     ShapeIndex shared_;
+    std::vector<std::shared_ptr<const Table>> tables_;
+    std::multimap<std::tuple<std::size_t, double, double>, std::size_t> tables_by_size_and_bounds_;
+    std::size_t numbers_in_tables_ = 0;
 };
 
 /// The error for a recursion that gives no `element`: "sample" or "term".

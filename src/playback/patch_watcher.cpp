@@ -2,6 +2,7 @@
 
 #include "reading/input_file.hpp"
 #include "signal/patch.hpp"
+#include "signal/tables/sound_files.hpp"
 
 #include <fmt/core.h>
 
@@ -24,23 +25,33 @@ PatchWatcher::PatchWatcher(Source playing, CompileOptions options, Deliver deliv
                            NoticeBoard& notices)
     : path_(playing.name), options_(std::move(options)), deliver_(std::move(deliver)),
       notices_(notices) {
+    options_.sounds = std::make_shared<SoundFiles>();
     files_.watch(path_);
     watch_imports(playing);
+    watch_sounds(true);
     thread_ =
         std::jthread(std::bind_front(&PatchWatcher::keep_watching, this), std::move(playing.text));
 }
 
 void PatchWatcher::watch_imports(const Source& source) {
-    if (source.text.find("import") == std::string::npos) {
+    if (source.text.find("import") == std::string::npos &&
+        source.text.find("soundFile") == std::string::npos) {
         return;
     }
     try {
-        const PatchNetworks patch = unfold_patch(source, options_.rate, options_.input_channels);
+        const PatchNetworks patch =
+            unfold_patch(source, options_.rate, options_.input_channels, {}, options_.sounds);
         for (const std::string& file : patch.voice.program->imported_files()) {
             files_.watch(file);
         }
     } catch (const ProgramError& error) { // an import has been broken since it was compiled
         report(error);
+    }
+}
+
+void PatchWatcher::watch_sounds(bool has_compiled) {
+    for (const std::filesystem::path& file : options_.sounds->take_paths(!has_compiled)) {
+        files_.watch(file);
     }
 }
 
@@ -77,6 +88,7 @@ void PatchWatcher::reload() {
         const std::chrono::duration<double, std::milli> spent =
             std::chrono::steady_clock::now() - began;
         watch_imports(source);
+        watch_sounds(true);
         notices_.tell(fmt::format("Reloaded {} in {:.0f} ms.", path_, spent.count()));
         return;
     } catch (const ProgramError& error) {
@@ -84,6 +96,7 @@ void PatchWatcher::reload() {
     } catch (const std::exception& error) {
         notices_.post(Notice::Kind::error, {{}, error.what()});
     }
+    watch_sounds(false); // one that is missing may yet be made
     notices_.tell("The last good version goes on playing.");
 }
 

@@ -1,4 +1,5 @@
-// Compiles a patch on a thread of its own whenever it, or a file that it imports, is saved.
+// Compiles a patch on a thread of its own whenever it, or a file that it imports or plays, is
+// saved.
 #pragma once
 
 #include "io/files/file_watcher.hpp"
@@ -22,6 +23,7 @@ private:
     void keep_watching(const std::stop_token& stop, const std::string& first_text);
     void reload();
     void watch_imports(const Source& source);
+    void watch_sounds(bool has_compiled);
     void report(const ProgramError& error);
 
     std::string path_;

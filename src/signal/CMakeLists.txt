@@ -1,5 +1,8 @@
 add_library(rondo_signal
   blow_up.cpp components.cpp range.cpp sharing.cpp network.cpp range_inference.cpp patch.cpp
   knob_comments.cpp
-  lazy/lazy_plan.cpp lazy/voice_streams.cpp lazy/lazy_blocks.cpp lazy/lazy_voices.cpp)
-target_link_libraries(rondo_signal PUBLIC rondo_language rondo_stream rondo_series)
+  lazy/lazy_plan.cpp lazy/voice_streams.cpp lazy/lazy_blocks.cpp lazy/table_blocks.cpp
+  lazy/lazy_voices.cpp
+  tables/tabulator.cpp tables/support.cpp tables/sound_files.cpp tables/mipmaps.cpp
+  tables/convolver.cpp tables/table_primitives.cpp)
+target_link_libraries(rondo_signal PUBLIC rondo_language rondo_stream rondo_series rondo_files)

@@ -46,6 +46,25 @@ Range Network::length_of(const Node& node) const {
     return whole_samples(ranges.empty() ? Range{} : ranges[node.operand[0]]);
 }
 
+std::optional<Counter> counter_at(const Network& network, NodeId id) {
+    const auto is_whole = [](const Node& node) {
+        return node.op == Op::constant && std::floor(node.value) == node.value &&
+               std::fabs(node.value) <= 0x1p20;
+    };
+    if (network[id].op != Op::cons) {
+        return std::nullopt;
+    }
+    const Node& start = network[network[id].operand[0]];
+    const Node& next = network[network[id].operand[1]];
+    if (next.op != Op::arithmetic || next.arithmetic != Arithmetic::add ||
+        (next.operand[0] != id && next.operand[1] != id)) {
+        return std::nullopt;
+    }
+    const Node& step = network[next.operand[next.operand[0] == id ? 1 : 0]];
+    return is_whole(start) && is_whole(step) ? std::optional(Counter{start.value, step.value})
+                                             : std::nullopt;
+}
+
 AdjacencyList operand_lists(const Network& network) {
     AdjacencyList edges(network.program->graph().size());
     for (const NodeId id : network.nodes) {

@@ -31,10 +31,21 @@ struct Network {
     [[nodiscard]] std::vector<double> initial_knobs() const;
     /// What the length of a prefix, drop or delay can be.
     [[nodiscard]] Range length_of(const Node& node) const;
+    /// Of a lookup or a convolution.
+    [[nodiscard]] const Table& table_of(const Node& node) const {
+        return program->graph().table(static_cast<std::size_t>(node.value));
+    }
     [[nodiscard]] Side side_of_channel(int channel) const {
         return channels == 1 ? Side::both : static_cast<Side>(channel);
     }
 };
+
+/// `i = start : i + step`, in whole numbers, so that sample n is exactly `start + n*step`.
+struct Counter {
+    double start = 0;
+    double step = 0;
+};
+std::optional<Counter> counter_at(const Network& network, NodeId id);
 
 /// The operands of each of the network's nodes.
 AdjacencyList operand_lists(const Network& network);

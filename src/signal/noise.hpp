@@ -24,6 +24,18 @@ constexpr std::uint64_t hash_bits(std::uint64_t bits) {
     return bits;
 }
 
+/// The seed of a note's noise, from its place among the notes. `seed` is mixed first, or the second
+/// note of seed 0 would be the first note of seed 1.
+constexpr std::uint64_t noise_seed(std::uint64_t seed, std::uint64_t ordinal) {
+    const auto mix = [](std::uint64_t bits) {
+        bits += hash_rounds[0].multiplier;
+        bits = (bits ^ (bits >> hash_rounds[0].shift)) * hash_rounds[1].multiplier;
+        bits = (bits ^ (bits >> hash_rounds[1].shift)) * hash_rounds[2].multiplier;
+        return bits ^ (bits >> hash_rounds[2].shift);
+    };
+    return mix(mix(seed) + ordinal);
+}
+
 /// Where the counter starts: a whole number small enough for a double to count on from.
 inline double noise_start(std::uint64_t seed, double key) {
     return static_cast<double>(

@@ -4,6 +4,7 @@
 #include "reading/input_file.hpp"
 #include "series/terms_primitive.hpp"
 #include "signal/knob_comments.hpp"
+#include "signal/tables/table_primitives.hpp"
 
 #include <fmt/format.h>
 
@@ -14,17 +15,22 @@ namespace rondo {
 namespace {
 
 struct SignalProgram {
-    SignalProgram(Source source, double rate)
-        : text(source), setting{rate}, program(std::move(source), primitives()) {}
+    SignalProgram(Source source, double rate, std::shared_ptr<SoundFiles> files)
+        : text(source), setting{rate},
+          sounds(files ? std::move(files) : std::make_shared<SoundFiles>()),
+          tabulator(&program, rate), program(std::move(source), primitives()) {}
 
     std::vector<Primitive> primitives() {
         std::vector<Primitive> all = signal_primitives(setting);
         std::ranges::move(series::terms_primitives(), std::back_inserter(all));
+        std::ranges::move(table_primitives(tabulator, *sounds), std::back_inserter(all));
         return all;
     }
 
     Source text;
     SignalSetting setting;
+    std::shared_ptr<SoundFiles> sounds;
+    Tabulator tabulator;
     Program program;
 };
 
@@ -158,8 +164,8 @@ bool PatchNetworks::is_instrument() const {
 }
 
 PatchNetworks unfold_patch(Source source, double rate, int input_channels,
-                           const std::optional<Probe>& probe) {
-    const auto owner = std::make_shared<SignalProgram>(std::move(source), rate);
+                           const std::optional<Probe>& probe, std::shared_ptr<SoundFiles> sounds) {
+    const auto owner = std::make_shared<SignalProgram>(std::move(source), rate, std::move(sounds));
     PatchNetworks patch = unfold_whole(owner, input_channels);
     if (const std::optional<NodeId> node =
             probe ? owner->program.stream_at(*probe) : std::nullopt) {
@@ -172,7 +178,7 @@ PatchNetworks unfold_patch(Source source, double rate, int input_channels,
 }
 
 PatchNetworks unfold_part(Source source, double rate, const Probe& probe) {
-    const auto owner = std::make_shared<SignalProgram>(std::move(source), rate);
+    const auto owner = std::make_shared<SignalProgram>(std::move(source), rate, nullptr);
     PatchNetworks patch = unfold_whole(owner, 1);
     Network part{patch.voice.program, find_part(owner->program, probe), rate, 1};
     unfold(part);

@@ -5,6 +5,8 @@
 
 namespace rondo {
 
+class SoundFiles;
+
 struct PatchNetworks {
     Network voice;
     std::optional<Network> master;
@@ -16,7 +18,8 @@ struct PatchNetworks {
 /// With no input channels, the equation `audition` stands in for `input`. Throws ProgramError.
 /// The probe is left out if it would change what is heard.
 PatchNetworks unfold_patch(Source source, double rate, int input_channels,
-                           const std::optional<Probe>& probe = {});
+                           const std::optional<Probe>& probe = {},
+                           std::shared_ptr<SoundFiles> sounds = {});
 
 /// The same, but the probed stream is the result, and `input` is mono. A function is applied to it.
 PatchNetworks unfold_part(Source source, double rate, const Probe& probe);

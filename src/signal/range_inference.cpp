@@ -48,6 +48,8 @@ Range range_of_node(const Network& network, const Node& node) {
         return operand(1);
     case Op::delay:
         return hull({0, 0}, operand(1));
+    case Op::lookup:
+        return {network.table_of(node).lowest(), network.table_of(node).highest()};
     default:
         return {};
     }
@@ -69,6 +71,9 @@ void find_ranges(Network& network, const std::vector<Component>& components) {
 double longest_delay_of(const Network& network, const Node& node) {
     if (node.op == Op::cons) {
         return 1;
+    }
+    if (node.op == Op::convolve) {
+        return static_cast<double>(convolution_hop + network.table_of(node).size());
     }
     const bool is_line = node.op == Op::delay ||
                          (node.op == Op::prefix && network.ranges[node.operand[2]] != Range{0, 0});
@@ -103,7 +108,7 @@ void reject_delay_free_loops(const Network& network, AdjacencyList edges) {
     for (const NodeId id : network.nodes) {
         const Node& node = network[id];
         const bool is_line = node.op == Op::prefix || node.op == Op::delay;
-        if (node.op == Op::cons || node.op == Op::drop ||
+        if (node.op == Op::cons || node.op == Op::drop || node.op == Op::convolve ||
             (is_line && network.length_of(node).lowest >= 1)) {
             edges[id].pop_back();
         }

@@ -1,5 +1,6 @@
 #include "studio/studio.hpp"
 
+#include "language/syntax/lexer.hpp"
 #include "studio/app_wording.hpp"
 
 #include <algorithm>
@@ -91,6 +92,23 @@ void Studio::open_file(const std::filesystem::path& path) {
     remember_file();
 }
 
+void Studio::add_sound_file(const std::filesystem::path& path) {
+    if (workspace.is_series()) {
+        throw std::runtime_error("A series cannot use a sound file. Open a patch first.");
+    }
+    // A sound in or under the patch's folder can then be moved with it.
+    const std::string near = path.lexically_relative(workspace.path().parent_path());
+    const std::string name = near.empty() || near.starts_with("..") ? path.string() : near;
+    const std::string equation = "sound = soundFile \"" + name + "\"";
+    const Source source{"sound", equation};
+    const std::vector<Token> tokens = tokenize(source);
+    if (tokens.size() != 5 || tokens[3].content != name) {
+        throw std::runtime_error("A patch cannot name this file. Take the quotation marks and line "
+                                 "breaks out of its path.");
+    }
+    workspace.document.paste({}, equation, {});
+}
+
 void Studio::save(const std::filesystem::path& path) {
     const bool has_moved = workspace.path() != path;
     workspace.save(path);
@@ -146,6 +164,7 @@ void Studio::follow_document() {
         ++sounds_begun_;
         selection_ = {};
         outcome_ = {};
+        sound_watcher_.reset();
         knobs_.forget();
         start_ =
             plays_when_compiled_ == workspace.openings() ? Start::at_once : Start::unless_effect;
@@ -159,6 +178,9 @@ void Studio::follow_document() {
         compile_due_ = Clock::now() + typing_pause;
     }
     meaning_seen_ = meaning;
+    if (sound_watcher_ && sound_watcher_->wait(0ms)) {
+        compile_due_ = Clock::now();
+    }
     if (compile_due_ && Clock::now() >= *compile_due_) {
         compile_due_.reset();
         compile();
@@ -197,6 +219,9 @@ void Studio::take_outcome(CompileOutcome outcome) {
     }
     outcome.is_instrument = outcome.errors.empty() ? outcome.is_instrument : outcome_.is_instrument;
     outcome_ = std::move(outcome);
+    for (const std::filesystem::path& file : outcome_.sound_files) {
+        (sound_watcher_ ? *sound_watcher_ : sound_watcher_.emplace()).watch(file);
+    }
     is_analysis_due_ = true;
     mark_faults();
     if (!outcome_.errors.empty()) {

@@ -1,6 +1,7 @@
 // The app without its window: a document, its sound or its terms, and all that plays it.
 #pragma once
 
+#include "io/files/file_watcher.hpp"
 #include "studio/analysis/analysis_session.hpp"
 #include "studio/analysis/series_session.hpp"
 #include "studio/analysis/sonification.hpp"
@@ -34,6 +35,8 @@ public:
     /// Whatever reads or writes a file throws if it cannot, and changes nothing.
     /// Changes to the file that a kill has left unsaved are opened with it.
     void open_file(const std::filesystem::path& path);
+    /// Adds a `soundFile` block to the patch.
+    void add_sound_file(const std::filesystem::path& path);
     void save(const std::filesystem::path& path);
     /// Opens the series as a patch that is not saved yet, and plays it. Undo leads back. Throws if
     /// the series cannot be heard.
@@ -108,6 +111,7 @@ private:
     std::map<int, double> moved_controllers_; // since the last update
 
     Selection selection_;
+    std::optional<FileWatcher> sound_watcher_; // once the document names a sound file
     CompileOutcome outcome_;
     Knobs knobs_{workspace};
     Start start_ = Start::as_before;

@@ -95,7 +95,8 @@ bool CompiledPatch::follows(const Score& score) const {
 CompiledPatch compile_patch(Source source, const CompileOptions& options) {
     const std::optional<Probe> probe =
         options.engine == Engine::native ? options.probe : std::nullopt;
-    return compile(unfold_patch(std::move(source), options.rate, options.input_channels, probe),
+    return compile(unfold_patch(std::move(source), options.rate, options.input_channels, probe,
+                                options.sounds),
                    options);
 }
 

@@ -10,6 +10,7 @@
 namespace rondo {
 
 struct Score;
+class SoundFiles;
 
 enum class Engine : std::uint8_t { native, lazy };
 
@@ -22,8 +23,9 @@ struct CompileOptions {
     /// It will replace no patch and be replaced by none, and its knobs are set before it sounds.
     /// It is not played live, so it may also compile more of itself while it renders.
     bool is_fixed = false;
-    std::size_t threads = 1;      // more may allocate and wait, but give the same samples
-    const Score* score = nullptr; // all that a fixed patch will play, if that is known
+    std::size_t threads = 1;              // more may allocate and wait, but give the same samples
+    const Score* score = nullptr;         // all that a fixed patch will play, if that is known
+    std::shared_ptr<SoundFiles> sounds{}; // what earlier versions of the patch have read, if any
 };
 
 struct CompiledPatch {

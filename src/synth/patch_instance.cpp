@@ -1,5 +1,7 @@
 #include "synth/patch_instance.hpp"
 
+#include "signal/noise.hpp"
+
 #include "synth/channels.hpp"
 
 #include <algorithm>

@@ -1,5 +1,7 @@
 #include "synth/voice_pool.hpp"
 
+#include "signal/noise.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -13,20 +15,7 @@ constexpr std::size_t first_capacity = 8;
 constexpr std::size_t fewest_spare_voices = 8;
 constexpr std::size_t most_notes_at_once = 16384;
 
-/// The SplitMix64 step: every bit of the result depends on every bit of `bits`.
-std::uint64_t mix(std::uint64_t bits) {
-    bits += 0x9E3779B97F4A7C15U;
-    bits = (bits ^ (bits >> 30U)) * 0xBF58476D1CE4E5B9U;
-    bits = (bits ^ (bits >> 27U)) * 0x94D049BB133111EBU;
-    return bits ^ (bits >> 31U);
-}
-
 } // namespace
-
-/// The seed is mixed first, or the second note of seed 0 would be the first note of seed 1.
-std::uint64_t noise_seed(std::uint64_t seed, std::uint64_t ordinal) {
-    return mix(mix(seed) + ordinal);
-}
 
 VoicePool::VoicePool(Voices& voices, const PoolOptions& options)
     : voices_(&voices), reads_gate_(options.reads_gate), limit_(options.limit), seed_(options.seed),

@@ -23,9 +23,6 @@ inline Frame frames_to_grid(Frame now) {
     return silence_grid - now % silence_grid;
 }
 
-/// The seed of a note's noise, from its place among the notes.
-std::uint64_t noise_seed(std::uint64_t seed, std::uint64_t ordinal);
-
 struct PoolOptions {
     double rate = 0;
     bool reads_gate = false;

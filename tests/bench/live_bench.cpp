@@ -1,6 +1,7 @@
 // How live play keeps time: from a save to the new sound, and a callback's share of its period.
 //   live_bench [INSTRUMENT]
 //   live_bench TEXT NOTES     gives only the speed of that patch, compiled as for playing
+//   live_bench --tables       a long convolution, and a large table
 #include "language/shipped.hpp"
 #include "playback/audio_processor.hpp"
 #include "playback/patch_watcher.hpp"
@@ -24,12 +25,10 @@ constexpr Seconds period{static_cast<double>(block_frames) / default_rate};
 /// A processor that is called as a sound card would call it.
 class Card {
 public:
-    explicit Card(const Source& source)
-        : renderer_({.source = source,
-                     .block_frames = block_frames,
-                     .is_live = true,
-                     .is_open_ended = true}),
-          processor_(renderer_) {}
+    explicit Card(const Source& source, std::size_t frames = block_frames)
+        : renderer_(
+              {.source = source, .block_frames = frames, .is_live = true, .is_open_ended = true}),
+          processor_(renderer_), samples_(2 * frames) {}
 
     [[nodiscard]] const Renderer& renderer() const { return renderer_; }
 
@@ -46,14 +45,14 @@ public:
 private:
     Renderer renderer_;
     AudioProcessor processor_;
-    std::vector<float> samples_ = std::vector<float>(2 * block_frames);
+    std::vector<float> samples_;
 };
 
 /// Sleeping between callbacks lets the caches cool, as they do on a real device.
 class Pace {
 public:
-    void wait() {
-        due_ = std::max(due_ + std::chrono::duration_cast<Clock::duration>(period), Clock::now());
+    void wait(Seconds time = period) {
+        due_ = std::max(due_ + std::chrono::duration_cast<Clock::duration>(time), Clock::now());
         std::this_thread::sleep_until(due_);
     }
 
@@ -151,6 +150,40 @@ void time_callbacks(const std::string& text) {
     }
 }
 
+void time_tables() {
+    constexpr std::size_t frames = 64;
+    const Seconds short_period{static_cast<double>(frames) / default_rate};
+    const test::Folder folder;
+    folder.run("sox -n -r 48000 -c 2 room.wav synth 3 whitenoise pinknoise fade l 0 3 3 gain -50");
+    const auto compiled = [&](const std::string& text) {
+        const Clock::time_point began = Clock::now();
+        auto card = std::make_unique<Card>(Source{folder / "patch.rondo", text}, frames);
+        fmt::print("{}\n  compiles in {:.3f} s\n", text, Seconds(Clock::now() - began).count());
+        return card;
+    };
+    compiled("lookup (1e6*phasor 1) [sin (k*k) | k <- [0..999999]]");
+    const auto card = compiled("convolve (soundFile \"room.wav\") (noise 0, noise 1)");
+    std::vector<double> loads(15000);
+    Pace pace;
+    for (double& load : loads) {
+        pace.wait(short_period);
+        const Clock::time_point began = Clock::now();
+        card->call();
+        load = 100 * (Clock::now() - began) / short_period;
+    }
+    fmt::print("  {} callbacks of {} frames: median {:.1f}%, 99.9th percentile {:.1f}%, worst "
+               "{:.1f}% of the period\n",
+               loads.size(), frames, percentile(loads, 0.5), percentile(loads, 0.999),
+               percentile(loads, 1));
+    const double used = thread_seconds();
+    for (std::size_t n = 0; n < loads.size(); ++n) {
+        card->call();
+    }
+    fmt::print("  without pauses, {:.0f} times real time\n", static_cast<double>(loads.size()) *
+                                                                 short_period.count() /
+                                                                 (thread_seconds() - used));
+}
+
 void time_frames(const std::string& text, NoteId notes) {
     constexpr std::size_t frames = 256;
     constexpr std::size_t blocks = 20000;
@@ -178,6 +211,10 @@ int main(int count, char** words) {
         return 0;
     }
     const std::string_view name = count > 1 ? words[1] : "flute";
+    if (name == "--tables") {
+        time_tables();
+        return 0;
+    }
     const auto shipped = shipped_instruments();
     const auto found = std::ranges::find(shipped, name, &ShippedFile::name);
     if (found == shipped.end()) {

@@ -22,6 +22,12 @@ FunctionDoc fed(FunctionDoc function) {
     return function;
 }
 
+std::vector<FunctionDoc> blocks_that_need_no_file() {
+    std::vector<FunctionDoc> functions = library_documentation();
+    std::erase_if(functions, [](const FunctionDoc& doc) { return doc.name == "soundFile"; });
+    return functions;
+}
+
 void check_finite(const FunctionDoc& function, double rate) {
     const std::string call = default_call(function);
     CAPTURE(call, rate);
@@ -67,7 +73,7 @@ TEST_CASE("every public equation of the library has a doc comment with its argum
 }
 
 TEST_CASE("every documented block is finite with constants at their defaults and ends") {
-    const std::vector<FunctionDoc> functions = library_documentation();
+    const std::vector<FunctionDoc> functions = blocks_that_need_no_file();
     REQUIRE(functions.size() > 80);
     for (const FunctionDoc& function : functions) {
         check_finite(function, 48000);
@@ -86,7 +92,7 @@ TEST_CASE("every documented block is finite with constants at their defaults and
 }
 
 TEST_CASE("every documented block is finite with knobs at every corner of their ranges") {
-    for (FunctionDoc function : library_documentation()) {
+    for (FunctionDoc function : blocks_that_need_no_file()) {
         for (ArgumentDoc& argument : function.arguments) {
             if (argument.kind == ArgumentKind::number) {
                 argument.initial = fmt::format(R"(param "{}" ({}) ({}) ({}))", argument.name,

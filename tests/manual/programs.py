@@ -16,6 +16,8 @@ def rendered(words, folder):
 
 def run_program(text, folder):
     (folder / 'a.rondo').write_text(text)
+    for name in re.findall(r'soundFile "(\w+\.wav)"', text):
+        output_of(['sox', '-n', '-r', '44100', name, 'synth', '0.1', 'sine', '3000', 'gain', '-30'], folder)
     if re.search('^-- form: ', text, re.M):
         output_of('rondo series -f a.rondo', folder)
         return

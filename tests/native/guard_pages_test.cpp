@@ -153,4 +153,35 @@ TEST_CASE("whatever its length, a line gives only what was put in") {
     }
 }
 
+TEST_CASE("an index that is outside a table reads 0") {
+    placement().touches_end = GENERATE(false, true);
+    const std::string processor = GENERATE(from_range(processors()));
+    // With the 0 that follows them, 7,007 numbers fill whole cache lines.
+    const std::vector<double> samples = samples_of("lookup input [1..7007]", processor, 1);
+    std::vector<double> expected = lengths();
+    for (double& index : expected) {
+        index = index >= 0 && index < 7007 ? std::floor(index) + 1 : 0;
+    }
+    CHECK(samples == expected);
+}
+
+TEST_CASE("whatever its index or speed, a table gives only what is in it") {
+    const std::string text = GENERATE(
+        "y = lookup (input*vel + (0 : y)) t", "lookup (freq*input) t*vel", "lookupCubic input t",
+        "sampler input t*vel", "sampler (min input 1e300) t", "loopSampler input (-input) input t",
+        "7007*wavetable [1, 1, 1] input*vel",
+        "7007*scanWavetable 2 [1, 1, 0, 0] input (freq/9)*vel", "convolve (t/7007^2) (7007*vel)");
+    const std::string processor = GENERATE(from_range(processors()));
+    CAPTURE(text, processor);
+    const std::size_t notes = text.find("vel") == std::string::npos ? 1 : 9;
+    for (const bool touches_end : {false, true}) {
+        placement().touches_end = touches_end;
+        const std::vector<double> samples = samples_of(text + "\nt = [1..7007]", processor, notes);
+        CHECK(std::ranges::all_of(samples, [&](double sample) {
+            return std::fabs(sample) <=
+                   1.25 * 7007 * static_cast<double>(notes); // a cubic overshoots
+        }));
+    }
+}
+
 } // namespace rondo::test

@@ -53,7 +53,9 @@ private:
                        ? "s" + std::to_string(dice_.between(0, visible - 1))
                        : "S";
         }
-        return dice_.one_in(4) ? form_from_library() : form_from_language();
+        return dice_.one_in(10)  ? form_with_table()
+               : dice_.one_in(4) ? form_from_library()
+                                 : form_from_language();
     }
 
     std::string form_from_library() {
@@ -97,6 +99,22 @@ private:
                      "0.5*log2 (1 + abs E)",
                      "0.5*asin (0.5*tanh E)",
                      "0.5*sinh (tanh E)"});
+    }
+
+    std::string form_with_table() {
+        return pick({"lookup (N*M - K) [sin (k*k) | k <- [0..N]]*E", "lookup (4*C) [G, G, G]*E",
+                     "lookup (3*head C) ([G, G, G], [G, G])", "lookup (4*M - 0.5) [E, S, 0 : L]",
+                     "lookupLinear (2 + 2*(0 : L)) [G, G, G, G, G]",
+                     "0.7*lookupCubic (4 + 3*E) (take 9 (noise K))",
+                     "0.7*sampler (0.2 + 2*C) (take N (noise K))",
+                     "0.7*loopSampler K (10 + N) (0.3 + M) (take 700 (sinusoid N))",
+                     "drop N (normalise (take 900 (noise K)))",
+                     "0.6*wavetable (map (0.5*) [G, G, G, G, G, G]) (60.1 + 9000*C)",
+                     "0.6*scanWavetable 3 (take 96 (0.5*noise K)) M (50.3 + 900*M)",
+                     "convolve [0.3*G, 0, 0.3*C, 0.3*M] E", "convolve [0, 0.4*G, 0.4*G] L",
+                     "convolve (take (256 + N) (0.004*noise K)) E",
+                     "convolve (0 : take 4500 (0.001*noise K)) L",
+                     "convolve (take 300 (0.005*noise 1), [G]) E"});
     }
 
     std::string form_of_generator() {

@@ -223,6 +223,7 @@ TEST_CASE("the palette finds by name first, and every entry makes a block that c
             document.wire({}, id, {"out", 0});
         }
         INFO(document.text());
-        CHECK(compiler_faults(document.text()).empty());
+        // The one exception waits for the user to name a file.
+        CHECK(compiler_faults(document.text()).empty() == (entry.name != "soundFile"));
     }
 }

@@ -77,6 +77,20 @@ TEST_CASE("a broken edit is reported with its place, and only a good one is deli
     CHECK(eventually([&] { return gain == 0.5; }));
 }
 
+TEST_CASE("a sound file is followed, even one that is missing at first") {
+    const Folder folder;
+    const Source source{folder / "a.rondo", "param \"size\" (length (soundFile \"a.wav\")) 0 999"};
+    folder.write("a.rondo", source.text);
+    std::atomic<double> size = 0;
+    NoticeBoard notices;
+    const PatchWatcher watcher(
+        source, {}, [&](const CompiledPatch& patch) { size = patch.knobs.at(0).initial; }, notices);
+    for (const int samples : {100, 200}) {
+        folder.run("sox -r 48000 -n a.wav trim 0 " + std::to_string(samples) + "s");
+        CHECK(eventually([&] { return size == samples; }));
+    }
+}
+
 TEST_CASE("saving a file that the patch imports reloads it") {
     const Folder folder;
     const Source source{folder / "a.rondo", "import \"level.rondo\"\nout = loud"};

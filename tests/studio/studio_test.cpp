@@ -20,6 +20,23 @@ TEST_CASE("a knob learns a MIDI controller, and keeps its value through a broken
         "out = 0.5*level\nlevel = param \"level\" 0.5 0 0.5"));
 }
 
+TEST_CASE("a sound file becomes a block, and the patch follows the file") {
+    Opened studio("");
+    const auto record = [&](int samples) {
+        studio.folder.run("sox -r 48000 -n 'a -- b.wav' trim 0 " + std::to_string(samples) + "s");
+    };
+    studio->save(studio.folder / "a.rondo");
+    studio->add_sound_file(studio.folder / "a -- b.wav");
+    CHECK(studio->workspace.document.text().starts_with("sound = soundFile \"a -- b.wav\""));
+    CHECK_THROWS(studio->add_sound_file(studio.folder / "a\".wav"));
+    studio->workspace.document.type(0, 0, "out = length sound/1000\n");
+    CHECK(studio.comes_to([&] { return !studio->faults().empty(); }));
+    record(100);
+    CHECK(studio.comes_to_show(0.1));
+    record(200);
+    CHECK(studio.comes_to_show(0.2));
+}
+
 TEST_CASE("a dragged number is heard with no further compiling, and a wire can be probed") {
     Opened studio("out = a/2\na = 0.5");
     REQUIRE(studio.comes_to_show(0.25));

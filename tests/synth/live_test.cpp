@@ -128,6 +128,31 @@ out = vel*release 0.5 gate*(wire + 0.1*tone))";
     CHECK(largest_difference(perform(reordered_and_renamed), unswapped) == 0);
 }
 
+TEST_CASE("a sample and a convolution go on through an edit") {
+    const std::string first =
+        "out = vel*convolve (take 9000 (noise 1)/99) (sampler 0.7 (take 900 (noise 2)))";
+    const std::size_t before_edit = GENERATE(1000U, 1024U, 5001U);
+    const auto perform = [&](bool is_edited) {
+        Synth synth = live(first);
+        hear(synth, 17);
+        synth.note_on(1, 110, 1);
+        hear(synth, before_edit - 17);
+        if (is_edited) {
+            synth.remote().replace(compiled(first + " + 0*lookup vel [1, 2]"));
+        }
+        const std::size_t calls = heap_calls();
+        std::array<double, 4000> left{};
+        std::array<double, 4000> right{};
+        synth.render({}, {left.data(), right.data()}, left.size());
+        const bool has_allocated = heap_calls() != calls;
+        CHECK_FALSE(has_allocated);
+        return Samples(left.begin(), left.end());
+    };
+    const Samples unedited = perform(false);
+    REQUIRE(peak(unedited) > 0.1);
+    CHECK(largest_difference(perform(true), unedited) < 1e-12);
+}
+
 TEST_CASE("a changed decay acts on a string that is already ringing") {
     const auto string = [](const std::string& loss) {
         return "i = 0 : i + 1; out = vel*y; y = take 100 (sin (2*pi*i/100)) ++ " + loss + "*y";

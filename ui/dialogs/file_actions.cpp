@@ -44,6 +44,9 @@ void FileActions::choose_and_open() {
 void FileActions::take_drop(const fs::path& path) {
     if (is_midi_file(path)) {
         studio_.attempt([&] { studio_.music.open_midi_file(path); });
+    } else if (has_ending(path, std::vector<std::string>{".wav", ".flac", ".ogg", ".opus", ".mp3",
+                                                         ".aif", ".aiff", ".caf", ".w64", ".au"})) {
+        studio_.attempt([&] { studio_.add_sound_file(path); });
     } else {
         after_asking([this, path] { studio_.open_file(path); });
     }

@@ -209,7 +209,7 @@ private:
             return;
         }
         if (stated == 0 && !input().is_stream()) {
-            warn("the header gives no length; the sound is read to the end of the file");
+            warn("the header gives no length; the sound is read to the end of the file", false);
         }
         if (stated == 0 || is_made_up) {
             const int samples = format_.format & SF_FORMAT_SUBMASK;

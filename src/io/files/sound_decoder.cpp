@@ -86,7 +86,11 @@ double SoundDecoder::seconds() const {
     return info_.rate > 0 ? static_cast<double>(decoded_frames_) / info_.rate : 0;
 }
 
-void SoundDecoder::warn(std::string_view flaw) {
+void SoundDecoder::warn(std::string_view flaw, bool loses_sound) {
+    if (loses_sound && damage_.empty()) {
+        damage_ = fmt::format("{}: it is damaged at {:.3f} s: {}", input_.name(), seconds(),
+                              flaw.substr(0, flaw.find(';')));
+    }
     std::string line = fmt::format("{}: at {:.3f} s: {}", input_.name(), seconds(), flaw);
     if (warnings_.size() < most_warnings && (warnings_.empty() || warnings_.back() != line)) {
         warnings_.push_back(std::move(line));

@@ -29,14 +29,16 @@ public:
     [[nodiscard]] double seconds() const;
     /// About the damage that has been read round so far.
     [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
+    /// The first flaw that cost some of the sound, or nothing.
+    [[nodiscard]] const std::string& damage() const { return damage_; }
 
 protected:
     explicit SoundDecoder(SoundInput& input) : input_(input) {}
 
     virtual void decode_next(std::vector<double>& samples) = 0;
 
-    /// Only the first few are kept.
-    void warn(std::string_view flaw);
+    /// Only the first few are kept. What is done about a flaw may follow a `;`.
+    void warn(std::string_view flaw, bool loses_sound = true);
     void warn_of_cut_off();
     [[nodiscard]] std::uint64_t decoded_frames() const { return decoded_frames_; }
     [[nodiscard]] SoundInput& input() const { return input_; }
@@ -47,6 +49,7 @@ private:
     Info info_;
     std::uint64_t decoded_frames_ = 0;
     std::vector<std::string> warnings_;
+    std::string damage_;
 };
 
 /// Chooses by the first bytes, and throws if no library can read them. `input` must outlive it.

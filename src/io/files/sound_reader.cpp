@@ -31,6 +31,10 @@ const std::vector<std::string>& SoundReader::warnings() const {
     return decoder_->warnings();
 }
 
+const std::string& SoundReader::damage() const {
+    return decoder_->damage();
+}
+
 void SoundReader::resample_to(int rate) {
     rate_ = rate;
     resampler_.reset();

@@ -36,6 +36,8 @@ public:
 
     /// About the damage that has been read round so far.
     [[nodiscard]] const std::vector<std::string>& warnings() const;
+    /// The file's name and the first flaw that cost some of the sound, or nothing.
+    [[nodiscard]] const std::string& damage() const;
 
 private:
     struct Close {

@@ -173,8 +173,7 @@ private:
                 ? "this index is no constant, so `!!` gives only the first sample of the signal "
                   "that it chooses"
                 : "`!!` reads only the first sample of its index",
-            "for `table !! i` with an `i` that moves, write "
-            "`sum [(floor i == k)*a | (k, a) <- zip [0..] table]`");
+            "`lookup i list` follows an `i` that moves, over numbers and over signals");
         for (const Cons* cell = peek_cell(index.list);
              chooses_signal && cell != nullptr && explained_.insert(cell).second;) {
             cell = peek_cell(cell->tail);

@@ -38,7 +38,18 @@ public:
     [[nodiscard]] std::vector<Diagnostic> warnings() const;
 
     /// How much has been unfolded so far.
-    [[nodiscard]] std::size_t effort() const { return thunks_.size(); }
+    [[nodiscard]] std::size_t effort() const { return thunks_.size() - excused_effort_; }
+
+    struct Mark {
+        std::size_t effort;
+        std::size_t steps;
+    };
+    [[nodiscard]] Mark mark() const { return {effort(), steps_}; }
+    /// Work that is sure to end, such as filling a table, is no sign of a runaway recursion.
+    void excuse_effort_since(const Mark& mark) {
+        excused_effort_ = thunks_.size() - mark.effort;
+        steps_ = mark.steps;
+    }
 
     /// The outermost frame. The primitives must outlive the evaluator.
     Environment* open(const std::vector<Primitive>& primitives);
@@ -82,6 +93,8 @@ public:
     Value sequence(const Sequence& forms);
     /// Of a tuple, or a side of a stereo signal.
     Value part_of(const Value& value, std::size_t index, std::size_t count, const Origin& origin);
+    /// The first element and the rest, unless the list is empty.
+    std::optional<std::pair<Thunk*, Thunk*>> uncons(Thunk* list, const Origin& origin);
     /// The number of elements, as a signal; `endless` for a stream.
     Value length_of(Thunk* list, const Origin& origin);
     /// The lesser of two lengths. One that depends on a value being defined is left out for now.
@@ -136,7 +149,6 @@ private:
     bool matches(const Pattern& pattern, Thunk* argument, Match& match);
     bool matches_number(const Pattern& pattern, Thunk* argument, Match& match);
     bool matches_tuple(const Pattern& pattern, Thunk* argument, Match& match);
-    std::optional<std::pair<Thunk*, Thunk*>> uncons(Thunk* list, const Origin& origin);
     Value element_of(Cons& cell);
     Value list_form(Thunk* list, const Origin& origin);
     [[nodiscard]] bool varies(const Value& element) const;
@@ -173,6 +185,7 @@ private:
     int deciding_ = 0;
     int postponements_ = 0;
     std::size_t steps_ = 0;
+    std::size_t excused_effort_ = 0;
 };
 
 /// Counts a level of recursion for as long as it lives.

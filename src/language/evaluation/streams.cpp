@@ -79,6 +79,8 @@ Value Evaluator::length_of(Thunk* list, const Origin& origin) {
     while (length_depth_ < deepest_search && passed.size() < longest_search) {
         if (std::holds_alternative<Nil>(value)) {
             rest = constant(0, origin);
+        } else if (const auto* const* sides = std::get_if<Tuple*>(&value)) {
+            rest = constant((*sides)->length, origin);
         } else if (const auto* const* sequence = std::get_if<Sequence*>(&value)) {
             if ((*sequence)->length->state == Thunk::State::running) {
                 unwind_trial_at(*(*sequence)->length);

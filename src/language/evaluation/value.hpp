@@ -34,6 +34,7 @@ struct Nil {};
 struct Tuple {
     std::vector<Thunk*> parts;
     Origin origin;
+    double length = endless; // as a list, which a stereo sound is
 };
 
 struct Cons {

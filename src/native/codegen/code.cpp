@@ -148,6 +148,11 @@ Val to_real(Val integer) {
                                           reals(*integer.code, integer.width()), "")};
 }
 
+Val to_index(Val real) {
+    LLVMTypeRef type = widened(LLVMInt32TypeInContext(real.code->context), real.width());
+    return {real.code, LLVMBuildFPToSI(real.code->builder, real.ref, type, "")};
+}
+
 Val broadcast(Val scalar, std::size_t width) {
     if (width == 1) {
         return scalar;
@@ -258,6 +263,11 @@ Val Code::real(double value, std::size_t width) {
 Val Code::integer(std::uint64_t value, std::size_t width) {
     return {this,
             vector_of(std::vector(width, LLVMConstInt(LLVMInt64TypeInContext(context), value, 0)))};
+}
+
+Val Code::address(const double* memory) {
+    return {this, LLVMConstIntToPtr(integer(reinterpret_cast<std::uintptr_t>(memory)).ref,
+                                    LLVMPointerTypeInContext(context, 0))};
 }
 
 Val Code::ramp(std::size_t width) {

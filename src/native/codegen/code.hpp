@@ -50,6 +50,8 @@ Val any_lane(Val conditions);
 /// One of LLVM's own functions, such as "llvm.sqrt", on operands of one type.
 Val intrinsic(const std::string& name, const std::vector<Val>& operands);
 Val to_real(Val integer);
+/// Rounds towards 0, to a 32-bit integer: before AVX-512, no wider one is quick to make.
+Val to_index(Val real);
 
 Val broadcast(Val scalar, std::size_t width);
 Val extract_lane(Val vector, Val index);
@@ -79,6 +81,8 @@ public:
     Val parameter(unsigned index) { return {this, LLVMGetParam(function_, index)}; }
     Val real(double value, std::size_t width = 1);
     Val integer(std::uint64_t value, std::size_t width = 1);
+    /// Of memory that outlives the code.
+    Val address(const double* memory);
     /// 0, 1, 2, ... as doubles.
     Val ramp(std::size_t width);
 

@@ -16,6 +16,15 @@ std::size_t register_budget(const StageScope& scope) {
     return (width == 8 ? 24 : 10) / std::max<std::size_t>(scope.width / width, 1);
 }
 
+/// Every index that is outside the table, NaN too, reads the 0 that follows it.
+Val emit_lookup(const Table& table, Val index) {
+    const Val size = index.real(static_cast<double>(table.size()));
+    const Val inside =
+        to_index(select(is_at_most(index.real(0), index) & is_less(index, size), index, size));
+    const Val start = index.code->address(table.numbers().data());
+    return index.width() == 1 ? load(advance(start, inside), 1) : gather(start, inside);
+}
+
 class StageCode {
 public:
     StageCode(StageScope& scope, std::size_t unroll) : scope_(scope), unroll_(unroll) {}
@@ -196,7 +205,8 @@ private:
             return code_.if_unlikely(
                 wraps, in, [&] { return std::vector{emit_arithmetic(unit.arithmetic, in)}; })[0];
         }
-        return unit.kind == Kind::hash ? emit_noise(in[0])
+        return unit.kind == Kind::hash     ? emit_noise(in[0])
+               : unit.kind == Kind::lookup ? emit_lookup(*unit.table, in[0])
                : unit.kind == Kind::fused
                    ? emit_fused(in[0], in[1], in[2])
                    : emit_arithmetic(unit.arithmetic, in, circuit_[unit.operands[0]].range);

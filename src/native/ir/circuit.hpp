@@ -21,6 +21,7 @@ enum class Kind : std::uint8_t {
     noise_start, // value: the key
     time,        // samples since the note began
     hash,        // counter: a sample of noise
+    lookup,      // i: element floor(i) of the unit's table, or 0
     arithmetic,
     fused,    // a, b, c: a*b + c, a fused multiply-add where the processor has one
     previous, // first, s: a unit delay, `first : s`
@@ -49,6 +50,9 @@ struct Unit {
     bool is_cut = false;   // a tap that is read before its line is written, which breaks a loop
     bool is_exact = false; // it leads to a `floor` or the like, so must round as written
     Rate rate = Rate::constant;
+    /// Of a lookup, or of a line whose samples are convolved with it, in place, at the end of each
+    /// hop. `value` then tells tables apart.
+    const Table* table = nullptr;
 
     [[nodiscard]] bool is(Arithmetic operation) const {
         return kind == Kind::arithmetic && arithmetic == operation;

@@ -27,6 +27,8 @@ double value_of(const Unit& unit, std::span<const double> values, const VoiceInp
         return noise_start(inputs.noise_seed, unit.value);
     case Kind::hash:
         return noise_at(operand(0));
+    case Kind::lookup:
+        return unit.table->at(operand(0));
     case Kind::arithmetic:
         return compute(unit.arithmetic, operand(0), operand(1), operand(2));
     case Kind::fused:

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "native/ir/schedule.hpp"
+#include "signal/tables/convolver.hpp"
 
 #include <bit>
 
@@ -33,6 +34,13 @@ struct Line {
     UnitId unit = 0;
     Offset offset = 0; // of its first sample, in a voice's memory
     std::vector<UnitId> taps{};
+};
+
+/// A line that has a table.
+struct ConvolvedLine {
+    UnitId unit = 0;
+    std::shared_ptr<const Convolver> convolver;
+    Offset state = 0; // in a voice's memory
 };
 
 /// Copies a buffer from the layout of one Direction to that of the other.
@@ -67,6 +75,7 @@ struct Plan {
     std::size_t buffer_doubles = 0;
 
     std::vector<Line> lines{};
+    std::vector<ConvolvedLine> convolved_lines{};
     std::vector<UnitId>
         unmodulated_taps{};       // with a control for a length, and a line without history
     std::size_t line_doubles = 0; // for one voice
@@ -77,6 +86,10 @@ struct Plan {
     /// Doubles for each frame of the mix: stages across voices leave the lanes to be added up.
     [[nodiscard]] std::size_t mix_width() const {
         return schedule.has_stage(Direction::along_time) ? 1 : schedule.width;
+    }
+    /// Blocks end on multiples of this, so that lines are written in whole cache lines and hops.
+    [[nodiscard]] std::size_t grid() const {
+        return convolved_lines.empty() ? block_frames : Convolver::hop;
     }
     /// A whole block stays readable after it is written, so that a fault can be traced.
     [[nodiscard]] std::size_t ring_size(double longest_tap) const {

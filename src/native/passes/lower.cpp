@@ -66,7 +66,7 @@ public:
             network,
             [&](Op op) {
                 return is_input(op) || op == Op::gate || op == Op::drop || op == Op::prefix ||
-                       op == Op::delay;
+                       op == Op::delay || op == Op::convolve;
             },
             std::nullopt);
         for (const NodeId id : network.nodes) {
@@ -207,6 +207,11 @@ private:
         }
         case Op::delay:
             return moved(b, whole(from(a, now_.shift)), network_.length_of(node()));
+        case Op::lookup:
+            return with_table(
+                make(Kind::lookup, {from(a, now_.shift)}, 0, network_.ranges[now_.node]));
+        case Op::convolve:
+            return lower_convolution();
         case Op::pair:
             if (now_.side == Side::both) {
                 return mean(from(a, now_.shift), from(b, now_.shift));
@@ -229,7 +234,29 @@ private:
         return external_input(Kind::input, now_.side == Side::right ? 1 : 0);
     }
 
+    UnitId with_table(UnitId id) {
+        circuit_.units[id].table = &network_.table_of(node());
+        circuit_.units[id].value = node().value + 1; // a plain line has 0
+        return id;
+    }
+
+    UnitId lower_convolution() {
+        constexpr double hop = convolution_hop;
+        if (now_.is_sample && now_.shift < hop) {
+            return constant(0);
+        }
+        if (now_.shift > 0) {
+            reject(network_, network_[last_drop_], "looks ahead through a long `convolve`");
+        }
+        return tap(constant(hop), {hop, hop},
+                   with_table(make(Kind::line, {from(node().operand[0], 0)})), {});
+    }
+
     UnitId lower_cons() {
+        if (const auto counter = counter_at(network_, now_.node); counter && now_.shift > 0) {
+            return plus(apply(Arithmetic::multiply, {constant(counter->step), position()}),
+                        counter->start);
+        }
         const NodeId head = node().operand[0];
         NodeId rest = node().operand[1];
         const Range range = network_.ranges[now_.node];

@@ -87,6 +87,18 @@ void assign_lines(Plan& plan) {
     }
 }
 
+void assign_convolvers(Plan& plan) {
+    std::map<const Table*, std::shared_ptr<const Convolver>> made;
+    for (const Line& line : plan.lines) {
+        if (const Table* taps = plan.circuit[line.unit].table) {
+            std::shared_ptr<const Convolver>& convolver = made[taps];
+            convolver = convolver ? convolver : std::make_shared<Convolver>(taps->numbers());
+            plan.convolved_lines.push_back({line.unit, convolver, plan.line_doubles});
+            plan.line_doubles += convolver->state_size();
+        }
+    }
+}
+
 /// As in register allocation, a buffer is reused after its last reader, so that all fit in L1.
 void assign_buffers(Plan& plan) {
     const Circuit& circuit = plan.circuit;
@@ -180,6 +192,7 @@ Plan lay_out_memory(Circuit circuit, Schedule schedule) {
     const bool has_wide_buffers = schedule.lanes > 1 && schedule.stages.size() > 1;
     Plan plan{std::move(circuit), std::move(schedule), has_wide_buffers ? 64 : block_frames};
     assign_lines(plan);
+    assign_convolvers(plan);
     assign_slots(plan);
     assign_buffers(plan);
     find_unmodulated_taps(plan);

@@ -12,7 +12,7 @@ std::vector<UnitId> operands_of_discontinuities(const Circuit& circuit) {
     std::vector<UnitId> operands;
     for (const Unit& unit : circuit.units) {
         if (unit.is(floor) || unit.is(frac) || unit.is(select) || unit.kind == Kind::tap ||
-            unit.kind == Kind::hash) {
+            unit.kind == Kind::hash || unit.kind == Kind::lookup) {
             operands.push_back(unit.operands[0]);
         } else if (unit.is(less) || unit.is(less_equal) || unit.is(equal) || unit.is(unequal)) {
             operands.insert(operands.end(), unit.operands.begin(), unit.operands.end());

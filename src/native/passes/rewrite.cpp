@@ -44,6 +44,7 @@ Rate own_rate(const Unit& unit) {
     case Kind::arithmetic:
     case Kind::fused:
     case Kind::hash:
+    case Kind::lookup:
         return Rate::constant;
     case Kind::velocity:
     case Kind::noise_start:
@@ -144,6 +145,9 @@ void Rewrite::derive_rate_and_range(Unit& unit) const {
     }
     if (unit.kind == Kind::arithmetic && unit.rate == Rate::constant) {
         unit = {.value = compute(unit.arithmetic, values[0], values[1], values[2]), .node = cause};
+        derive_rate_and_range(unit);
+    } else if (unit.kind == Kind::lookup && unit.rate == Rate::constant) {
+        unit = {.value = unit.table->at(values[0]), .node = unit.node};
         derive_rate_and_range(unit);
     } else if (unit.kind == Kind::arithmetic) {
         unit.range = range_of(unit.arithmetic, ranges[0], ranges[1], ranges[2]);

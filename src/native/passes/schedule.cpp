@@ -22,7 +22,7 @@ bool prefers_time(const Unit& unit) {
         return (unit.arithmetic >= sqrt && unit.arithmetic <= log) || unit.is(power);
     }
     return unit.kind == Kind::line || unit.kind == Kind::tap || unit.kind == Kind::input ||
-           unit.kind == Kind::hash || unit.kind == Kind::lag;
+           unit.kind == Kind::hash || unit.kind == Kind::lookup || unit.kind == Kind::lag;
 }
 
 class Levels {

@@ -99,10 +99,10 @@ public:
         const FlushDenormals flush;
         const auto channels = static_cast<std::size_t>(network_.channels);
         double* const probe = std::exchange(probe_, nullptr);
+        const std::size_t grid = plan_.grid();
         failure_.reset();
         for (std::size_t done = 0; done < frames;) {
-            // Blocks end on a grid, so that lines are written in whole cache lines.
-            const std::size_t count = std::min(frames - done, block_frames - clock_ % block_frames);
+            const std::size_t count = std::min(frames - done, grid - (clock_ & (grid - 1)));
             take_input(input, done, count);
             renderer_.run(groups_, {.input = input_.data(),
                                     .clock = clock_,

@@ -70,6 +70,9 @@ void run_stage(const Plan& plan, const Kernels& kernels, VoiceGroup& group, std:
 void run_stages(const Plan& plan, const Kernels& kernels, VoiceGroup& group,
                 const BlockArgs& block) {
     const std::size_t mix_width = plan.mix_width();
+    if (!plan.convolved_lines.empty() && block.clock % Convolver::hop == 0) {
+        group.convolve_last_hop(block.clock);
+    }
     if (block.clock < group.onset_end) {
         group.clear_ahead_of_taps(plan, block.clock, block.frames);
     }

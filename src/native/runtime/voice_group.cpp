@@ -111,6 +111,9 @@ void VoiceGroup::begin_note(std::size_t lane, std::span<const double> longest_ta
     for (std::size_t n = 0; n < plan_->lines.size(); ++n) {
         begin_line(n, lane, longest_taps[n], clock);
     }
+    for (const ConvolvedLine& line : plan_->convolved_lines) {
+        Convolver::reset(&voice.line_memory[line.state]);
+    }
 }
 
 /// A ring takes only the memory, and the cache, that this note can need.
@@ -166,6 +169,40 @@ void VoiceGroup::migrate_from(std::size_t lane, const VoiceGroup& old, std::size
         copy_samples({}, to, clock - wanted, wanted - kept);
         copy_samples(from, to, clock - kept, kept);
         to.mirror_start(plan_->schedule.width);
+    }
+    migrate_convolutions(lane, old, old_lane, migration);
+}
+
+void VoiceGroup::migrate_convolutions(std::size_t lane, const VoiceGroup& old, std::size_t old_lane,
+                                      const Migration& migration) {
+    for (const ConvolvedLine& line : plan_->convolved_lines) {
+        const std::size_t size = line.convolver->state_size();
+        for (const ConvolvedLine& before : old.plan_->convolved_lines) {
+            if (migration.state_from[line.unit] == before.unit &&
+                before.convolver->state_size() == size) {
+                std::copy_n(&old.voices[old_lane].line_memory[before.state], size,
+                            &voices[lane].line_memory[line.state]);
+            }
+        }
+    }
+}
+
+void VoiceGroup::convolve_last_hop(std::uint64_t clock) {
+    for (LaneMask left = sounding_lanes; left != 0; left &= left - 1) {
+        const auto lane = static_cast<std::size_t>(std::countr_zero(left));
+        const std::uint64_t age = clock - static_cast<std::uint64_t>(slot(FixedSlot::birth, lane));
+        if (age == 0) {
+            continue;
+        }
+        for (const ConvolvedLine& line : plan_->convolved_lines) {
+            const Ring samples = ring(line.unit, lane);
+            const std::span<double, Convolver::hop> hop(&samples.at(clock - Convolver::hop),
+                                                        Convolver::hop);
+            // The ring holds an earlier note up to the start of this one.
+            std::fill_n(hop.begin(), hop.size() - std::min(age, hop.size()), 0.0);
+            line.convolver->process(&voices[lane].line_memory[line.state], hop);
+            samples.mirror_start(plan_->schedule.width);
+        }
     }
 }
 

@@ -1,30 +1,14 @@
 // The voices that run together, one in each lane, and their state as the machine code reads it.
 #pragma once
 
+#include "language/cache_aligned.hpp"
 #include "native/runtime/controls.hpp"
 #include "native/runtime/delay_bounds.hpp"
 #include "native/runtime/migration.hpp"
 
 #include <algorithm>
-#include <new>
 
 namespace rondo::native {
-
-/// A vector that straddles two cache lines is twice the work to load or store.
-template <class T> struct CacheAligned {
-    using value_type = T;
-    static constexpr std::align_val_t alignment{64};
-
-    T* allocate(std::size_t count) {
-        return static_cast<T*>(::operator new(count * sizeof(T), alignment));
-    }
-    void deallocate(T* memory, std::size_t /*count*/) { ::operator delete(memory, alignment); }
-    /// Numbers that are given no value are left as they are, so that no page is touched.
-    void construct(T* /*place*/) {}
-    void construct(T* place, const T& value) { *place = value; }
-    bool operator==(const CacheAligned&) const = default;
-};
-using Doubles = std::vector<double, CacheAligned<double>>;
 
 struct Voice {
     enum class State : std::uint8_t { silent, starting, sounding };
@@ -81,6 +65,9 @@ public:
     /// clears what the unmodulated taps of `running` will read in one block.
     void clear_ahead_of_taps(const Plan& running, std::uint64_t clock, std::size_t frames);
 
+    /// Replaces the hop that ends at `clock`, in each convolved line, with its convolution.
+    void convolve_last_hop(std::uint64_t clock);
+
     /// Keeps the state of the `previous` and `lag` units, from which a fault can be traced.
     void save_checkpoint();
     [[nodiscard]] double at_checkpoint(Slot slot, std::size_t lane) const {
@@ -99,6 +86,8 @@ public:
     std::size_t sub_block_frames = 0;
 
 private:
+    void migrate_convolutions(std::size_t lane, const VoiceGroup& old, std::size_t old_lane,
+                              const Migration& migration);
     void read_delay_state(std::size_t lane);
     void detect_steady_state(DelayBounds& steady, std::size_t lane);
     void begin_note(std::size_t lane, std::span<const double> longest_taps, std::uint64_t clock);

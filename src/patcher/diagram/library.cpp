@@ -104,7 +104,7 @@ const Library& library_for(ProgramKind kind) {
 Timing timing_of(const FunctionDoc& function, std::size_t index) {
     const std::string& name = function.name;
     const bool is_line = function.category == "Delays" || name == "waveguide" || name == "mode" ||
-                         name.starts_with("comb") || name == "integral";
+                         name.starts_with("comb") || name == "convolve" || name == "integral";
     if (is_line && index + 1 == function.arguments.size()) {
         return Timing::late;
     }

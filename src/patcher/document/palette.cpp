@@ -62,8 +62,9 @@ FunctionDoc in_tune(FunctionDoc function) {
     const bool is_pitched =
         function.category == "Strings" || (function.category == "Oscillators" &&
                                            function.name != "lfo" && function.name != "metronome");
-    if (is_pitched && function.arguments.front().name == "hz") {
-        function.arguments.front().initial = "freq";
+    const auto pitch = std::ranges::find(function.arguments, "hz", &ArgumentDoc::name);
+    if (is_pitched && pitch != function.arguments.end()) {
+        pitch->initial = "freq";
     }
     return function;
 }

@@ -371,6 +371,9 @@ std::unique_ptr<LazyBlock> make_lazy_block(VoiceStreams& streams, Wire wire) {
         return std::make_unique<Delay>(streams, wire);
     case Op::filter:
         return std::make_unique<Filter>(streams, wire);
+    case Op::lookup:
+    case Op::convolve:
+        return make_table_block(streams, wire);
     default:
         return std::make_unique<Leaf>(streams, wire);
     }

@@ -178,6 +178,11 @@ const Formula* LazyPlan::formula_of(Wire wire) {
     return &formulas_.at(wire.key());
 }
 
+const Convolver& LazyPlan::convolver_of(const Node& node) {
+    const Table& taps = network_.table_of(node);
+    return convolvers_.try_emplace(&taps, taps.numbers()).first->second;
+}
+
 std::size_t LazyPlan::count_sources(Wire wire) {
     const Formula* formula = formula_of(wire);
     return formula != nullptr ? formula->inputs.size() : network_[wire.node].arity;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "signal/network.hpp"
+#include "signal/tables/convolver.hpp"
 
 #include <map>
 #include <unordered_map>
@@ -59,6 +60,8 @@ public:
     /// Null unless the wire is the mean of a pair, or arithmetic in a finite network.
     const Formula* formula_of(Wire wire);
 
+    const Convolver& convolver_of(const Node& node);
+
     /// The streams that the producer of `wire` reads.
     std::size_t count_sources(Wire wire);
     Wire source_of(Wire wire, std::size_t index);
@@ -75,6 +78,7 @@ private:
     std::vector<std::uint32_t> readers_;
     std::vector<bool> is_slow_; // constant, or at control rate
     std::unordered_map<std::uint64_t, Formula> formulas_;
+    std::map<const Table*, Convolver> convolvers_;
 };
 
 } // namespace rondo

@@ -68,6 +68,8 @@ private:
 };
 
 std::unique_ptr<LazyBlock> make_lazy_block(VoiceStreams& streams, Wire wire);
+/// For a lookup or a convolution.
+std::unique_ptr<LazyBlock> make_table_block(VoiceStreams& streams, Wire wire);
 
 class VoiceStreams {
 public:

@@ -38,6 +38,7 @@ bool has_only_comments(const Source& source) {
 }
 
 void LiveCompiler::submit(CompileRequest request, SynthRemote remote) {
+    request.options.sounds = sounds_;
     worker_.submit([this, request = std::move(request), remote = std::move(remote),
                     number = ++asked_](const std::atomic<bool>& is_cancelled) mutable {
         const bool is_edit = document_heard_ == request.document;
@@ -65,6 +66,7 @@ void LiveCompiler::submit(CompileRequest request, SynthRemote remote) {
         } catch (const std::exception& error) {
             outcome.errors = {{{}, error.what()}};
         }
+        outcome.sound_files = sounds_->take_paths(!outcome.errors.empty());
         if (!outcome.errors.empty() && !is_edit) {
             remote.send({.kind = ScoreEvent::Kind::all_sound_off});
             remote.replace(compile_patch({"silence", "0"}, request.options), Keep::held_notes);

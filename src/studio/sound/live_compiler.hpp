@@ -2,6 +2,7 @@
 #pragma once
 
 #include "playback/mute.hpp"
+#include "signal/tables/sound_files.hpp"
 #include "studio/worker.hpp"
 #include "synth/synth_remote.hpp"
 
@@ -24,6 +25,7 @@ struct CompileOutcome {
     std::vector<Diagnostic> warnings{};
     bool is_instrument = false;
     bool has_probe = false;
+    std::vector<std::filesystem::path> sound_files{}; // also those that could not be read
 };
 
 /// The app takes such a text for silence, and not for an error.
@@ -44,7 +46,8 @@ private:
     std::function<void(CompileOutcome)> on_done_;
     std::uint64_t asked_ = 0;
     std::uint64_t answered_ = 0;
-    std::uint64_t document_heard_ = 0; // for the worker alone
+    std::uint64_t document_heard_ = 0;                                    // for the worker alone
+    std::shared_ptr<SoundFiles> sounds_ = std::make_shared<SoundFiles>(); // and so is this
     Worker worker_;
 };
 
