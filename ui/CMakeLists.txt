@@ -4,7 +4,7 @@ find_package(X11 REQUIRED)
 
 # What the canvas shares with the other panels. It needs no window.
 add_library(rondo_widgets
-  widgets/theme.cpp widgets/widgets.cpp widgets/plot.cpp widgets/dial.cpp widgets/modal.cpp)
+  widgets/theme.cpp widgets/widgets.cpp widgets/plot.cpp widgets/dial.cpp widgets/switches.cpp widgets/modal.cpp)
 target_include_directories(rondo_widgets PUBLIC ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(rondo_widgets PUBLIC PkgConfig::IMGUI fmt::fmt)
 

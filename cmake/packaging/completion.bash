@@ -9,7 +9,7 @@ _rondo_words() {
     *,--side) echo left right ;;
     render,--format) echo pcm16 pcm24 float double ;;
     series,--format) echo text lines json latex bfile ;;
-    analyze,--format) echo text json ;;
+    analyze,--format | list,--format) echo text json ;;
     help,*) _rondo_words "$rondo" ;;
     *)
         if [[ $current == -* ]]; then
@@ -28,7 +28,7 @@ _rondo() {
     ((COMP_CWORD == 1)) || command=${COMP_WORDS[1]}
     COMPREPLY=()
     case $previous in
-    -e | -n | --terms | --notes | --note | --set | --seconds | --rate | --voices | --block | --seed | \
+    -e | -n | --terms | --notes | --note | --set | --preset | --seconds | --rate | --voices | --block | --seed | \
         --bpm | --glide | --channels | --processor | --device | --input-device | --pade | --at | --scale) return ;;
     -f | --file) ;;
     --midi) endings='mid|midi|smf|kar|rmi' ;;

@@ -18,8 +18,8 @@ public:
         for (const Knob& knob : patch_.voice.knobs) {
             knob_values_.push_back(knob.initial);
         }
-        for (const auto& [name, value] : request.knobs) {
-            knob_values_[find_knob(patch_.voice.knobs, name, value)] = value;
+        for (const KnobValue& setting : read_settings(patch_.voice.knobs, request.knobs)) {
+            knob_values_[setting.knob] = setting.value;
         }
     }
 
@@ -145,8 +145,10 @@ private:
 } // namespace
 
 Flow flow_of(const Request& request) {
-    const PatchNetworks patch = request.at ? unfold_part(request.source, request.rate, *request.at)
-                                           : unfold_patch(request.source, request.rate, 1);
+    const KnobRequest knobs{request.preset, request.knobs};
+    const PatchNetworks patch = request.at
+                                    ? unfold_part(request.source, request.rate, *request.at, knobs)
+                                    : unfold_patch(request.source, request.rate, 1, {}, knobs);
     Flow flow = Flattening(request, patch).run();
     flow.warnings = patch.warnings;
     return flow;

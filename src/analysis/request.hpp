@@ -15,6 +15,7 @@ struct Request {
     double note_hz = 440;
     double velocity = 0.8;
     std::vector<KnobSetting> knobs{};
+    std::optional<std::string> preset{};
     std::optional<Probe> at{}; // the result, through `master`, if there is none
     bool takes_right_side = false;
     double bpm = default_bpm;

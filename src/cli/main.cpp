@@ -4,7 +4,7 @@
 #include "cli/messages.hpp"
 #include "cli/stack.hpp"
 #include "io/files/file.hpp"
-#include "language/diagnostic.hpp"
+#include "language/knob.hpp"
 
 #include <csignal>
 #include <cstdio>
@@ -34,6 +34,8 @@ int main(int count, char** words) {
     } catch (const rondo::Interrupted&) {
         rondo::die_of_interrupt();
     } catch (const rondo::UsageError& error) {
+        return report(error, bad_usage);
+    } catch (const rondo::NumberExpected& error) {
         return report(error, bad_usage);
     } catch (const rondo::ProgramError& error) {
         if (error.diagnostics().front().place.line == 0) {

@@ -44,9 +44,15 @@ void add_patch_options(Command& command, PatchOptions& patch) {
     };
 }
 
-void add_knob_option(Command& command, std::vector<KnobSetting>& knobs) {
-    command.add({"--set", "NAME=VALUE", "Turn a knob; may be repeated",
-                 [&knobs](const std::string& text) { knobs.push_back(parse_knob_setting(text)); }});
+void add_knob_options(Command& command, KnobRequest& knobs) {
+    command
+        .add({"--preset", "NAME", "Start from a preset; `rondo list PATCH` shows them",
+              store(knobs.preset)})
+        .to_combine = "a line `-- preset: NAME: a=1, b=2` in the patch can set any of its knobs";
+    command.add({"--set", "NAME=VALUE", "Turn a knob, to a number or a word; may be repeated",
+                 [&knobs](const std::string& text) {
+                     knobs.settings.push_back(parse_knob_setting(text));
+                 }});
 }
 
 void add_tempo_option(Command& command, std::optional<double>& bpm) {

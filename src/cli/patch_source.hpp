@@ -21,7 +21,8 @@ struct PatchOptions {
 
 /// PATCH and -e, with the command's check that there is just one.
 void add_patch_options(Command& command, PatchOptions& patch);
-void add_knob_option(Command& command, std::vector<KnobSetting>& knobs);
+/// --preset and --set.
+void add_knob_options(Command& command, KnobRequest& knobs);
 void add_tempo_option(Command& command, std::optional<double>& bpm);
 void add_rate_option(Command& command, PatchOptions& patch);
 /// --rate, --engine and --processor.

@@ -17,7 +17,7 @@ void add_sound_options(Command& command, SoundOptions& sound, std::size_t larges
     add_tempo_option(command, sound.bpm);
     command.add({"--seconds", "S", "Length (until the sound has died away)",
                  store(sound.seconds, parse_seconds)});
-    add_knob_option(command, sound.knobs);
+    add_knob_options(command, sound.knobs);
     command.add({"--input", "FILE", "A sound file for the patch's `input`", store(sound.input)})
         .to_combine =
         "a patch has one input: mix the files first, as with `sox -m a.wav b.wav both.wav`";
@@ -46,7 +46,8 @@ RendererOptions load_sound(const SoundOptions& options, const Tuning& tuning) {
             .engine = options.patch.engine,
             .processor = options.patch.processor,
             .seconds = options.seconds,
-            .knobs = options.knobs,
+            .knobs = options.knobs.settings,
+            .preset = options.knobs.preset,
             .input_file = options.input,
             .voices = options.voices,
             .block_frames = options.block_frames,

@@ -12,7 +12,7 @@ struct SoundOptions {
     ScoreOptions score;
     std::optional<double> bpm;
     std::optional<double> seconds;
-    std::vector<KnobSetting> knobs;
+    KnobRequest knobs;
     std::optional<std::string> input;
     std::optional<std::size_t> voices;
     std::optional<std::size_t> block_frames;

@@ -50,12 +50,7 @@ KnobSetting parse_knob_setting(std::string_view text) {
     if (equals == std::string_view::npos || equals == 0) {
         refuse(text, "of the form NAME=VALUE");
     }
-    const std::string_view written = text.substr(equals + 1);
-    const std::optional<double> value = read<double>(written);
-    if (!value) {
-        refuse(written, fmt::format("a number{}", comma_hint(written)));
-    }
-    return {std::string(text.substr(0, equals)), *value};
+    return {std::string(text.substr(0, equals)), 0, std::string(text.substr(equals + 1))};
 }
 
 ChannelSet parse_channels(std::string_view text) {

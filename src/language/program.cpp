@@ -95,7 +95,8 @@ std::optional<NodeId> Program::stream_at(const Probe& probe) {
                        ? evaluator_.find_within(&sources_.front(), probe.begin, probe.end)
                    : probe.names.size() == 1 ? find(probe.names.front())
                                              : evaluator_.find_opened(probe.names);
-    if (thunk == nullptr || std::holds_alternative<Function*>(evaluator_.force(thunk))) {
+    if (thunk == nullptr || std::holds_alternative<Function*>(
+                                evaluator_.as_stream(evaluator_.force(thunk), thunk->origin))) {
         return std::nullopt;
     }
     return resolve(evaluator_.node_of(thunk, thunk->origin));
@@ -109,7 +110,7 @@ NodeId Program::apply(std::string_view name, Op leaf, bool is_stereo) {
                                      evaluator_.ready(evaluator_.part_of(argument, 1, 2, origin))},
                                     origin);
     }
-    const Value function = evaluator_.force(find(name));
+    const Value function = evaluator_.as_function(evaluator_.force(find(name)));
     if (!std::holds_alternative<Function*>(function)) {
         fail(origin.span, fmt::format("`{}` must be a function of one signal", name),
              fmt::format("write `{} s = ...`, or give this equation another name", name));
@@ -137,6 +138,7 @@ std::vector<Diagnostic> Program::warnings() const {
     if (std::optional<Diagnostic> displaced = find_displaced_result(syntax_)) {
         all.insert(all.begin(), std::move(*displaced));
     }
+    std::ranges::move(imports_.warnings(), std::back_inserter(all));
     std::ranges::move(unknown_names(), std::back_inserter(all));
     return all;
 }

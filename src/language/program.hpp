@@ -41,7 +41,11 @@ public:
     [[nodiscard]] std::vector<Diagnostic> warnings() const;
 
     /// The paths of the files that it imports, directly or not.
-    [[nodiscard]] std::vector<std::string> imported_files() const { return imports_.files(); }
+    [[nodiscard]] std::vector<std::string> imported_files() const {
+        return imports_.modules().files();
+    }
+    [[nodiscard]] const Imports& imports() const { return imports_; }
+    [[nodiscard]] const Source& source() const { return sources_.front(); }
 
 private:
     [[nodiscard]] const Definition& definition(std::string_view name) const;

@@ -39,8 +39,8 @@ void PatchWatcher::watch_imports(const Source& source) {
         return;
     }
     try {
-        const PatchNetworks patch =
-            unfold_patch(source, options_.rate, options_.input_channels, {}, options_.sounds);
+        const PatchNetworks patch = unfold_patch(source, options_.rate, options_.input_channels, {},
+                                                 options_.knobs, options_.sounds);
         for (const std::string& file : patch.voice.program->imported_files()) {
             files_.watch(file);
         }

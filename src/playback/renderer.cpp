@@ -36,7 +36,8 @@ CompileOptions Renderer::compile_options() const {
             .processor = options_.processor,
             .is_fixed = !options_.is_live,
             .threads = options_.threads,
-            .score = options_.is_live ? nullptr : &options_.score};
+            .score = options_.is_live ? nullptr : &options_.score,
+            .knobs = {options_.preset, options_.knobs}};
 }
 
 void Renderer::compile() {
@@ -48,8 +49,8 @@ void Renderer::compile() {
                  .voice_limit = options_.voices,
                  .seed = options_.seed,
                  .is_live = options_.is_live});
-    for (const KnobSetting& knob : options_.knobs) {
-        synth.set_knob(knob.name, knob.value);
+    for (const KnobValue& setting : read_settings(synth.patch().knobs, options_.knobs)) {
+        synth.set_knob(synth.patch().knobs[setting.knob].name, setting.value);
     }
     track_ = std::make_unique<Track>(std::move(synth), options_.score,
                                      TrackOptions{.seconds = options_.seconds,

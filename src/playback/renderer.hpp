@@ -23,6 +23,7 @@ struct RendererOptions {
     std::string processor{};
     std::optional<double> seconds{};
     std::vector<KnobSetting> knobs{};
+    std::optional<std::string> preset{};
     std::optional<std::string> input_file{};
     std::optional<std::size_t> voices{};
     std::optional<std::size_t> block_frames{};

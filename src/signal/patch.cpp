@@ -1,24 +1,22 @@
 #include "signal/patch.hpp"
 
 #include "language/evaluation/signal_primitives.hpp"
-#include "reading/input_file.hpp"
 #include "series/terms_primitive.hpp"
-#include "signal/knob_comments.hpp"
+#include "signal/knobs/patch_knobs.hpp"
+#include "signal/layers.hpp"
 #include "signal/tables/table_primitives.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <filesystem>
 
 namespace rondo {
 namespace {
 
 struct SignalProgram {
     SignalProgram(Source source, double rate, std::shared_ptr<SoundFiles> files)
-        : text(source), setting{rate},
-          sounds(files ? std::move(files) : std::make_shared<SoundFiles>()),
-          tabulator(&program, rate), program(std::move(source), primitives()) {}
+        : setting{rate}, sounds(std::move(files)), tabulator(&program, rate),
+          program(std::move(source), primitives()) {}
 
     std::vector<Primitive> primitives() {
         std::vector<Primitive> all = signal_primitives(setting);
@@ -27,7 +25,6 @@ struct SignalProgram {
         return all;
     }
 
-    Source text;
     SignalSetting setting;
     std::shared_ptr<SoundFiles> sounds;
     Tabulator tabulator;
@@ -82,6 +79,7 @@ PatchNetworks unfold_whole(const std::shared_ptr<SignalProgram>& owner, int inpu
 
     PatchNetworks patch{{program, program->result(), rate, input_channels}, {}};
     unfold(patch.voice);
+    patch.warnings = find_ungated_layers(patch.voice);
     share_equal_streams(patch.voice);
     if (program->find("master") != nullptr) {
         program->graph().start_afresh();
@@ -95,7 +93,8 @@ PatchNetworks unfold_whole(const std::shared_ptr<SignalProgram>& owner, int inpu
             unfold(patch.voice); // nodes that both use may have been given other operands
         }
     }
-    patch.warnings = program->warnings(); // before a probe reads anything as a stream
+    // Before a probe reads anything as a stream.
+    std::ranges::move(program->warnings(), std::back_inserter(patch.warnings));
     return patch;
 }
 
@@ -120,24 +119,32 @@ void infer_ranges_with_remarks(Network& network, const std::vector<Diagnostic>& 
     }
 }
 
-void finish(PatchNetworks& patch, SignalProgram& owner) {
-    SignalSetting& setting = owner.setting;
-    // A file has the last word over those that it imports, whose knobs may go unused here.
-    std::vector<std::string> files = owner.program.imported_files();
-    std::ranges::reverse(files);
-    for (const std::string& file : files) {
-        obey_knob_comments(
-            {file, read_text(std::filesystem::absolute(file), FileKind::program).text},
-            setting.knobs);
+/// Knobs that files declare alike are made one as they turn up. If some prove to be two after all,
+/// the program is unfolded again.
+template <class Unfold>
+PatchNetworks unfold_with_knobs(const Source& source, double rate, const KnobRequest& request,
+                                std::shared_ptr<SoundFiles> sounds, Unfold unfold_program) {
+    sounds = sounds ? sounds : std::make_shared<SoundFiles>();
+    for (std::set<std::string> apart;;) {
+        const auto owner = std::make_shared<SignalProgram>(source, rate, sounds);
+        owner->setting.knobs.apart = apart;
+        PatchNetworks patch = unfold_program(owner);
+        PatchKnobs knobs(owner->program, owner->setting.knobs, request);
+        if (std::set<std::string> more = knobs.to_keep_apart(); !more.empty()) {
+            apart.merge(more);
+            continue;
+        }
+        knobs.settle();
+        std::ranges::move(knobs.warnings, std::back_inserter(patch.warnings));
+        patch.presets = std::move(knobs.presets);
+        if (patch.master) {
+            patch.master->knobs = knobs.knobs;
+            infer_ranges_with_remarks(*patch.master, patch.warnings);
+        }
+        patch.voice.knobs = std::move(knobs.knobs);
+        infer_ranges_with_remarks(patch.voice, patch.warnings);
+        return patch;
     }
-    std::ranges::move(obey_knob_comments(owner.text, setting.knobs),
-                      std::back_inserter(patch.warnings));
-    if (patch.master) {
-        patch.master->knobs = setting.knobs;
-        infer_ranges_with_remarks(*patch.master, patch.warnings);
-    }
-    patch.voice.knobs = setting.knobs;
-    infer_ranges_with_remarks(patch.voice, patch.warnings);
 }
 
 NodeId find_part(Program& program, const Probe& probe) {
@@ -163,33 +170,35 @@ bool PatchNetworks::is_instrument() const {
     return find_note(voice) != nullptr;
 }
 
-PatchNetworks unfold_patch(Source source, double rate, int input_channels,
-                           const std::optional<Probe>& probe, std::shared_ptr<SoundFiles> sounds) {
-    const auto owner = std::make_shared<SignalProgram>(std::move(source), rate, std::move(sounds));
-    PatchNetworks patch = unfold_whole(owner, input_channels);
-    if (const std::optional<NodeId> node =
-            probe ? owner->program.stream_at(*probe) : std::nullopt) {
-        if (!attach_probe(patch.voice, *node) && patch.master) {
-            attach_probe(*patch.master, *node);
+PatchNetworks unfold_patch(const Source& source, double rate, int input_channels,
+                           const std::optional<Probe>& probe, const KnobRequest& knobs,
+                           const std::shared_ptr<SoundFiles>& sounds) {
+    return unfold_with_knobs(source, rate, knobs, sounds, [&](const auto& owner) {
+        PatchNetworks patch = unfold_whole(owner, input_channels);
+        if (const std::optional<NodeId> node =
+                probe ? owner->program.stream_at(*probe) : std::nullopt) {
+            if (!attach_probe(patch.voice, *node) && patch.master) {
+                attach_probe(*patch.master, *node);
+            }
         }
-    }
-    finish(patch, *owner);
-    return patch;
+        return patch;
+    });
 }
 
-PatchNetworks unfold_part(Source source, double rate, const Probe& probe) {
-    const auto owner = std::make_shared<SignalProgram>(std::move(source), rate, nullptr);
-    PatchNetworks patch = unfold_whole(owner, 1);
-    Network part{patch.voice.program, find_part(owner->program, probe), rate, 1};
-    unfold(part);
-    if (part.find(Op::bus) != nullptr) {
-        part.input_channels = patch.voice.channels;
-        patch.master = std::move(part);
-    } else {
-        patch = {std::move(part), {}, std::move(patch.warnings)};
-    }
-    finish(patch, *owner);
-    return patch;
+PatchNetworks unfold_part(const Source& source, double rate, const Probe& probe,
+                          const KnobRequest& knobs) {
+    return unfold_with_knobs(source, rate, knobs, nullptr, [&](const auto& owner) {
+        PatchNetworks patch = unfold_whole(owner, 1);
+        Network part{patch.voice.program, find_part(owner->program, probe), rate, 1};
+        unfold(part);
+        if (part.find(Op::bus) != nullptr) {
+            part.input_channels = patch.voice.channels;
+            patch.master = std::move(part);
+        } else {
+            patch = {std::move(part), {}, std::move(patch.warnings)};
+        }
+        return patch;
+    });
 }
 
 } // namespace rondo

@@ -218,6 +218,7 @@ void Studio::take_outcome(CompileOutcome outcome) {
         return;
     }
     outcome.is_instrument = outcome.errors.empty() ? outcome.is_instrument : outcome_.is_instrument;
+    outcome.presets = outcome.errors.empty() ? outcome.presets : outcome_.presets;
     outcome_ = std::move(outcome);
     for (const std::filesystem::path& file : outcome_.sound_files) {
         (sound_watcher_ ? *sound_watcher_ : sound_watcher_.emplace()).watch(file);
@@ -369,17 +370,40 @@ void Studio::play_or_pause() {
     }
 }
 
-void Studio::move_knob(const std::string& name, double value, bool is_held) {
-    if (opening_seen_ != workspace.openings()) { // it is a knob of the last document
+void Studio::edit_knobs(const std::function<bool()>& edit) {
+    if (opening_seen_ != workspace.openings()) { // they are the knobs of the last document
         return;
     }
     const bool is_heard_as_written =
         meaning_seen_ == workspace.document.meaning_revision() && outcome_.errors.empty();
-    knobs_.turn(sound_->remote(), name, value, is_held);
-    if (is_heard_as_written) {
+    if (edit() && is_heard_as_written) {
         meaning_seen_ = workspace.document.meaning_revision();
     }
     is_analysis_due_ = true;
+}
+
+void Studio::move_knob(const std::string& name, double value, bool is_held) {
+    edit_knobs([&] {
+        knobs_.turn(sound_->remote(), name, value, is_held);
+        return true;
+    });
+}
+
+void Studio::choose_preset(const Preset& preset) {
+    workspace.document.end_typing();
+    edit_knobs([&] { return knobs_.choose(sound_->remote(), preset); });
+    workspace.document.end_typing();
+}
+
+void Studio::separate_knob(const KnobState& state) {
+    workspace.document.end_typing();
+    edit_knobs([&] {
+        for (const std::string& part : state.knob.shared_by) {
+            knobs_.separate(state.knob, part, state.value);
+        }
+        return false;
+    });
+    workspace.document.end_typing();
 }
 
 void Studio::export_audio(const std::filesystem::path& path, std::optional<double> seconds,

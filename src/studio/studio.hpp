@@ -56,6 +56,10 @@ public:
     [[nodiscard]] std::vector<KnobState> knobs() const { return knobs_.states(sound_->remote()); }
     /// An edit of the text, which is heard with no compiling. See `Knobs::turn`.
     void move_knob(const std::string& name, double value, bool is_held = false);
+    /// One of `outcome().presets`, as one undo step. An empty one resets the knobs.
+    void choose_preset(const Preset& preset);
+    /// Gives each import that shares this knob one of its own.
+    void separate_knob(const KnobState& state);
     /// What a port has played: it lights the piano, and turns the knobs that have learned it.
     void hear_midi(const ScoreEvent& event);
 
@@ -95,6 +99,8 @@ private:
     void restart();
     void move_dragged_number();
     void turn_learned_knobs();
+    /// `edit` gives whether the sound has followed it with no compiling.
+    void edit_knobs(const std::function<bool()>& edit);
     void follow_analysis();
     void mark_faults();
     void take_outcome(CompileOutcome outcome);

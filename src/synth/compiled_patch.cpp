@@ -63,6 +63,7 @@ bool reads_controller(const PatchNetworks& patch, std::size_t number) {
 CompiledPatch compile(PatchNetworks patch, const CompileOptions& options) {
     CompiledPatch compiled;
     compiled.warnings = std::move(patch.warnings);
+    compiled.presets = std::move(patch.presets);
     compiled.knobs = patch.voice.knobs;
     compiled.is_instrument = patch.is_instrument();
     compiled.reads_gate = patch.voice.find(Op::gate) != nullptr;
@@ -92,10 +93,10 @@ bool CompiledPatch::follows(const Score& score) const {
            (reads_volume && std::ranges::any_of(score.events, is_controller));
 }
 
-CompiledPatch compile_patch(Source source, const CompileOptions& options) {
+CompiledPatch compile_patch(const Source& source, const CompileOptions& options) {
     const std::optional<Probe> probe =
         options.engine == Engine::native ? options.probe : std::nullopt;
-    return compile(unfold_patch(std::move(source), options.rate, options.input_channels, probe,
+    return compile(unfold_patch(source, options.rate, options.input_channels, probe, options.knobs,
                                 options.sounds),
                    options);
 }

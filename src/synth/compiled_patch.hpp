@@ -25,6 +25,7 @@ struct CompileOptions {
     bool is_fixed = false;
     std::size_t threads = 1;              // more may allocate and wait, but give the same samples
     const Score* score = nullptr;         // all that a fixed patch will play, if that is known
+    KnobRequest knobs{};                  // as for `unfold_patch`
     std::shared_ptr<SoundFiles> sounds{}; // what earlier versions of the patch have read, if any
 };
 
@@ -42,12 +43,13 @@ struct CompiledPatch {
     std::unique_ptr<Voices> voices; // a patch that is no instrument runs as voice 0
     std::unique_ptr<Voices> master; // null if there is none; runs as voice 0
     std::vector<Diagnostic> warnings{};
+    std::vector<Preset> presets{};
 
     /// Whether anything in the score can be heard through it.
     [[nodiscard]] bool follows(const Score& score) const;
 };
 
 /// Throws ProgramError.
-CompiledPatch compile_patch(Source source, const CompileOptions& options);
+CompiledPatch compile_patch(const Source& source, const CompileOptions& options);
 
 } // namespace rondo

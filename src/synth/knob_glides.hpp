@@ -1,4 +1,5 @@
-// Knobs move to a new value in a straight line, since a jump would click.
+// Knobs move to a new value in a straight line, since a jump would click. A toggle or a choice
+// has no values in between, so it jumps.
 #pragma once
 
 #include "language/knob.hpp"
@@ -11,18 +12,20 @@ namespace rondo {
 
 class KnobGlides {
 public:
-    KnobGlides(const std::vector<Knob>& knobs, std::size_t glide_frames)
-        : glide_frames_(glide_frames) {
+    KnobGlides(const std::vector<Knob>& knobs, std::size_t glide_frames) {
         for (const Knob& knob : knobs) {
-            glides_.push_back({knob.initial, knob.initial});
+            glides_.push_back({knob.steps() ? 1 : glide_frames, knob.initial, knob.initial});
         }
     }
 
-    void jump(std::size_t knob, double value) { glides_[knob] = {value, value}; }
+    void jump(std::size_t knob, double value) {
+        glides_[knob] = {glides_[knob].frames, value, value};
+    }
 
     void aim(std::size_t knob, double value) {
         glides_[knob].target = value;
-        glides_[knob].frames_left = frames_left_ = glide_frames_;
+        glides_[knob].frames_left = glides_[knob].frames;
+        frames_left_ = std::max(frames_left_, glides_[knob].frames);
     }
 
     [[nodiscard]] bool is_moving() const { return frames_left_ > 0; }
@@ -45,12 +48,12 @@ public:
 
 private:
     struct Glide {
+        std::size_t frames = 0;
         double value = 0;
         double target = 0;
         std::size_t frames_left = 0;
     };
 
-    std::size_t glide_frames_;
     std::size_t frames_left_ = 0; // of the longest
     std::vector<Glide> glides_;
 };

@@ -183,11 +183,12 @@ void PatchInstance::plan_migration(const PatchInstance& old) {
         patch_.master && old.patch_.master && patch_.master->plan_migration(*old.patch_.master);
     for (std::size_t index = 0; index < patch_.knobs.size(); ++index) {
         const Knob& knob = patch_.knobs[index];
-        const auto before = std::ranges::find(old.patch_.knobs, knob.name, &Knob::name);
-        if (before != old.patch_.knobs.end() && before->initial == knob.initial) {
-            const double value =
-                old.knob_targets[static_cast<std::size_t>(before - old.patch_.knobs.begin())];
-            set_knob(index, std::clamp(value, knob.lowest, knob.highest));
+        const std::optional<std::size_t> before = knob_before_edit(old.patch_.knobs, knob);
+        if (const std::optional<double> value =
+                before
+                    ? value_after_edit(old.patch_.knobs[*before], old.knob_targets[*before], knob)
+                    : std::nullopt) {
+            set_knob(index, *value);
         }
     }
 }

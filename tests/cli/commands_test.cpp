@@ -30,7 +30,7 @@ TEST_CASE("bad usage has status 2, bad input has 1, and both name the cause") {
         {"render sine --ouput a.wav", 2, "did you mean `--output`?"},
         {"bench sine --notes C4 E4", 2, "`E4` is one argument too many"},
         {"check sine pluck", 2, "`pluck` is one argument too many"},
-        {"list sine", 2, "requires --library"},
+        {"list --markdown", 2, "requires --library"},
         {"render sine", 2, "--output is required"},
         {"render -o a.wav", 2, "name one patch"},
         {"render sine -e 1 -o a.wav", 2, "name one patch"},

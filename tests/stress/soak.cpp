@@ -116,7 +116,8 @@ private:
         const std::vector<Knob> knobs = remote_.knobs();
         if (const std::size_t index = pick(knobs.size() + 1); index < knobs.size()) {
             const Knob& knob = knobs[index];
-            remote_.move_knob(knob.name, std::lerp(knob.lowest, knob.highest, chance()));
+            remote_.move_knob(knob.name,
+                              knob.nearest(std::lerp(knob.lowest, knob.highest, chance())));
             ++moves_;
         } else {
             remote_.send({.kind = ScoreEvent::Kind::bend, .value = 4 * chance() - 2});

@@ -1,5 +1,6 @@
 #include "ui/canvas/actions.hpp"
 
+#include "patcher/document/dragging.hpp"
 #include "patcher/document/text.hpp"
 #include "ui/widgets/widgets.hpp"
 
@@ -213,18 +214,26 @@ void type_number(CanvasState& state, const patcher::Block& block, std::size_t wo
     const std::optional<std::size_t> port = block.words[word].port;
     const bool is_argument = port && block.ports[*port].literal == literal &&
                              block.ports[*port].kind == patcher::PortKind::argument;
-    state.entry = Entry{
-        is_argument ? "A number, or any expression" : "A number",
-        patcher::number_text(block.literals[literal].value), box_of(block, block.words[word]).least,
-        [&state, id = block.id, literal, port, is_argument](const std::string& text) {
-            if (const std::optional<double> value = typed_number(text)) {
-                state.document->set_number(state.path, id, literal, *value);
-            } else if (is_argument) {
-                state.document->set_argument(state.path, {id, *port}, text);
-            } else {
-                throw patcher::EditError("`" + text + "` is not a number");
-            }
-        }};
+    const patcher::Literal& old = block.literals[literal];
+    state.entry =
+        Entry{is_argument         ? "A number, or any expression"
+              : old.words.empty() ? "A number"
+                                  : "One of its words",
+              patcher::text_at(old, old.value), box_of(block, block.words[word]).least,
+              [&state, id = block.id, literal, port, is_argument,
+               words = old.words](const std::string& text) {
+                  if (!words.empty()) { // one past the end is refused, with the list
+                      state.document->set_number(
+                          state.path, id, literal,
+                          static_cast<double>(std::ranges::find(words, text) - words.begin()));
+                  } else if (const std::optional<double> value = typed_number(text)) {
+                      state.document->set_number(state.path, id, literal, *value);
+                  } else if (is_argument) {
+                      state.document->set_argument(state.path, {id, *port}, text);
+                  } else {
+                      throw patcher::EditError("`" + text + "` is not a number");
+                  }
+              }};
 }
 
 bool can_rename(const patcher::Block& block) {

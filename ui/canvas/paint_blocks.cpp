@@ -209,7 +209,7 @@ private:
                                 camera_.px(3));
         }
         write(Face::mono, word_size_, at, colour::accent,
-              is_held && is_knob ? patcher::number_text(value) : word.text);
+              is_held && is_knob ? patcher::text_at(literal, value) : word.text);
     }
 
     /// As in a textbook's block diagram: a circle for a sum, a triangle for a gain, a box for a

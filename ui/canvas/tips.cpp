@@ -1,10 +1,11 @@
 #include "ui/canvas/tips.hpp"
 
+#include "patcher/document/dragging.hpp"
 #include "patcher/document/text.hpp"
 #include "ui/canvas/gestures.hpp"
 #include "ui/widgets/widgets.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace rondo::ui {
 namespace {
@@ -65,6 +66,12 @@ void explain_number(const Tip& tip, const patcher::Block& block, const patcher::
         tip.line(block.ports[*word.port].help);
     }
     tip.line(block.kind == patcher::BlockKind::knob ? block.help : "");
+    if (!literal.words.empty()) {
+        tip.line(
+            fmt::format("Drag through {}.\nDouble-click to type.", fmt::join(literal.words, ", ")),
+            colour::muted);
+        return;
+    }
     tip.line(fmt::format("Drag from {} to {}{}{}; Shift for fine steps.\nDouble-click to type.",
                          short_number(literal.lowest), short_number(literal.highest),
                          literal.unit.empty() ? "" : " ", literal.unit),
@@ -75,9 +82,10 @@ void explain_gesture(const CanvasState& state) {
     const Gesture& gesture = state.gesture;
     if (gesture.kind == Gesture::Kind::number) {
         const patcher::Block& block = state.diagram->blocks[gesture.start.block];
-        const std::string& unit = block.literals[*block.words[gesture.start.index].literal].unit;
+        const patcher::Literal& literal = block.literals[*block.words[gesture.start.index].literal];
+        const std::string& unit = literal.unit;
         Tip(*state.theme)
-            .line(patcher::number_text(gesture.value) + (unit.empty() ? "" : " " + unit),
+            .line(patcher::text_at(literal, gesture.value) + (unit.empty() ? "" : " " + unit),
                   colour::accent, Face::mono);
     } else if (gesture.kind == Gesture::Kind::wire && !state.hover.is_on_block()) {
         const bool unwires = gesture.source && gesture.start.kind == Hit::Kind::input;

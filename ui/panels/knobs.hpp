@@ -1,12 +1,12 @@
-// A knob for each `param` of the patch.
+// A control for each knob of the patch, and the menu of its presets.
 #pragma once
 
 #include "studio/studio.hpp"
-#include "ui/widgets/dial.hpp"
+#include "ui/widgets/switches.hpp"
 
 namespace rondo::ui {
 
-float width_of_knobs(const Theme& theme, std::size_t count);
-void draw_knobs(const Theme& theme, const ImRect& area, Studio& studio);
+float width_of_knobs(const Theme& theme, const Studio& studio);
+void draw_knobs(const Theme& theme, ImRect area, Studio& studio);
 
 } // namespace rondo::ui

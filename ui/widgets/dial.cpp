@@ -48,12 +48,25 @@ std::optional<std::string> value_field(const Theme& theme, const ImRect& area,
 
 } // namespace
 
+void draw_dial_name(const Theme& theme, const ImRect& area, std::string_view name) {
+    const auto draw_line = [&](ImFont* font, float height, ImU32 ink, std::string_view text) {
+        draw_text(font, ImFloor(area.GetCenter()) - theme.px(0, height), ink,
+                  shortened(font, text, area.GetWidth() - theme.px(2)), {0.5F, 1});
+    };
+    const std::size_t dot = name.rfind('.');
+    const bool has_prefix = dot != std::string_view::npos && dot + 1 < name.size() &&
+                            std::isdigit(name[dot + 1] & 0xFF) == 0;
+    if (has_prefix) {
+        draw_line(theme.font(Face::regular, 11), 39, colour::faint, name.substr(0, dot));
+    }
+    draw_line(theme.font(Face::regular, Theme::small), has_prefix ? 25 : 27, colour::muted,
+              has_prefix ? name.substr(dot + 1) : name);
+}
+
 DialChange dial(const Theme& theme, const ImRect& area, const DialFace& face) {
     const ImGuiIO& io = ImGui::GetIO();
     const ImVec2 centre = ImFloor(area.GetCenter());
-    ImFont* const font = theme.font(Face::regular, Theme::small);
-    draw_text(font, centre - theme.px(0, 27), colour::muted,
-              shortened(font, face.name, area.GetWidth() - theme.px(2)), {0.5F, 1});
+    draw_dial_name(theme, area, face.name);
     ImGui::SetCursorScreenPos(centre - theme.px(26, 40));
     ImGui::InvisibleButton("dial", theme.px(52, 62));
     tooltip(face.help);

@@ -24,6 +24,10 @@ struct DialChange {
     bool is_taken_or_left = false; // a drag begins or ends
 };
 
+/// Above the control. What comes before a `.`, which is the name of an import, has a line of its
+/// own.
+void draw_dial_name(const Theme& theme, const ImRect& area, std::string_view name);
+
 /// Each needs an id of its own on ImGui's stack.
 DialChange dial(const Theme& theme, const ImRect& area, const DialFace& face);
 

@@ -17,7 +17,7 @@ namespace {
 
 struct AnalyzeOptions {
     PatchOptions patch;
-    std::vector<KnobSetting> knobs;
+    KnobRequest knobs;
     std::optional<std::string> note;
     std::optional<std::string> at;
     std::optional<std::string> plot;
@@ -31,7 +31,8 @@ struct AnalyzeOptions {
 analysis::Request request_of(const AnalyzeOptions& options) {
     analysis::Request request{.source = load_patch(options.patch),
                               .rate = options.patch.rate_without_input(),
-                              .knobs = options.knobs,
+                              .knobs = options.knobs.settings,
+                              .preset = options.knobs.preset,
                               .takes_right_side = options.takes_right_side,
                               .bpm = options.bpm.value_or(default_bpm)};
     if (options.note) {
@@ -113,7 +114,7 @@ Command analyze_command() {
     add_patch_options(command, options->patch);
     command.add({"--at", "NAME", "Analyse this equation (the result)", store(options->at)});
     command.add({"--note,--notes", "NOTE", "The note that is held (A4)", store(options->note)});
-    add_knob_option(command, options->knobs);
+    add_knob_options(command, options->knobs);
     add_tempo_option(command, options->bpm);
     add_rate_option(command, options->patch);
     command.add({"--side", "NAME", "Of a stereo patch: left (the default) or right",

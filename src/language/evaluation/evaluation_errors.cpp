@@ -35,6 +35,8 @@ std::string_view look_up(std::span<const Entry> table, std::string_view key) {
 
 constexpr auto primitive_usages = std::to_array<Entry>({
     {"param", "param \"name\" default lowest highest"},
+    {"toggle", "toggle \"name\" default"},
+    {"choice", R"(choice "name" ["a", "b"])"},
     {"noise", "noise 0"},
     {"delayBy", "delayBy n s"},
 });

@@ -228,7 +228,7 @@ Evaluator::Step Evaluator::evaluate(const Expr& expr, Environment* frame, const 
                    : force(named);
     }
     case ExprKind::application: {
-        const Value function = force(defer(*expr.parts[0], frame, origin));
+        const Value function = as_function(force(defer(*expr.parts[0], frame, origin)));
         if (!std::holds_alternative<Function*>(function)) {
             fail_not_a_function(function, expr.parts[0], origin);
         }
@@ -267,7 +267,7 @@ Value Evaluator::select(NodeId condition, Thunk* chosen, Thunk* otherwise, const
 }
 
 Value Evaluator::apply(const Value& function, Arguments arguments, const Origin& origin) {
-    return run(call(function, arguments, origin));
+    return run(call(as_function(function), arguments, origin));
 }
 
 Evaluator::Step Evaluator::call(Value function, Arguments arguments, const Origin& origin) {
@@ -302,7 +302,7 @@ Evaluator::Step Evaluator::call(Value function, Arguments arguments, const Origi
         if (is_too_deep(depth_)) {
             fail_runaway(origin);
         }
-        function = run(step);
+        function = as_function(run(step));
     }
 }
 

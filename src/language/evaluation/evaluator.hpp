@@ -5,7 +5,8 @@
 //
 // Expressions and calls are in evaluator.cpp, patterns in matching.cpp, the passage between values
 // and nodes in streams.cpp, `F(x) = ...` in generating_function.cpp, lists that feed themselves
-// in circular_lists.cpp, and the wording of errors and warnings in the two evaluation_ files.
+// in circular_lists.cpp, imports as blocks in imported_patches.cpp, and the wording of errors and
+// warnings in the two evaluation_ files.
 #pragma once
 
 #include "language/evaluation/circular_lists.hpp"
@@ -33,6 +34,7 @@ class Evaluator {
 public:
     Graph graph;
     std::vector<Omission> omissions;
+    std::vector<const ImportedPatch*> effects;
 
     /// About what has been unfolded so far.
     [[nodiscard]] std::vector<Diagnostic> warnings() const;
@@ -67,6 +69,10 @@ public:
     /// and if it is `taken_apart_at` some place, that is checked later.
     Value inspect(Thunk* thunk, const Origin* taken_apart_at = nullptr);
     Value apply(const Value& function, Arguments arguments, const Origin& origin);
+    /// The effect whose result this is, or else the value itself. See `ImportedPatch`.
+    [[nodiscard]] Value as_function(const Value& value) const;
+    /// The sound of the imported patch that this function stands for, or else the value itself.
+    Value as_stream(const Value& value, const Origin& origin);
     /// A function of one argument, read as `F(x) = ...`: a series, which a call composes.
     Function* generating_function(const Definition& definition, Environment* frame,
                                   const Origin& origin);

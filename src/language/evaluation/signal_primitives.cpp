@@ -11,55 +11,6 @@
 namespace rondo {
 namespace {
 
-Knob knob_of(Evaluator& evaluator, Arguments arguments, const Origin& origin) {
-    const Expr* written = arguments[0]->expr;
-    if (written != nullptr && written->kind == ExprKind::name &&
-        Evaluator::lookup(*written, arguments[0]->frame) == nullptr) {
-        fail(written->span, fmt::format("`{}` is not defined", written->name),
-             fmt::format("a knob's name goes in quotes: `\"{}\"`", written->name));
-    }
-    const Value name = evaluator.force(arguments[0]);
-    const auto* text = std::get_if<Text>(&name);
-    if (text == nullptr || text->content.empty() ||
-        text->content.find('=') != std::string_view::npos) {
-        fail(origin.span, "a knob's name is a text in quotes, without `=`",
-             "write `param \"gain\" 0.5 0 1`");
-    }
-    Knob knob{std::string(text->content),
-              constant_argument(evaluator, arguments[1], origin, "a knob's default"),
-              constant_argument(evaluator, arguments[2], origin, "a knob's lowest value"),
-              constant_argument(evaluator, arguments[3], origin, "a knob's highest value")};
-    const bool in_range = knob.lowest <= knob.initial && knob.initial <= knob.highest;
-    if (!in_range || !std::isfinite(knob.highest - knob.lowest)) {
-        fail(origin.span,
-             fmt::format("the default of `{}`, {}, is not in a finite range from {} to {}",
-                         knob.name, knob.initial, knob.lowest, knob.highest),
-             "the order is `param \"name\" default lowest highest`");
-    }
-    return knob;
-}
-
-Value param(SignalSetting& setting, Evaluator& evaluator, Arguments arguments,
-            const Origin& origin) {
-    const Knob knob = knob_of(evaluator, arguments, origin);
-    const auto index = static_cast<std::size_t>(
-        std::ranges::find(setting.knobs, knob.name, &Knob::name) - setting.knobs.begin());
-    if (index == setting.knobs.size()) {
-        setting.knobs.push_back(knob);
-        setting.knob_places.push_back(origin.span);
-    }
-    const Knob& known = setting.knobs[index];
-    if (known.initial != knob.initial || known.lowest != knob.lowest ||
-        known.highest != knob.highest) {
-        throw ProgramError(Diagnostic{
-            origin.span,
-            fmt::format("the knob `{}` is declared twice with different values", knob.name),
-            "declare it in one equation, and use that equation's name",
-            {{setting.knob_places[index], "the other is here"}}});
-    }
-    return Signal{evaluator.graph.leaf(Op::knob, static_cast<double>(index), origin)};
-}
-
 Value noise(Evaluator& evaluator, Arguments arguments, const Origin& origin) {
     const double key = constant_argument(evaluator, arguments[0], origin, "the key of `noise`");
     return Signal{evaluator.graph.leaf(Op::noise, key + 0.0, origin)}; // -0 is the key 0
@@ -103,14 +54,11 @@ std::vector<Primitive> signal_primitives(SignalSetting& setting) {
           [&setting](Evaluator& e, Arguments, const Origin& o) {
               return e.constant(setting.rate, o);
           }},
-         {"param", 4,
-          [&setting](Evaluator& e, Arguments a, const Origin& o) {
-              return param(setting, e, a, o);
-          }},
          {"input", 0, [&setting](Evaluator& e, Arguments, const Origin& o) {
               return Signal{setting.audition != nullptr ? e.lazy_node_of(setting.audition, o)
                                                         : e.graph.leaf(Op::input, 0, o)};
           }}});
+    std::ranges::move(knob_primitives(setting.knobs), std::back_inserter(primitives));
     return primitives;
 }
 

@@ -1,15 +1,13 @@
 #pragma once
 
-#include "language/evaluation/value.hpp"
-#include "language/knob.hpp"
+#include "language/evaluation/knob_primitives.hpp"
 
 namespace rondo {
 
 /// What the primitives of sound share with the one who unfolds a patch.
 struct SignalSetting {
     double rate = 0;
-    std::vector<Knob> knobs{};
-    std::vector<Span> knob_places{};
+    DeclaredKnobs knobs{};
     Thunk* audition = nullptr; // stands in for `input`, if set
 };
 

@@ -123,6 +123,9 @@ NodeId Evaluator::node_of(const Value& value, const Origin& origin) {
         function != nullptr && (*function)->series != nullptr) {
         return node_of((*function)->series, origin);
     }
+    if (const Value sound = as_stream(value, origin); sound != value) {
+        return node_of(sound, origin);
+    }
     if (auto* const* found = std::get_if<Cons*>(&value)) {
         Cons& cell = **found;
         if (!cell.node) {

@@ -23,13 +23,19 @@ constexpr double endless = std::numeric_limits<double>::infinity();
 /// A stream, or a number: a node of the graph.
 struct Signal {
     NodeId node = 0;
+
+    bool operator==(const Signal&) const = default;
 };
 
 struct Text {
     std::string_view content;
+
+    bool operator==(const Text&) const = default;
 };
 
-struct Nil {};
+struct Nil {
+    bool operator==(const Nil&) const = default;
+};
 
 struct Tuple {
     std::vector<Thunk*> parts;
@@ -63,6 +69,14 @@ struct Primitive {
     std::function<Value(Evaluator&, Arguments, const Origin&)> run;
 };
 
+/// An imported file as a block. Its name is a stream, and that of an effect is a function as well.
+/// A library block of the same name stands for the file where it has too few arguments to be a
+/// stream: none for `result`, and one for `effect`.
+struct ImportedPatch {
+    Thunk* result = nullptr;
+    Function* effect = nullptr; // runs the file on its argument, in the place of `input`
+};
+
 /// A definition or a primitive, with the arguments that it has been given so far.
 struct Function {
     const Definition* definition = nullptr;
@@ -71,6 +85,7 @@ struct Function {
     std::vector<Thunk*> arguments{};
     Span call{};
     Thunk* series = nullptr; // of `F(x) = ...`, which a call composes with its argument
+    const ImportedPatch* patch = nullptr; // that has the same name
 
     [[nodiscard]] std::size_t arity() const {
         return primitive != nullptr ? primitive->arity : definition->arity();

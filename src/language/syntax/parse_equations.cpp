@@ -108,6 +108,13 @@ void Grammar::import_line() {
                                "write `import \"mine.rondo\"` or `import reverb`");
     }
     Import import{tokens_.take().span, target.content};
+    if (tokens_.peek().kind == TokenKind::name && tokens_.peek().spelling == "as") {
+        tokens_.take();
+        if (tokens_.peek().kind != TokenKind::name) {
+            tokens_.fail_expecting("a name for the import", "write `import pluck as bass`");
+        }
+        import.alias = tokens_.take().spelling;
+    }
     if (tokens_.peek().is("(")) {
         const Token& opener = tokens_.take();
         for (bool more = true; more; more = tokens_.accept(",")) {

@@ -85,11 +85,12 @@ struct Block {
     SymbolTable scope;
 };
 
-/// `import "file.rondo"` or `import shipped`, and then perhaps `(these, names)`.
+/// `import "file.rondo"` or `import shipped`, and then perhaps `as name` and `(these, names)`.
 struct Import {
     Span span;                 // of the target
     std::string_view target;   // without quotes
     std::vector<Span> names{}; // empty for all
+    std::string_view alias{};  // the name after `as`
 };
 
 /// Owns a tree, which points into its sources.

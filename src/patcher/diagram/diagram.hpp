@@ -59,7 +59,8 @@ struct Literal {
     std::string unit{};
     std::string label{}; // of the argument that it is, if any
     bool is_whole = false;
-    bool is_constant = false; // no knob may stand for it
+    bool is_constant = false;         // no knob may stand for it
+    std::vector<std::string> words{}; // of a toggle or a choice: what 0, 1, ... are called
 };
 
 enum class PortKind : std::uint8_t {
@@ -116,7 +117,7 @@ enum class BlockKind : std::uint8_t {
     product,
     delay,  // by one sample
     prefix, // `++`
-    knob,   // its literals are the default, the lowest and the highest
+    knob,   // its first literal is its value; those of a `param` go on with the range
     value,  // a number, or another name for a stream
     source, // built in or imported, as `freq` is
     inlet,  // inside a block: an argument, or a name from outside

@@ -223,30 +223,6 @@ void write_formula(const Scope& scope, const Equation& equation, Block& block) {
     }
 }
 
-bool write_knob(const Scope& scope, const Expr& expr, Block& block) {
-    if (expr.kind != ExprKind::application || expr.parts.size() != 5 ||
-        expr.parts[0]->name != "param" || expr.parts[1]->kind != ExprKind::text ||
-        scope.resolve("param").kind != NameKind::library ||
-        !std::all_of(expr.parts.begin() + 2, expr.parts.end(),
-                     [](const Expr* part) { return number_in(*part).has_value(); })) {
-        return false;
-    }
-    block.kind = BlockKind::knob;
-    block.knob = expr.parts[1]->name;
-    block.title = block.title.empty() ? block.knob : block.title;
-    block.inside.clear();
-    for (const Occurrence& number : occurrences_in(scope, expr).numbers) {
-        block.literals.push_back(literal_of({{}, number.value, {}, {.slot = number.context.slot}}));
-    }
-    block.literals[0].lowest = block.literals[1].value;
-    block.literals[0].highest = block.literals[2].value;
-    LabelWriter writer(block);
-    writer.begin_row();
-    writer.put(
-        {.text = number_text(block.literals[0].value), .kind = WordKind::number, .literal = 0});
-    return true;
-}
-
 std::optional<std::size_t> likeliest_port(const Block& block, const Block& source) {
     const bool is_control =
         source.kind == BlockKind::knob || source.id == "freq" || source.id.starts_with("period");

@@ -31,7 +31,4 @@ void write_callee(const Scope& scope, const Expr& function, Block& block);
 void write_formula(const Scope& scope, const Expr& expr, Block& block);
 void write_formula(const Scope& scope, const Equation& equation, Block& block);
 
-/// False, with nothing written, unless `expr` is `param` with a text and three numbers.
-bool write_knob(const Scope& scope, const Expr& expr, Block& block);
-
 } // namespace rondo::patcher

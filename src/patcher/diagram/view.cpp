@@ -1,5 +1,6 @@
 #include "patcher/diagram/view.hpp"
 
+#include "patcher/diagram/knob_block.hpp"
 #include "patcher/diagram/ports.hpp"
 
 #include <fmt/core.h>

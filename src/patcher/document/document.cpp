@@ -165,8 +165,9 @@ void Document::type(std::size_t begin, std::size_t end, std::string_view replace
                        : History::Joins::never);
 }
 
-void Document::set_knob(std::string_view name, double value, KnobPlace place) {
-    state_->change("turn knob", with_knob_set(state_->text, name, value, place),
+void Document::set_knob(std::string_view name, double value, KnobPlace place,
+                        std::string_view word) {
+    state_->change("turn knob", with_knob_set(state_->text, name, value, place, word),
                    History::Joins::always);
 }
 

@@ -33,7 +33,7 @@ public:
     /// Replaces the bytes from `begin` up to `end`. A run of typing on a line is one undo step.
     void type(std::size_t begin, std::size_t end, std::string_view replacement);
     /// A run of these, on any knobs, is one undo step.
-    void set_knob(std::string_view name, double value, KnobPlace place);
+    void set_knob(std::string_view name, double value, KnobPlace place, std::string_view word = {});
     /// Ends a run of typing or of knob turns, as when the caret has been moved.
     void end_typing();
 

@@ -1,5 +1,7 @@
 #include "patcher/document/dragging.hpp"
 
+#include "patcher/document/text.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -49,6 +51,12 @@ double value_at(const Literal& literal, double share, int digits) {
         fmt::format("{:.{}g}", literal.is_whole ? std::round(value) : value, digits);
     std::from_chars(text.data(), text.data() + text.size(), value);
     return std::clamp(value + 0.0, literal.lowest, literal.highest);
+}
+
+std::string text_at(const Literal& literal, double value) {
+    return literal.words.empty()
+               ? number_text(value)
+               : literal.words[static_cast<std::size_t>(std::clamp(value, 0.0, literal.highest))];
 }
 
 } // namespace rondo::patcher

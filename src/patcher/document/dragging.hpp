@@ -11,4 +11,7 @@ double share_of(const Literal& literal, double value);
 /// The inverse, rounded to `digits` significant digits so that the text stays readable.
 double value_at(const Literal& literal, double share, int digits = 3);
 
+/// Its word for a value, or else the digits.
+std::string text_at(const Literal& literal, double value);
+
 } // namespace rondo::patcher

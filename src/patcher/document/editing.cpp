@@ -1,8 +1,10 @@
 #include "patcher/diagram/occurrences.hpp"
+#include "patcher/document/dragging.hpp"
 #include "patcher/document/edits.hpp"
+#include "patcher/document/knob_setting.hpp"
 #include "patcher/layout/geometry.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -156,9 +158,10 @@ Ids add_entry(Draft& draft, const PaletteEntry& entry, Point position) {
     const Typed typed = read_expression(entry.expression, draft.parsed());
     const Parsed words(typed.text, draft.parsed().kind());
     const std::string name = draft.fresh_name(entry.stem, &words);
-    draft.add_equation(entry.kind == EntryKind::knob
+    draft.add_equation(entry.kind != EntryKind::knob ? fmt::format("{} = {}", name, typed.text)
+                       : entry.stem == "knob"
                            ? fmt::format("{0} = param \"{0}\" 0.5 0 1", name)
-                           : fmt::format("{} = {}", name, typed.text));
+                           : fmt::format("{0} = {1} \"{0}\" {2}", name, entry.stem, typed.text));
     bind_unknown_names(draft, name);
     draft.place(name, position);
     return {name};
@@ -184,10 +187,32 @@ Ids add_source(Draft& draft, const PaletteEntry& entry, Point output, const Port
     return ids;
 }
 
+namespace {
+
+void put_step(Draft& draft, const Block& knob, double value) {
+    const Literal& old = knob.literals[0];
+    if (value != std::floor(value) || value < 0 || value > old.highest) {
+        throw EditError(fmt::format("`{}` takes one of {}", knob.knob, fmt::join(old.words, ", ")));
+    }
+    if (value != old.value && old.slot.extent.size() > 0) {
+        draft.splice({filling(old.slot, number_text(value))});
+    } else if (value != old.value) {
+        draft.splice({{{0, draft.text().size()},
+                       with_knob_set(draft.text(), knob.knob, value, KnobPlace::comment,
+                                     text_at(old, value))}});
+    }
+}
+
+} // namespace
+
 void put_number(Draft& draft, const std::string& block, std::size_t literal, double value) {
     const Literal& old = literal_in(draft, block, literal);
     if (!std::isfinite(value)) {
         throw EditError("a number must be finite");
+    }
+    if (!old.words.empty()) {
+        put_step(draft, draft.block(block), value);
+        return;
     }
     if (const Block& knob = draft.block(block); knob.kind == BlockKind::knob) {
         const auto number = [&](std::size_t index) {
@@ -229,8 +254,11 @@ bool put_passing_knob(Draft& draft, const std::string& block, std::size_t litera
         (is_knob && literal > 0)) {
         return false;
     }
-    const std::string param = fmt::format("param \"{}\" ({}) ({}) ({})", knob, number.value,
-                                          number.lowest, number.highest);
+    std::string param = fmt::format("param \"{}\" ({}) ({}) ({})", knob, number.value,
+                                    number.lowest, number.highest);
+    if (!number.words.empty()) {
+        param = fmt::format("round ({})", param);
+    }
     // A knob stays in the program, so that its control does not vanish meanwhile.
     draft.splice({is_knob ? filling(*draft.part(block).formula,
                                     fmt::format("0*{} + {}", owner.formula, param), 0)
@@ -286,6 +314,9 @@ void respell(Draft& draft, const std::string& name, const std::string& new_name)
     if (draft.block(name).kind == BlockKind::knob && draft.block(name).knob == name) {
         splices.push_back(
             {extent_of(equation.core->parts[1]->span), fmt::format("\"{}\"", new_name)});
+        for (const Extent setting : settings_of_knob(draft.parsed().source, name)) {
+            splices.push_back({setting, new_name});
+        }
     }
     draft.positions.rename(scope.names, name, new_name);
     draft.splice(std::move(splices));

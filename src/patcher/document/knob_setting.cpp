@@ -1,7 +1,7 @@
 #include "patcher/document/knob_setting.hpp"
 
 #include "patcher/document/draft.hpp"
-#include "signal/knob_comments.hpp"
+#include "signal/knobs/knob_comments.hpp"
 
 #include <algorithm>
 
@@ -33,7 +33,8 @@ Declarations declarations_of(const std::string& text, std::string_view name) {
     Declarations found;
     for (const Token* token = tokens.data(); token->kind != TokenKind::end; ++token) {
         found.may_be_more |= token->spelling == "import";
-        if (token->kind != TokenKind::name || token->spelling != "param") {
+        if (token->kind != TokenKind::name ||
+            (token->spelling != "param" && token->spelling != "toggle")) {
             continue;
         }
         if (token[1].kind != TokenKind::text) {
@@ -60,15 +61,15 @@ std::string with_line(std::string text, const std::string& line) {
 } // namespace
 
 std::string with_knob_set(const std::string& text, std::string_view name, double value,
-                          KnobPlace place) {
+                          KnobPlace place, std::string_view word) {
+    const std::string written = knob_comment(name, word.empty() ? number_text(value + 0.0) : word);
     std::vector<Splice> splices;
     const Source source{"", text};
     for (const KnobComment& comment : knob_comments(source)) {
-        if (comment.name == name) {
+        if (comment.name == name && comment.value) {
             const std::string_view line = comment.span.text();
-            const std::size_t remark = std::min(line.find(" --", line.rfind('=')), line.size());
-            splices.push_back(
-                {{comment.span.begin, comment.span.begin + remark}, knob_comment(name, value)});
+            const std::size_t remark = std::min(line.find(" --", line.find('=')), line.size());
+            splices.push_back({{comment.span.begin, comment.span.begin + remark}, written});
         }
     }
     if (!splices.empty()) {
@@ -78,7 +79,7 @@ std::string with_knob_set(const std::string& text, std::string_view name, double
         splices.push_back(filling({extent, atom_strength}, number_text(value)));
     }
     if (splices.empty() || place == KnobPlace::comment) {
-        return with_line(text, knob_comment(name, value));
+        return with_line(text, written);
     }
     try {
         Draft draft(text, ProgramKind::signal, {}); // it keeps a `where` on that line aligned
@@ -87,6 +88,22 @@ std::string with_knob_set(const std::string& text, std::string_view name, double
     } catch (const std::runtime_error&) {
         return spliced(text, std::move(splices));
     }
+}
+
+std::vector<Extent> settings_of_knob(const Source& source, std::string_view name) {
+    std::vector<KnobComment> settings = knob_comments(source);
+    for (PresetComment& preset : preset_comments(source, SIZE_MAX)) {
+        std::ranges::move(preset.settings, std::back_inserter(settings));
+    }
+    std::vector<Extent> places;
+    for (const KnobComment& setting : settings) {
+        if (setting.name == name && setting.value) {
+            const std::string_view text = setting.span.text();
+            const std::size_t begin = setting.span.begin + text.rfind(name, text.find('='));
+            places.push_back({begin, begin + name.size()});
+        }
+    }
+    return places;
 }
 
 bool may_be_declared_elsewhere(const std::string& text, std::string_view name) {

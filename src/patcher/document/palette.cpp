@@ -31,6 +31,10 @@ std::vector<PaletteEntry> basic_entries(const Scope& scope) {
               "freq vel gate", "", EntryKind::names},
              {"knob", basics, "A param to turn, by hand or by MIDI.", "0.5", "knob",
               EntryKind::knob},
+             {"toggle", basics, "A knob that is off or on: 0 or 1.", "0", "toggle",
+              EntryKind::knob},
+             {"choice", basics, "A knob that steps through words: 0, 1, 2.", R"(["a", "b", "c"])",
+              "choice", EntryKind::knob},
              {"noise", basics, "White noise from -1 to 1, new for each note.", "noise 0", "noise"},
              {"burst", basics, "One period of noise, then silence: it plucks a string.",
               "take (sr/freq) (0.25*noise 0)", "burst"},
@@ -138,7 +142,8 @@ std::vector<PaletteEntry> palette_of(const Scope& scope) {
         const std::string& name = function.name;
         const NameKind kind = scope.resolve(name).kind;
         const bool is_basic = name == "sum" || name == "product" || name == "param" ||
-                              name == "noise" || name == "delay" || name == "delayBy";
+                              name == "toggle" || name == "choice" || name == "noise" ||
+                              name == "delay" || name == "delayBy";
         if (kind == NameKind::source) {
             entries.push_back(
                 {name, function.category, function.summary, name, "", EntryKind::names});

@@ -11,7 +11,7 @@ namespace rondo::patcher {
 enum class EntryKind : std::uint8_t {
     equation, // `expression`, under a new name made from `stem`
     names,    // a block for each of the names in `expression`, which exist already
-    knob,
+    knob,     // `param`, or else `stem` with a name and `expression`
     output
 };
 

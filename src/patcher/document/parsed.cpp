@@ -179,7 +179,8 @@ std::string Parsed::comment_on(const Equation& equation) const {
     std::string comment;
     const auto put_first = [&](Extent line) {
         const std::string_view words = trimmed(unindented(all.substr(line.begin, line.size())));
-        const bool is_comment = words.starts_with("--") && !words.starts_with("--@");
+        const bool is_comment = words.starts_with("--") && !words.starts_with("--@") &&
+                                !words.starts_with("-- knob:") && !words.starts_with("-- preset:");
         if (is_comment) {
             comment = std::string(unindented(words.substr(2))) + " " + comment;
         }

@@ -24,6 +24,11 @@ Point size_of(const Block& block) {
     constexpr int widest_title = 26;
     constexpr float letter_width = 6.8F; // of the title's type, which is proportional
     int columns = block.kind == BlockKind::knob ? 7 : 0;
+    if (block.kind == BlockKind::knob) {
+        for (const std::string& word : block.literals[0].words) {
+            columns = std::max(columns, characters_in(word));
+        }
+    }
     for (const Word& word : block.words) {
         columns = std::max(columns, word.column + characters_in(word.text));
     }

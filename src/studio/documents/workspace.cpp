@@ -47,8 +47,8 @@ patcher::ProgramKind kind_of(const Source& source) {
     const bool is_series =
         find_line(source.text, form_line) ||
         (reads({"x", "integral", "int", "deriv", "sdiff", "sint", "compose", "revert"}) &&
-         !reads(
-             {"sr", "freq", "vel", "gate", "input", "noise", "param", "terms", "maclaurinTerms"}));
+         !reads({"sr", "freq", "vel", "gate", "input", "noise", "param", "toggle", "choice",
+                 "terms", "maclaurinTerms"}));
     return is_series ? patcher::ProgramKind::series : patcher::ProgramKind::signal;
 }
 

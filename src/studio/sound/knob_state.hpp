@@ -19,6 +19,9 @@ inline bool has_log_taper(const Knob& knob) {
 }
 
 inline double knob_value_at(const Knob& knob, double position) {
+    if (knob.steps()) { // each word has an equal part of the turn
+        return knob.nearest(std::floor(position * (knob.highest + 1)));
+    }
     const double value = has_log_taper(knob)
                              ? knob.lowest * std::pow(knob.highest / knob.lowest, position)
                              : std::lerp(knob.lowest, knob.highest, position);

@@ -10,6 +10,9 @@
 
 namespace rondo {
 
+/// Whether the knobs that it names stand where it puts them. One that names none means them all.
+bool is_preset_heard(const Preset& preset, const std::vector<KnobState>& knobs);
+
 class Knobs {
 public:
     explicit Knobs(Workspace& workspace) : workspace_(workspace) {}
@@ -18,6 +21,11 @@ public:
     [[nodiscard]] std::vector<KnobState> states(const SynthRemote& remote) const;
     /// In the sound and in the text. Turns are one undo step until a pause in which none is held.
     void turn(SynthRemote remote, const std::string& name, double value, bool is_held);
+    /// Those of its knobs that it does not name go back to their first values. False if that has
+    /// separated a shared knob, so that the text must be compiled.
+    bool choose(const SynthRemote& remote, const Preset& preset);
+    /// Writes a line that sets one import's part of a shared knob, which makes that a knob.
+    void separate(const Knob& shared, const std::string& part, double value);
 
     /// Another document has been opened.
     void forget() { first_values_.clear(); }
@@ -29,7 +37,7 @@ public:
 private:
     using Clock = std::chrono::steady_clock;
 
-    void write(const std::string& name, double value);
+    void write(const Knob& knob, double value, const std::vector<KnobState>& all);
 
     Workspace& workspace_;
     std::map<std::string, double> first_values_;

@@ -25,6 +25,7 @@ struct CompileOutcome {
     std::vector<Diagnostic> warnings{};
     bool is_instrument = false;
     bool has_probe = false;
+    std::vector<Preset> presets{};
     std::vector<std::filesystem::path> sound_files{}; // also those that could not be read
 };
 
