@@ -6,6 +6,7 @@ _rondo_words() {
     ,*) "$rondo" --help | sed -n '/^Commands:/,/^$/s/^  \([a-z]*\) .*/\1/p' ;;
     *,--engine) echo native lazy ;;
     *,--form) echo horner maclaurin ;;
+    *,--voicing) echo poly mono legato ;;
     *,--side) echo left right ;;
     render,--format) echo pcm16 pcm24 float double ;;
     series,--format) echo text lines json latex bfile ;;
@@ -36,7 +37,7 @@ _rondo() {
     --keymap) endings=kbm ;;
     --plot) endings=svg ;;
     -o | --output | --input) endings='wav|flac|aiff?|og[ga]|opus|mp3|caf|au|w64' ;;
-    --engine | --form | --format | --side) endings='' ;&
+    --engine | --form | --format | --side | --voicing) endings='' ;&
     *) words=$(_rondo_words "$rondo" "$command" "$current" "$previous") ;;
     esac
     mapfile -t COMPREPLY < <(compgen -W "$words" -- "$current")

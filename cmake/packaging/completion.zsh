@@ -14,6 +14,7 @@ fi
 case $command,$words[CURRENT-1] in
 *,--engine) compadd native lazy ;;
 *,--form) compadd horner maclaurin ;;
+*,--voicing) compadd poly mono legato ;;
 *,--side) compadd left right ;;
 render,--format) compadd pcm16 pcm24 float double ;;
 series,--format) compadd text lines json latex bfile ;;

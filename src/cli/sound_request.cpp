@@ -15,6 +15,10 @@ void add_sound_options(Command& command, SoundOptions& sound, std::size_t larges
     add_patch_options(command, sound.patch);
     add_score_options(command, sound.score);
     add_tempo_option(command, sound.bpm);
+    command.add({"--voicing", "NAME", "poly, mono or legato (the patch's own, or poly)",
+                 store(sound.voicing.voicing, parse_voicing)});
+    command.add({"--glide", "SECONDS", "The time to slide to each note (the patch's own, or 0)",
+                 store(sound.voicing.glide, parse_number, 0.0, longest_glide)});
     command.add({"--seconds", "S", "Length (until the sound has died away)",
                  store(sound.seconds, parse_seconds)});
     add_knob_options(command, sound.knobs);
@@ -42,6 +46,7 @@ RendererOptions load_sound(const SoundOptions& options, const Tuning& tuning) {
     return {.source = load_patch(options.patch),
             .score = load_score(options.score, tuning),
             .bpm = options.bpm.value_or(default_bpm),
+            .voicing = options.voicing,
             .rate = options.patch.rate,
             .engine = options.patch.engine,
             .processor = options.patch.processor,
@@ -70,6 +75,10 @@ void warn_of_mismatches(const SoundOptions& options, const Renderer& renderer) {
     if (options.score.names_music() && !patch.follows(score)) {
         warn(fmt::format("{} has no effect: the patch reads none of `freq`, `vel` and `gate`",
                          options.score.midi ? "--midi" : "--notes"));
+    }
+    if (options.voicing != VoicingChoice{} && !patch.is_instrument) {
+        warn(fmt::format("{} has no effect: the patch reads none of `freq`, `vel` and `gate`",
+                         options.voicing.voicing ? "--voicing" : "--glide"));
     }
     if (has_input && !patch.reads_input) {
         warn(fmt::format("{} is not heard: the patch does not read `input`",

@@ -11,6 +11,7 @@ struct SoundOptions {
     PatchOptions patch;
     ScoreOptions score;
     std::optional<double> bpm;
+    VoicingChoice voicing;
     std::optional<double> seconds;
     KnobRequest knobs;
     std::optional<std::string> input;

@@ -93,6 +93,14 @@ Engine parse_engine(std::string_view text) {
     return parse_either(text, "native", "lazy") ? Engine::lazy : Engine::native;
 }
 
+Voicing parse_voicing(std::string_view text) {
+    const std::optional<Voicing> voicing = voicing_named(text);
+    if (!voicing) {
+        refuse(text, "poly, mono or legato");
+    }
+    return *voicing;
+}
+
 SampleFormat parse_sample_format(std::string_view text) {
     const std::optional<SampleFormat> format = sample_format_named(text);
     if (!format) {

@@ -22,6 +22,7 @@ bool parse_either(std::string_view text, std::string_view first, std::string_vie
 /// It has no ending that promises another kind of file.
 std::string parse_svg_path(const std::string& text);
 Engine parse_engine(std::string_view text);
+Voicing parse_voicing(std::string_view text);
 SampleFormat parse_sample_format(std::string_view text);
 series::Form parse_series_form(std::string_view text);
 series::Format parse_series_format(std::string_view text);

@@ -18,7 +18,6 @@ constexpr std::size_t data_coarse = 6;
 constexpr std::size_t expression = 11;
 constexpr std::size_t data_fine = 38;
 constexpr std::size_t sustain = 64;
-constexpr std::size_t portamento = 65;
 constexpr std::size_t sostenuto = 66;
 constexpr std::size_t soft_pedal = 67;
 constexpr std::size_t nrpn_fine = 98;
@@ -28,6 +27,7 @@ constexpr std::size_t rpn_coarse = 101;
 constexpr std::size_t all_sound_off = 120;
 constexpr std::size_t reset_controllers = 121;
 constexpr std::size_t local_control = 122;
+constexpr std::size_t poly_mode = 127;
 } // namespace cc
 
 namespace rpn {
@@ -217,12 +217,15 @@ void MidiInterpreter::move_pedal(std::size_t channel, std::size_t number, bool i
                 state.sostenuto->set(key, state.down.contains(key));
             }
         }
-        for (auto note = state.pedalled.begin(); note != state.pedalled.end();) {
-            const auto next_key = state.pedalled.upper_bound(note->first);
+        // Oldest first, so that a mono line never returns to a note that is about to end.
+        std::map<NoteId, Notes::iterator> freed;
+        for (auto note = state.pedalled.begin(); note != state.pedalled.end(); ++note) {
             if (!is_pedalled(governed, note->first)) {
-                end(governed, state.pedalled, note, next_key);
+                freed.emplace(note->second.id, note);
             }
-            note = next_key;
+        }
+        for (const auto& [id, note] : freed) {
+            end(governed, state.pedalled, note, std::next(note));
         }
     }
 }
@@ -236,6 +239,8 @@ void MidiInterpreter::control(std::size_t channel, std::size_t number, unsigned 
     unsigned& parameter = channels_[channel].parameter;
     if (number == cc::sustain || number == cc::sostenuto) {
         move_pedal(channel, number, value >= 64);
+    } else if (number == portamento_controller || number == portamento_time_controller) {
+        set_voicing(channel, number, share(value));
     } else if (number == cc::rpn_coarse) {
         parameter = joined(value, fine(parameter));
     } else if (number == cc::rpn_fine) {
@@ -253,6 +258,14 @@ void MidiInterpreter::set_controller(std::size_t channel, std::size_t number, un
         emit(governed, {.kind = Event::controller,
                         .controller = static_cast<std::uint8_t>(number),
                         .value = share(value)});
+    }
+}
+
+void MidiInterpreter::set_voicing(std::size_t channel, std::size_t number, double value) {
+    for (const std::size_t governed : governed_by(channel)) {
+        emit(governed, {.kind = Event::voicing,
+                        .controller = static_cast<std::uint8_t>(number),
+                        .value = value});
     }
 }
 
@@ -279,6 +292,9 @@ void MidiInterpreter::change_mode(std::size_t channel, std::size_t number) {
             }
         }
     }
+    if (number == mono_controller || number == cc::poly_mode) {
+        set_voicing(channel, mono_controller, number == mono_controller ? 1 : 0);
+    }
     // The event silences every channel, so it waits until each one that has played asks for it.
     if (could_ring && may_ring_.none()) {
         sink_({.seconds = now_, .kind = Event::all_sound_off});
@@ -288,11 +304,15 @@ void MidiInterpreter::change_mode(std::size_t channel, std::size_t number) {
 /// The controllers that the standard lists. Volume, pan and the bend's range stay as they are.
 void MidiInterpreter::reset_controllers(std::size_t channel) {
     Channel& state = channels_[channel];
-    for (const std::size_t number : {cc::modulation, cc::expression, cc::sustain, cc::portamento,
-                                     cc::sostenuto, cc::soft_pedal, pressure_controller}) {
+    for (const std::size_t number :
+         {cc::modulation, cc::expression, cc::sustain, std::size_t{portamento_controller},
+          cc::sostenuto, cc::soft_pedal, pressure_controller}) {
         if (state.moved[number]) {
             set_controller(channel, number, number == cc::expression ? full_scale : 0);
         }
+    }
+    if (state.moved[portamento_controller]) {
+        set_voicing(channel, portamento_controller, unset_value);
     }
     move_pedal(channel, cc::sustain, false);
     move_pedal(channel, cc::sostenuto, false);

@@ -77,6 +77,7 @@ private:
 
     void control(std::size_t channel, std::size_t number, unsigned value);
     void set_controller(std::size_t channel, std::size_t number, unsigned value);
+    void set_voicing(std::size_t channel, std::size_t number, double value);
     void set_master_volume(unsigned value);
     void change_mode(std::size_t channel, std::size_t number);
     void reset_controllers(std::size_t channel);

@@ -34,6 +34,7 @@ CompileOptions Renderer::compile_options() const {
             .engine = options_.engine,
             .input_channels = input_channels_,
             .processor = options_.processor,
+            .voicing = options_.voicing,
             .is_fixed = !options_.is_live,
             .threads = options_.threads,
             .score = options_.is_live ? nullptr : &options_.score,

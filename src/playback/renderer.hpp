@@ -18,6 +18,7 @@ struct RendererOptions {
     Source source;
     Score score{};
     double bpm = default_bpm;  // unless the score has a tempo map
+    VoicingChoice voicing{};   // overrides the patch and MIDI
     std::optional<int> rate{}; // without it, the input file's or the default
     Engine engine = Engine::native;
     std::string processor{};

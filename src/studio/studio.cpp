@@ -219,6 +219,7 @@ void Studio::take_outcome(CompileOutcome outcome) {
     }
     outcome.is_instrument = outcome.errors.empty() ? outcome.is_instrument : outcome_.is_instrument;
     outcome.presets = outcome.errors.empty() ? outcome.presets : outcome_.presets;
+    outcome.voicing = outcome.errors.empty() ? outcome.voicing : outcome_.voicing;
     outcome_ = std::move(outcome);
     for (const std::filesystem::path& file : outcome_.sound_files) {
         (sound_watcher_ ? *sound_watcher_ : sound_watcher_.emplace()).watch(file);

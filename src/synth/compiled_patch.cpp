@@ -3,9 +3,11 @@
 #include "native/driver.hpp"
 #include "signal/lazy/lazy_voices.hpp"
 #include "signal/patch.hpp"
+#include "synth/patch_voicing.hpp"
 #include "synth/score.hpp"
 
 #include <algorithm>
+#include <bitset>
 
 namespace rondo {
 namespace {
@@ -32,19 +34,42 @@ double notes_at_once(const Score& score, double tail) {
     return busy_seconds > 0 ? note_seconds / busy_seconds : 1;
 }
 
-std::unique_ptr<Voices> voices_of(Network network, bool is_polyphonic,
+double channels_with_notes(const Score& score) {
+    std::bitset<channel_count> used;
+    for (const ScoreEvent& event : score.events) {
+        if (event.kind == ScoreEvent::Kind::note_on) {
+            used.set(event.channel % channel_count);
+        }
+    }
+    return static_cast<double>(used.count());
+}
+
+/// `voicing` is null for what plays no notes.
+std::unique_ptr<Voices> voices_of(Network network, const VoicingOptions* voicing,
                                   const CompileOptions& options) {
     if (options.engine == Engine::lazy) {
         return make_lazy_voices(std::move(network));
     }
     NativeOptions native{options.processor, options.is_fixed, options.threads};
-    if (is_polyphonic && options.score != nullptr) {
+    if (voicing == nullptr) {
+        return make_native_voices(std::move(network), native);
+    }
+    const VoicingChoice choice = voicing->forced.over(voicing->written);
+    const bool is_poly = choice.voicing.value_or(Voicing::poly) == Voicing::poly;
+    if (options.score != nullptr) {
         const double guessed_tail = network.find(Op::gate) != nullptr ? 1 : 0;
         native.notes = notes_at_once(*options.score, guessed_tail);
-        native.may_bend = std::ranges::any_of(options.score->events, [](const ScoreEvent& event) {
-            return event.kind == ScoreEvent::Kind::bend && event.value != 0;
-        });
-    } else if (is_polyphonic) {
+        if (!is_poly) {
+            native.notes = std::min(*native.notes, channels_with_notes(*options.score));
+        }
+        native.may_bend =
+            choice.moves_pitch() ||
+            std::ranges::any_of(options.score->events, [](const ScoreEvent& event) {
+                return (event.kind == ScoreEvent::Kind::bend && event.value != 0) ||
+                       (event.kind == ScoreEvent::Kind::voicing &&
+                        event.controller == portamento_controller && event.value >= 0.5);
+            });
+    } else if (is_poly) {
         native.notes.reset();
     }
     return make_native_voices(std::move(network), native);
@@ -62,6 +87,7 @@ bool reads_controller(const PatchNetworks& patch, std::size_t number) {
 
 CompiledPatch compile(PatchNetworks patch, const CompileOptions& options) {
     CompiledPatch compiled;
+    compiled.voicing = voicing_of_patch(patch, options.voicing);
     compiled.warnings = std::move(patch.warnings);
     compiled.presets = std::move(patch.presets);
     compiled.knobs = patch.voice.knobs;
@@ -76,9 +102,10 @@ CompiledPatch compile(PatchNetworks patch, const CompileOptions& options) {
                          (patch.master && patch.master->find(Op::probe) != nullptr);
     compiled.voice_channels = patch.voice.channels;
     compiled.channels = patch.master ? patch.master->channels : patch.voice.channels;
-    compiled.voices = voices_of(std::move(patch.voice), compiled.is_instrument, options);
+    compiled.voices = voices_of(std::move(patch.voice),
+                                compiled.is_instrument ? &compiled.voicing : nullptr, options);
     if (patch.master) {
-        compiled.master = voices_of(std::move(*patch.master), false, options);
+        compiled.master = voices_of(std::move(*patch.master), nullptr, options);
     }
     return compiled;
 }

@@ -4,6 +4,7 @@
 #include "language/knob.hpp"
 #include "language/probe.hpp"
 #include "signal/voices.hpp"
+#include "synth/voicing.hpp"
 
 #include <memory>
 
@@ -20,6 +21,7 @@ struct CompileOptions {
     int input_channels = 0;  // 0, 1 or 2. With 0, `input` is the patch's `audition`, or silence
     std::string processor{}; // an LLVM name such as "x86-64" or "haswell"; empty for this one
     std::optional<Probe> probe{}; // a stream to show besides the sound
+    VoicingChoice voicing{};      // overrides the patch and MIDI
     /// It will replace no patch and be replaced by none, and its knobs are set before it sounds.
     /// It is not played live, so it may also compile more of itself while it renders.
     bool is_fixed = false;
@@ -36,6 +38,7 @@ struct CompiledPatch {
     bool reads_input = false; // false where `audition` stands in for it
     bool reads_tempo = false; // `bpm` or `beats`
     bool reads_volume = false;
+    VoicingOptions voicing{};
     bool has_probe = false;         // only the native engine has them
     int voice_channels = 1;         // what `voices` writes, and `master` reads as its input
     int channels = 1;               // what is heard in the end

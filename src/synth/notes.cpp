@@ -62,6 +62,7 @@ public:
             add_step(step);
             rest.remove_prefix(step.size());
         }
+        end_notes_before(next_note_);
         if (score_.seconds == 0) {
             refuse(rest, "there are no notes", "for example: --notes \"C4 E4:1.5 G4+Bb4:2\"");
         }
@@ -76,19 +77,28 @@ private:
     }
 
     void add_step(std::string_view step) {
+        const bool is_slurred = step.ends_with('~');
+        step.remove_suffix(is_slurred ? 1 : 0);
         const std::size_t colon = step.find(':');
         const std::string_view chord = step.substr(0, colon);
         const NoteId first_note = next_note_;
         if (chord != "r" && chord != "R") {
             start_chord(chord);
         }
+        end_notes_before(first_note); // of a slurred step, which so overlaps this one
         score_.seconds +=
             colon == std::string_view::npos ? default_seconds : length(step.substr(colon + 1));
         if (score_.seconds > longest_seconds) {
             refuse(step, fmt::format("the music lasts over {:.0f} seconds", longest_seconds), {});
         }
-        for (NoteId note = first_note; note < next_note_; ++note) {
-            score_.events.push_back({score_.seconds, ScoreEvent::Kind::note_off, note});
+        if (!is_slurred) {
+            end_notes_before(next_note_);
+        }
+    }
+
+    void end_notes_before(NoteId end) {
+        for (; first_held_ < end; ++first_held_) {
+            score_.events.push_back({score_.seconds, ScoreEvent::Kind::note_off, first_held_});
         }
     }
 
@@ -117,6 +127,9 @@ private:
     }
 
     [[nodiscard]] double midi_number(std::string_view part) const {
+        if (part.find('~') != std::string_view::npos) {
+            refuse(part, "a slur goes at the end of its step", "write C4~ E4, or C4:0.25~ E4");
+        }
         if (part.empty()) {
             refuse(part, "a note is missing here", "write a chord with no spaces: C4+E4+G4:2");
         }
@@ -152,6 +165,7 @@ private:
     Source source_;
     Score score_;
     NoteId next_note_ = 0;
+    NoteId first_held_ = 0;
 };
 
 } // namespace

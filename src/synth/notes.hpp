@@ -1,4 +1,4 @@
-// The text form of a score: "C4 E4:1.5 r:0.25 G4+Bb4+74:2".
+// The text form of a score: "C4~ E4:1.5 r:0.25 G4+Bb4+74:2".
 #pragma once
 
 #include "synth/score.hpp"

@@ -11,6 +11,7 @@ namespace {
 
 constexpr std::size_t longest_master_block = 2048;
 constexpr std::uint64_t master_ordinal = ~std::uint64_t{0};
+constexpr std::size_t longest_pitch_step = 8; // frames
 constexpr double glide_seconds = 0.02;
 
 } // namespace
@@ -23,6 +24,7 @@ PatchInstance::PatchInstance(CompiledPatch patch, const SynthOptions& options)
       pool_(*patch_.voices,
             {options.rate, patch_.reads_gate,
              patch_.is_instrument ? options.voice_limit : std::nullopt, options.seed}),
+      keys_(pool_, patch_.voicing, options.rate),
       glides_(patch_.knobs, std::max<Frame>(frames_in(glide_seconds, options.rate), 1)) {
     for (std::size_t knob = 0; knob < patch_.knobs.size(); ++knob) {
         knob_targets[knob] = patch_.knobs[knob].initial;
@@ -70,7 +72,7 @@ void PatchInstance::play(const ScoreEvent& event) {
         restart_silenced();
     }
     if (patch_.is_instrument || event.kind != ScoreEvent::Kind::note_on) {
-        pool_.play(event);
+        keys_.play(event);
     }
 }
 
@@ -114,7 +116,7 @@ void PatchInstance::send_knob(std::size_t knob, double value) {
 
 /// At each step every voice works out its coefficients again. So a few voices get a step each
 /// sample, and many get fewer, which keeps that work to about a tenth of real time.
-std::size_t PatchInstance::frames_between_knob_steps() const {
+std::size_t PatchInstance::frames_between_steps() const {
     constexpr std::size_t nodes_a_frame = 256;
     constexpr std::size_t longest_step = 64;
     return std::clamp<std::size_t>((pool_.sounding() + 1) * patch_.nodes / nodes_a_frame, 1,
@@ -124,10 +126,14 @@ std::size_t PatchInstance::frames_between_knob_steps() const {
 bool PatchInstance::render(InputChannels input, OutputChannels output, std::size_t frames,
                            double* probe) {
     while (frames > 0) {
+        keys_.return_to_held_keys();
+        if (pool_.is_glide_due()) {
+            pool_.step_glides(std::min(frames_between_steps(), longest_pitch_step));
+        }
         std::size_t count = std::min<Frame>(frames, pool_.frames_to_next_check());
         count = patch_.master ? std::min(count, longest_master_block) : count;
         if (glides_.is_moving()) {
-            count = std::min(count, frames_between_knob_steps());
+            count = std::min(count, frames_between_steps());
             glides_.advance(count,
                             [this](std::size_t knob, double value) { send_knob(knob, value); });
         }
@@ -204,6 +210,7 @@ void PatchInstance::migrate_from(const PatchInstance& old) {
         stage->is_silenced = !stage->migrates || before->is_silenced;
     }
     pool_.migrate_from(old.pool_, voices_.migrates);
+    keys_.migrate_from(old.keys_);
     restart_silenced();
     if (!is_edit_ && !patch_.is_instrument) {
         BeatClock clock = pool_.clock();

@@ -3,9 +3,9 @@
 #pragma once
 
 #include "synth/compiled_patch.hpp"
+#include "synth/key_assigner.hpp"
 #include "synth/knob_glides.hpp"
 #include "synth/synth_options.hpp"
-#include "synth/voice_pool.hpp"
 
 #include <atomic>
 #include <utility>
@@ -64,13 +64,14 @@ private:
     void restart_silenced();
     void set_clock(const BeatClock& clock);
     void send_knob(std::size_t knob, double value);
-    [[nodiscard]] std::size_t frames_between_knob_steps() const;
+    [[nodiscard]] std::size_t frames_between_steps() const;
     bool render_stage(Stage& stage, InputChannels input, OutputChannels output, std::size_t frames);
 
     CompiledPatch patch_;
     Stage voices_;
     Stage master_;
     VoicePool pool_;
+    KeyAssigner keys_;
     KnobGlides glides_;
     Controllers latest_controllers_ = resting_controllers(); // on any MIDI channel
     std::vector<double> sum_of_voices_;                      // the master's input: left, then right

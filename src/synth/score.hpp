@@ -16,6 +16,12 @@ constexpr std::size_t channel_count = 16;
 /// Of any music or render.
 constexpr double longest_seconds = 1e6;
 
+constexpr std::uint8_t portamento_time_controller = 5;
+constexpr std::uint8_t portamento_controller = 65;
+constexpr std::uint8_t mono_controller = 126; // 0 stands for controller 127, poly mode
+/// Hands a matter of voicing back to the patch.
+constexpr double unset_value = -1;
+
 struct ScoreEvent {
     enum class Kind : std::uint8_t {
         note_on,
@@ -24,7 +30,8 @@ struct ScoreEvent {
         controller,    // of a channel; `value` is 0 to 1
         note_pressure, // of one note; `value` is 0 to 1
         all_notes_off, // releases every note
-        all_sound_off  // fades every note out
+        all_sound_off, // fades every note out
+        voicing        // of a channel, by one of the controllers above; `value` is 0 to 1, or unset
     };
 
     double seconds = 0;

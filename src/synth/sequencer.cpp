@@ -16,12 +16,15 @@ std::vector<ScoreEvent> chase(const Score& score, std::size_t end) {
     for (std::size_t n = 0; n < score.events.size(); ++n) {
         ScoreEvent event = score.events[n];
         const std::tuple<Kind, int, int> key{event.kind, event.channel, event.controller};
-        if ((event.kind != Kind::bend && event.kind != Kind::controller) ||
+        if ((event.kind != Kind::bend && event.kind != Kind::controller &&
+             event.kind != Kind::voicing) ||
             (n >= end && latest.contains(key))) {
             continue;
         }
         if (n >= end) {
-            event.value = event.kind == Kind::bend ? 0 : resting.at(event.controller);
+            event.value = event.kind == Kind::bend      ? 0
+                          : event.kind == Kind::voicing ? unset_value
+                                                        : resting.at(event.controller);
         }
         latest[key] = event;
     }

@@ -31,10 +31,6 @@ VoicePool::VoicePool(Voices& voices, const PoolOptions& options)
 
 void VoicePool::play(const ScoreEvent& event) {
     Channel& channel = channels_[event.channel % channel_count];
-    if (event.kind == ScoreEvent::Kind::note_on) {
-        start(event);
-        return;
-    }
     if (event.kind == ScoreEvent::Kind::bend) {
         channel.bend = std::exp2(event.value / 12);
     } else if (event.kind == ScoreEvent::Kind::controller) {
@@ -66,7 +62,8 @@ void VoicePool::affect(std::size_t voice, const ScoreEvent& event) {
     const bool listens = slot.follows_channel && slot.channel == event.channel % channel_count;
     const Channel& channel = channels_[slot.channel];
     if (event.kind == bend && listens) {
-        voices_->set_freq(voice, slot.freq * channel.bend);
+        slot.bend = channel.bend;
+        voices_->set_freq(voice, slot.freq * slot.bend);
     } else if (event.kind == controller && listens) {
         voices_->set_controller(voice, event.controller, channel.controllers[event.controller]);
     } else if (event.kind == note_pressure && is_held && slot.note == event.note) {
@@ -81,12 +78,12 @@ void VoicePool::affect(std::size_t voice, const ScoreEvent& event) {
     }
 }
 
-void VoicePool::start(const ScoreEvent& event) {
+void VoicePool::start(NoteId note, std::uint8_t channel, double velocity, const PitchGlide& glide) {
     // A note of no length that is doubled on the same frame sounds only once.
     for (std::size_t voice = 0; next_release_ != never && voice < slots_.size(); ++voice) {
         const Slot& slot = slots_[voice];
         if (slot.phase == Phase::held && slot.release_at == now_ + trigger_frames_ &&
-            slot.freq == event.freq && slot.channel == event.channel % channel_count) {
+            slot.glide.to == glide.to && slot.channel == channel) {
             stop(voice);
         }
     }
@@ -96,20 +93,58 @@ void VoicePool::start(const ScoreEvent& event) {
     const std::size_t voice = take_free_voice();
     enter(voice, Phase::held);
     slots_[voice] = {.phase = Phase::held,
-                     .note = event.note,
-                     .freq = event.freq,
-                     .velocity = event.velocity,
-                     .channel = static_cast<std::uint8_t>(event.channel % channel_count),
+                     .note = note,
+                     .glide = glide,
+                     .freq = glide.at(now_),
+                     .velocity = velocity,
+                     .channel = channel,
                      .ordinal = notes_started_++,
                      .started = now_};
     start_voice(voice);
+    next_step_ = slots_[voice].freq != glide.to ? now_ : next_step_;
+}
+
+bool VoicePool::slur(NoteId from, NoteId to, const PitchGlide& glide) {
+    const auto slot = std::ranges::find_if(
+        slots_, [from](const Slot& one) { return one.phase == Phase::held && one.note == from; });
+    if (slot == slots_.end()) {
+        return false;
+    }
+    slot->note = to;
+    slot->glide = glide;
+    slot->release_at = never;
+    next_step_ = now_;
+    return true;
+}
+
+void VoicePool::cut_channel(std::uint8_t channel, std::optional<NoteId> spared) {
+    for (std::size_t voice = 0; voice < slots_.size(); ++voice) {
+        const Slot& slot = slots_[voice];
+        if (slot.channel == channel &&
+            (slot.phase == Phase::ringing || (slot.phase == Phase::held && slot.note != spared))) {
+            cut_short(voice);
+        }
+    }
+}
+
+void VoicePool::step_glides(Frame frames) {
+    next_step_ = never;
+    for (std::size_t voice = 0; voice < slots_.size(); ++voice) {
+        Slot& slot = slots_[voice];
+        if (slot.phase != Phase::free && slot.freq != slot.glide.to) {
+            slot.freq = slot.glide.at(now_, static_cast<double>(frames - 1) / 2);
+            voices_->set_freq(voice, slot.freq * slot.bend);
+            next_step_ = slot.freq != slot.glide.to ? now_ + frames : next_step_;
+        }
+    }
 }
 
 void VoicePool::start_voice(std::size_t voice) {
     Slot& slot = slots_[voice];
     const Channel& channel = channels_[slot.channel];
     slot.birth = now_;
-    voices_->start(voice, {slot.freq * channel.bend, slot.velocity, noise_seed(seed_, slot.ordinal),
+    slot.bend = channel.bend;
+    voices_->start(voice, {slot.freq * slot.bend, slot.velocity, noise_seed(seed_, slot.ordinal),
                            clock_.added_to(channel.controllers, now_)});
 }
 
@@ -118,6 +153,7 @@ void VoicePool::migrate_from(const VoicePool& old, bool engine_has_them) {
     clock_ = old.clock_;
     notes_started_ = old.notes_started_;
     next_release_ = old.next_release_;
+    next_step_ = old.next_step_;
     std::ranges::copy(old.channels_, channels_.begin());
     for (std::size_t voice = 0; voice < std::min(slots_.size(), old.slots_.size()); ++voice) {
         const Slot& slot = old.slots_[voice];
@@ -135,7 +171,8 @@ void VoicePool::migrate_from(const VoicePool& old, bool engine_has_them) {
 }
 
 Frame VoicePool::frames_to_next_check() const {
-    return std::min(count(Phase::ringing) > 0 ? frames_to_grid(now_) : never, next_release_ - now_);
+    return std::min(count(Phase::ringing) > 0 ? frames_to_grid(now_) : never,
+                    std::min(next_release_, next_step_) - now_);
 }
 
 void VoicePool::advance(Frame frames) {

@@ -3,6 +3,7 @@
 
 #include "signal/voices.hpp"
 #include "synth/beat_clock.hpp"
+#include "synth/pitch_glide.hpp"
 #include "synth/score.hpp"
 
 #include <limits>
@@ -34,8 +35,14 @@ class VoicePool {
 public:
     VoicePool(Voices& voices, const PoolOptions& options);
 
-    /// A note that is not held, as when it has been stolen, cannot be released. One that ends on
-    /// the frame where it starts, as drum notes often do, is held for a moment so that it sounds.
+    void start(NoteId note, std::uint8_t channel, double velocity, const PitchGlide& glide);
+    /// Hands a held note's voice over to another note. False if it is not held.
+    bool slur(NoteId from, NoteId to, const PitchGlide& glide);
+    /// Fades out the notes of a channel, held or ringing.
+    void cut_channel(std::uint8_t channel, std::optional<NoteId> spared = {});
+    /// Any event but a note's start. A note that is not held, as when it has been stolen, cannot be
+    /// released. One that ends on the frame where it starts, as drum notes often do, is held for a
+    /// moment so that it sounds.
     void play(const ScoreEvent& event);
     /// Tells the notes that sound, and those to come.
     void set_clock(const BeatClock& clock);
@@ -46,6 +53,10 @@ public:
     /// notes start again and the others are dropped.
     void migrate_from(const VoicePool& old, bool engine_has_them);
 
+    /// If `step_glides` is due, it comes before `frames_to_next_check`.
+    [[nodiscard]] bool is_glide_due() const { return next_step_ <= now_; }
+    /// Gives each gliding note its mean pitch over the next `frames`.
+    void step_glides(Frame frames);
     /// How many frames may be rendered before `advance` is due.
     [[nodiscard]] Frame frames_to_next_check() const;
     /// Notes that `frames` were rendered, and frees the voices that have ended.
@@ -63,7 +74,9 @@ private:
     struct Slot {
         Phase phase = Phase::free;
         NoteId note = 0;
-        double freq = 0; // before the bend
+        PitchGlide glide{};
+        double freq = 0; // as far as it has glided, before the bend
+        double bend = 1;
         double velocity = 0;
         std::uint8_t channel = 0;
         bool follows_channel = true;
@@ -81,7 +94,6 @@ private:
         Controllers controllers = resting_controllers();
     };
 
-    void start(const ScoreEvent& event);
     void start_voice(std::size_t voice);
     void affect(std::size_t voice, const ScoreEvent& event);
     [[nodiscard]] std::size_t count(Phase phase) const;
@@ -111,6 +123,7 @@ private:
     std::uint64_t notes_started_ = 0;
     Frame now_ = 0;
     Frame next_release_ = never; // no slot's `release_at` is sooner
+    Frame next_step_ = never;    // of the glides
 };
 
 } // namespace rondo

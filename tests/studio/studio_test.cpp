@@ -1,4 +1,5 @@
 #include "studio/opened.hpp"
+#include "support/midi_bytes.hpp"
 
 using namespace rondo;
 using test::Opened;
@@ -123,4 +124,33 @@ TEST_CASE("no shipped effect starts by itself, and one starts when it is played"
     }
     studio->play_or_pause();
     CHECK(studio.comes_to([&] { return studio->sound().monitor.has_ever_moved(); }));
+}
+
+TEST_CASE("the chosen voicing is written into the text, and is heard from the keyboard") {
+    test::Opened studio("out = gate*freq/1000\n\n--@ out 0 0\n");
+    studio->workspace.set_voicing({Voicing::mono, 0.03});
+    studio->workspace.set_voicing({Voicing::legato});
+    CHECK(studio->workspace.document.text() ==
+          "out = gate*freq/1000\n-- voicing: legato\n-- glide: 0.03\n\n--@ out 0 0\n");
+    studio->update();
+    REQUIRE(studio.compiles());
+    CHECK(studio->outcome().voicing == VoicingChoice{Voicing::legato, 0.03});
+    studio->keyboard.press('A', 57, 100);
+    studio->keyboard.press('S', 69, 100);
+    CHECK(studio.comes_to_show(0.44));
+    studio->keyboard.lift('S');
+    CHECK(studio.comes_to_show(0.22));
+}
+
+TEST_CASE("the tempo is heard, is kept in the settings, and yields to a MIDI file's") {
+    test::Opened studio("bpm/1000");
+    studio->settings.bpm = 90.5;
+    CHECK(studio.comes_to_show(0.0905));
+    studio->music.open_midi(
+        "a.mid", test::midi_file(test::tempo_after(0, 250000) + test::after(9, {0x90, 60, 1})));
+    CHECK(studio.comes_to_show(0.24));
+    studio->music.choose_phrase();
+    CHECK(studio.comes_to_show(0.0905));
+    studio.restart();
+    CHECK(studio->settings.bpm == 90.5);
 }

@@ -4,10 +4,13 @@
 
 #include <fmt/core.h>
 
+#include <set>
+
 namespace rondo::ui {
 namespace {
 
 constexpr Keyboard::Finger mouse = -1;
+constexpr std::array voicing_labels{"Poly", "Mono", "Legato"};
 
 struct PianoKey {
     int note = 0;
@@ -78,7 +81,44 @@ int stepper(const Theme& theme, const std::string& text, const char* name, char 
     return static_cast<int>(goes_up) - static_cast<int>(goes_down);
 }
 
-void draw_controls(const Theme& theme, ImVec2 corner, Keyboard& keyboard) {
+void draw_voicing_menu(Voicing voicing, double glide, Workspace& workspace) {
+    constexpr std::array helps{"Each key has its own note", "A new key ends the last note",
+                               "An overlapping key changes the pitch of the note that sounds"};
+    for (std::size_t n = 0; n < voicing_labels.size(); ++n) {
+        if (ImGui::MenuItem(voicing_labels.at(n), nullptr, voicing == static_cast<Voicing>(n))) {
+            workspace.set_voicing({.voicing = static_cast<Voicing>(n)});
+        }
+        tooltip(helps.at(n));
+    }
+    ImGui::Separator();
+    for (const double seconds : std::set{0.0, 0.03, 0.06, 0.12, 0.25, 0.5, 1.0, glide}) {
+        const std::string text = seconds == 0 ? "No glide" : fmt::format("Glide {} s", seconds);
+        if (ImGui::MenuItem(text.c_str(), nullptr, glide == seconds)) {
+            workspace.set_voicing({.glide = seconds});
+        }
+    }
+}
+
+void draw_voicing(Studio& studio) {
+    const Voicing voicing = studio.outcome().voicing.voicing.value_or(Voicing::poly);
+    const double glide = studio.outcome().voicing.glide.value_or(0);
+    const std::string text =
+        fmt::format("{}{}###voicing", voicing_labels.at(static_cast<std::size_t>(voicing)),
+                    glide > 0 ? ", glide" : "");
+    if (ImGui::Button(text.c_str())) {
+        ImGui::OpenPopup("voicing menu");
+    }
+    tooltip("Voicing and glide. The choice is written into the text, as a comment.");
+    ImGui::SetNextWindowPos(ImGui::GetItemRectMin(), ImGuiCond_Always, {0, 1});
+    if (ImGui::BeginPopup("voicing menu")) {
+        const WithFont font(ImGui::GetIO().FontDefault);
+        draw_voicing_menu(voicing, glide, studio.workspace);
+        ImGui::EndPopup();
+    }
+}
+
+void draw_controls(const Theme& theme, ImVec2 corner, Studio& studio) {
+    Keyboard& keyboard = studio.keyboard;
     const WithFont font(theme.font(Face::regular, Theme::small));
     ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, theme.px(6, 2));
     ImGui::SetCursorScreenPos(corner);
@@ -93,6 +133,10 @@ void draw_controls(const Theme& theme, ImVec2 corner, Keyboard& keyboard) {
         keyboard.set_sustain(!keyboard.sustains());
     }
     tooltip("The sustain pedal (hold Space)");
+    if (studio.outcome().is_instrument) {
+        ImGui::SameLine(0, theme.px(4));
+        draw_voicing(studio);
+    }
     ImGui::PopStyleVar();
 }
 
@@ -101,7 +145,7 @@ void draw_controls(const Theme& theme, ImVec2 corner, Keyboard& keyboard) {
 void draw_piano(const Theme& theme, ImRect area, Studio& studio, bool has_keys) {
     const Pane pane("piano", area);
     area.Expand(ImVec2(0, 0) - theme.px(6, 6));
-    draw_controls(theme, cut_top(area, theme.px(23)).Min, studio.keyboard);
+    draw_controls(theme, cut_top(area, theme.px(23)).Min, studio);
     const std::vector<PianoKey> keys = lay_keys(theme, area, studio.keyboard.lowest_note());
     ImGui::SetCursorScreenPos(area.Min);
     ImGui::InvisibleButton("keys", ImMax(area.GetSize(), {1, 1}));

@@ -2,6 +2,7 @@
 
 #include "io/files/output_file.hpp"
 #include "language/syntax/lexer.hpp"
+#include "patcher/document/text.hpp"
 #include "reading/input_file.hpp"
 #include "reading/plain_text.hpp"
 #include "series/program.hpp"
@@ -193,6 +194,32 @@ void Workspace::set_series_form(series::Form form) {
         document.type(begin, begin + declared->size(), line);
     }
     document.end_typing();
+}
+
+void Workspace::set_voicing(const VoicingChoice& choice) {
+    const auto write = [this](std::string_view marker, Span VoicingComments::* place,
+                              const std::string& value) {
+        const Source program = source();
+        const std::string& text = program.text;
+        document.end_typing();
+        if (const Span old = read_voicing_comments(program).*place; old.source != nullptr) {
+            document.type(old.begin, old.end, value);
+        } else { // above the blocks' positions, which come last
+            const std::size_t last =
+                text.substr(0, text.find("\n--@")).find_last_not_of("\r\n") + 1;
+            document.type(
+                last, last,
+                fmt::format("{}{} {}", last > 0 ? patcher::line_ending(text) : "", marker, value));
+        }
+        document.end_typing();
+    };
+    if (choice.voicing) {
+        write(voicing_marker, &VoicingComments::voicing_value,
+              std::string(voicing_names.at(static_cast<std::size_t>(*choice.voicing))));
+    }
+    if (choice.glide) {
+        write(glide_marker, &VoicingComments::glide_value, patcher::number_text(*choice.glide));
+    }
 }
 
 void Workspace::poll() {

@@ -7,6 +7,7 @@
 #include "reading/encoding.hpp"
 #include "series/options.hpp"
 #include "studio/documents/recovery.hpp"
+#include "synth/voicing.hpp"
 
 #include <chrono>
 
@@ -59,6 +60,8 @@ public:
     [[nodiscard]] series::Form series_form() const;
     /// It is kept in a comment of the text, which `rondo series` reads too.
     void set_series_form(series::Form form);
+    /// Writes the comments for as much as is chosen.
+    void set_voicing(const VoicingChoice& choice);
 
     /// What diagnostics call the document.
     [[nodiscard]] std::string name() const { return path().empty() ? title() : path().string(); }

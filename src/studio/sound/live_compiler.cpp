@@ -45,7 +45,12 @@ void LiveCompiler::submit(CompileRequest request, SynthRemote remote) {
         CompileOutcome outcome;
         try {
             CompiledPatch patch = compile_as_asked(request);
-            outcome = {{}, patch.warnings, patch.is_instrument, patch.has_probe, patch.presets};
+            outcome = {{},
+                       patch.warnings,
+                       patch.is_instrument,
+                       patch.has_probe,
+                       patch.presets,
+                       patch.voicing.written};
             const bool is_opened = request.start == Start::unless_effect;
             const bool waits = is_opened && is_effect(patch, request.source);
             if (is_opened && !waits && mute_.is_on && !is_cancelled) {

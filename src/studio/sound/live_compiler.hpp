@@ -26,6 +26,7 @@ struct CompileOutcome {
     bool is_instrument = false;
     bool has_probe = false;
     std::vector<Preset> presets{};
+    VoicingChoice voicing{};                          // as the patch has it
     std::vector<std::filesystem::path> sound_files{}; // also those that could not be read
 };
 

@@ -1,0 +1,70 @@
+#include "synth/voicing.hpp"
+
+#include "reading/number.hpp"
+#include "reading/plain_text.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace rondo {
+namespace {
+
+/// What follows the marker on each line that starts with it, up to any further comment.
+std::vector<Span> values_after(std::string_view marker, const Source& source) {
+    const std::string_view text = source.text;
+    std::vector<Span> values;
+    for (std::size_t end = 0; const auto line = find_line(text.substr(end), marker);) {
+        end = static_cast<std::size_t>(line->data() - text.data()) + line->size();
+        std::string_view value = unindented(line->substr(line->find(':') + 1));
+        value = value.substr(0, value.find("--"));
+        const auto begin = static_cast<std::uint32_t>(value.data() - text.data());
+        const auto size = static_cast<std::uint32_t>(value.find_last_not_of(" \t") + 1);
+        values.push_back({&source, begin, begin + size});
+    }
+    return values;
+}
+
+} // namespace
+
+std::optional<Voicing> voicing_named(std::string_view name) {
+    const auto* const found = std::ranges::find(voicing_names, name);
+    return found == voicing_names.end()
+               ? std::nullopt
+               : std::optional(static_cast<Voicing>(found - voicing_names.begin()));
+}
+
+VoicingComments read_voicing_comments(const Source& source) {
+    constexpr std::size_t most_warnings = 20;
+    VoicingComments read;
+    const auto warn = [&](const Span& value, std::string_view cause, std::string hint) {
+        if (read.warnings.size() < most_warnings) {
+            read.warnings.push_back(
+                {value, fmt::format("this line sets nothing: {}", cause), std::move(hint)});
+        }
+    };
+    for (const Span& value : values_after(voicing_marker, source)) {
+        const std::string word = plain_text(value.text());
+        if (const std::optional<Voicing> voicing = voicing_named(word)) {
+            read.choice.voicing = voicing;
+            read.voicing_value = value;
+        } else {
+            const auto nearest = nearest_name(word, {voicing_names.begin(), voicing_names.end()});
+            warn(value, "the voicing is `poly`, `mono` or `legato`",
+                 nearest ? fmt::format("did you mean `{}`?", *nearest) : "");
+        }
+    }
+    for (const Span& value : values_after(glide_marker, source)) {
+        const std::optional<double> seconds = read_number<double>(plain_text(value.text()));
+        if (seconds && *seconds >= 0 && *seconds <= longest_glide) {
+            read.choice.glide = seconds;
+            read.glide_value = value;
+        } else {
+            warn(value, fmt::format("the glide is a number of seconds from 0 to {}", longest_glide),
+                 "write it with a decimal point and no unit, as in `-- glide: 0.06`");
+        }
+    }
+    return read;
+}
+
+} // namespace rondo
