@@ -9,6 +9,7 @@ add_library(rondo_language
   syntax/lexer.cpp syntax/token_cursor.cpp syntax/parse_equations.cpp syntax/parse_expressions.cpp
   syntax/parse_patterns.cpp syntax/syntax_warnings.cpp
   evaluation/knob_primitives.cpp evaluation/modules.cpp evaluation/imported_patches.cpp
+  evaluation/oversampling.cpp evaluation/rate_reader.cpp evaluation/name_search.cpp
   evaluation/generating_function.cpp evaluation/evaluator.cpp evaluation/matching.cpp
   evaluation/streams.cpp evaluation/circular_lists.cpp evaluation/evaluation_errors.cpp
   evaluation/evaluation_warnings.cpp evaluation/primitives.cpp evaluation/signal_primitives.cpp

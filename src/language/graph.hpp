@@ -56,6 +56,8 @@ enum class Op : std::uint8_t {
     convolve,   // s: s, `convolution_hop` samples late, convolved with the table `value`
     pair,       // l, r: stereo
     side,       // s: value 0 takes the left of every pair in s, and 1 the right
+    interleave, // a, b: a sample of each in turn, at twice their rate; never reaches an engine
+    phase,      // s: its even samples if value is 0, or its odd ones, at half its rate; the same
     series,     // value: an operation that only power series have; never in a signal
     probe,      // s, p: s, while p is shown to the user; only at the root
     pending,    // not unfolded yet; value: which deferred expression

@@ -1,5 +1,6 @@
 #include "language/program.hpp"
 
+#include "language/evaluation/oversampling.hpp"
 #include "language/shipped.hpp"
 #include "language/syntax/parser.hpp"
 #include "language/syntax/syntax_warnings.hpp"
@@ -99,7 +100,8 @@ std::optional<NodeId> Program::stream_at(const Probe& probe) {
                                 evaluator_.as_stream(evaluator_.force(thunk), thunk->origin))) {
         return std::nullopt;
     }
-    return resolve(evaluator_.node_of(thunk, thunk->origin));
+    const NodeId stream = resolve(evaluator_.node_of(thunk, thunk->origin));
+    return at_outer_rate(evaluator_, stream, thunk->frame, frame_);
 }
 
 NodeId Program::apply(std::string_view name, Op leaf, bool is_stereo) {

@@ -1,6 +1,6 @@
 add_library(rondo_signal
   blow_up.cpp components.cpp range.cpp sharing.cpp network.cpp range_inference.cpp patch.cpp
-  layers.cpp knobs/knob_comments.cpp knobs/knob_names.cpp knobs/patch_knobs.cpp
+  layers.cpp polyphase.cpp knobs/knob_comments.cpp knobs/knob_names.cpp knobs/patch_knobs.cpp
   lazy/lazy_plan.cpp lazy/voice_streams.cpp lazy/lazy_blocks.cpp lazy/table_blocks.cpp
   lazy/lazy_voices.cpp
   tables/tabulator.cpp tables/support.cpp tables/sound_files.cpp tables/mipmaps.cpp

@@ -4,6 +4,7 @@
 #include "series/terms_primitive.hpp"
 #include "signal/knobs/patch_knobs.hpp"
 #include "signal/layers.hpp"
+#include "signal/polyphase.hpp"
 #include "signal/tables/table_primitives.hpp"
 
 #include <fmt/format.h>
@@ -25,10 +26,16 @@ struct SignalProgram {
         return all;
     }
 
+    void unfold_at_one_rate(Network& network) {
+        unfold(network);
+        polyphase.expand(network);
+    }
+
     SignalSetting setting;
     std::shared_ptr<SoundFiles> sounds;
     Tabulator tabulator;
     Program program;
+    Polyphase polyphase;
 };
 
 const Node* find_note(const Network& network) {
@@ -59,11 +66,11 @@ auto sources_of(const Network& network) {
                       network.endless_at.has_value());
 }
 
-bool attach_probe(Network& network, NodeId probed) {
+bool attach_probe(SignalProgram& owner, Network& network, NodeId probed) {
     Network wider = network;
     wider.root =
         network.program->graph().add(Op::probe, {network.root, probed}, network[probed].origin);
-    unfold(wider);
+    owner.unfold_at_one_rate(wider);
     wider.channels = network.channels;
     if (sources_of(wider) != sources_of(network)) {
         return false;
@@ -78,7 +85,7 @@ PatchNetworks unfold_whole(const std::shared_ptr<SignalProgram>& owner, int inpu
     owner->setting.audition = input_channels == 0 ? program->find("audition") : nullptr;
 
     PatchNetworks patch{{program, program->result(), rate, input_channels}, {}};
-    unfold(patch.voice);
+    owner->unfold_at_one_rate(patch.voice);
     patch.warnings = find_ungated_layers(patch.voice);
     share_equal_streams(patch.voice);
     if (program->find("master") != nullptr) {
@@ -86,7 +93,7 @@ PatchNetworks unfold_whole(const std::shared_ptr<SignalProgram>& owner, int inpu
         const int channels = patch.voice.channels;
         Network& master = patch.master.emplace(
             Network{program, program->apply("master", Op::bus, channels == 2), rate, channels});
-        unfold(master);
+        owner->unfold_at_one_rate(master);
         check_master(master);
         share_equal_streams(master);
         if (!patch.voice.endless_at) {
@@ -177,8 +184,8 @@ PatchNetworks unfold_patch(const Source& source, double rate, int input_channels
         PatchNetworks patch = unfold_whole(owner, input_channels);
         if (const std::optional<NodeId> node =
                 probe ? owner->program.stream_at(*probe) : std::nullopt) {
-            if (!attach_probe(patch.voice, *node) && patch.master) {
-                attach_probe(*patch.master, *node);
+            if (!attach_probe(*owner, patch.voice, *node) && patch.master) {
+                attach_probe(*owner, *patch.master, *node);
             }
         }
         return patch;
@@ -190,7 +197,7 @@ PatchNetworks unfold_part(const Source& source, double rate, const Probe& probe,
     return unfold_with_knobs(source, rate, knobs, nullptr, [&](const auto& owner) {
         PatchNetworks patch = unfold_whole(owner, 1);
         Network part{patch.voice.program, find_part(owner->program, probe), rate, 1};
-        unfold(part);
+        owner->unfold_at_one_rate(part);
         if (part.find(Op::bus) != nullptr) {
             part.input_channels = patch.voice.channels;
             patch.master = std::move(part);

@@ -72,10 +72,9 @@ Environment* Evaluator::open(const Block& block, Environment* outer, const Origi
         }
         const Expr& body = *definition.clauses.front().body;
         if (definition.clauses.front().has_guards()) {
-            const Function& guarded = functions_.emplace_back(Function{&definition, &frame});
-            const Origin place = at(body, origin);
+            Thunk* guarded = ready(&functions_.emplace_back(Function{&definition, &frame}));
             frame.slots.push_back(
-                defer(place, [this, &guarded, place] { return run(enter(guarded, 0, place)); }));
+                defer(at(body, origin), {.kind = Recipe::Kind::guards, .from = guarded}));
             continue;
         }
         Thunk* thunk = new_thunk(at(body, inside(definition, origin)));
@@ -125,6 +124,12 @@ Thunk* Evaluator::ready(const Value& value) {
 Thunk* Evaluator::defer(const Origin& origin, std::function<Value()> closure) {
     Thunk* thunk = new_thunk(origin);
     thunk->closure = std::make_unique<std::function<Value()>>(std::move(closure));
+    return thunk;
+}
+
+Thunk* Evaluator::defer(const Origin& origin, const Recipe& recipe) {
+    Thunk* thunk = new_thunk(origin);
+    thunk->recipe = recipe;
     return thunk;
 }
 
@@ -185,7 +190,9 @@ Value Evaluator::force(Thunk* thunk) {
     thunk->depth = static_cast<std::uint16_t>(depth_);
     try {
         thunk->value = thunk->closure ? (*thunk->closure)()
-                                      : run(Continuation{thunk->expr, thunk->frame, thunk->origin});
+                       : thunk->expr == nullptr
+                           ? follow(thunk->recipe, thunk->origin)
+                           : run(Continuation{thunk->expr, thunk->frame, thunk->origin});
     } catch (...) {
         thunk->state = Thunk::State::waiting; // asking again gives the same error
         throw;
@@ -210,6 +217,23 @@ Value Evaluator::run(Step step) {
         step = evaluate(*next->expr, next->frame, at(*next->expr, next->origin));
     }
     return std::get<Value>(step);
+}
+
+Value Evaluator::follow(const Recipe& recipe, const Origin& origin) {
+    switch (recipe.kind) {
+    case Recipe::Kind::guards:
+        return run(enter(*std::get<Function*>(recipe.from->value), 0, origin));
+    case Recipe::Kind::part:
+        return part_of(force(recipe.from), recipe.index, recipe.count, origin);
+    case Recipe::Kind::element:
+        return element_of(*std::get<Cons*>(recipe.from->value));
+    default:
+        break;
+    }
+    const std::array argument{recipe.kind == Recipe::Kind::entry
+                                  ? ready(constant(recipe.index, origin))
+                                  : recipe.argument};
+    return apply(force(recipe.from), argument, origin);
 }
 
 Evaluator::Step Evaluator::evaluate(const Expr& expr, Environment* frame, const Origin& origin) {

@@ -59,6 +59,7 @@ public:
 
     Thunk* defer(const Expr& expr, Environment* frame, const Origin& origin);
     Thunk* defer(const Origin& origin, std::function<Value()> closure);
+    Thunk* defer(const Origin& origin, const Recipe& recipe);
     Thunk* ready(const Value& value);
 
     Value force(Thunk* thunk);
@@ -136,6 +137,7 @@ private:
     static constexpr std::size_t most_steps_at_once = 3'000'000;
 
     Value run(Step step);
+    Value follow(const Recipe& recipe, const Origin& origin);
     Step evaluate(const Expr& expr, Environment* frame, const Origin& origin);
     Step choose(const Expr& expr, Environment* frame, const Origin& origin);
     Step call(Value function, Arguments arguments, const Origin& origin);

@@ -78,9 +78,9 @@ bool Evaluator::matches_number(const Pattern& pattern, Thunk* argument, Match& m
 /// The parts are taken lazily, so that a pair can be fed back into the function that makes it.
 bool Evaluator::matches_tuple(const Pattern& pattern, Thunk* argument, Match& match) {
     for (std::size_t n = 0; n < pattern.parts.size(); ++n) {
-        Thunk* part = defer(match.origin, [this, argument, n, &pattern, origin = match.origin] {
-            return part_of(force(argument), n, pattern.parts.size(), origin);
-        });
+        Thunk* part =
+            defer(match.origin, {Recipe::Kind::part, static_cast<std::uint32_t>(n),
+                                 static_cast<std::uint32_t>(pattern.parts.size()), argument});
         if (!matches(pattern.parts[n], part, match)) {
             return false;
         }
@@ -121,7 +121,7 @@ std::optional<std::pair<Thunk*, Thunk*>> Evaluator::uncons(Thunk* list, const Or
         Cons& cell = **found;
         Thunk* element = cell.is_bracketed
                              ? cell.head
-                             : defer(origin, [this, &cell] { return element_of(cell); });
+                             : defer(origin, {.kind = Recipe::Kind::element, .from = ready(&cell)});
         return std::pair(element, cell.tail);
     }
     const NodeId stream = node_of(value, origin);

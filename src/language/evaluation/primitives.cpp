@@ -36,12 +36,9 @@ Value tabulate(Evaluator& evaluator, Arguments arguments, const Origin& origin) 
     const double count = constant_argument(evaluator, arguments[0], origin, "the length of a list");
     std::vector<Thunk*> elements;
     while (static_cast<double>(elements.size()) < count) {
-        const auto n = static_cast<double>(elements.size());
-        elements.push_back(
-            evaluator.defer(origin, [&evaluator, function = arguments[1], n, origin] {
-                const std::array index{evaluator.ready(evaluator.constant(n, origin))};
-                return evaluator.apply(evaluator.force(function), index, origin);
-            }));
+        const auto n = static_cast<std::uint32_t>(elements.size());
+        elements.push_back(evaluator.defer(
+            origin, {.kind = Recipe::Kind::entry, .index = n, .from = arguments[1]}));
     }
     return evaluator.list(elements, origin);
 }
@@ -51,10 +48,8 @@ Value map_bracketed(Evaluator& evaluator, Arguments arguments, const Origin& ori
     std::vector<Thunk*> elements;
     for (Value rest = evaluator.inspect(arguments[1]); std::holds_alternative<Cons*>(rest);) {
         const Cons& cell = *std::get<Cons*>(rest);
-        elements.push_back(
-            evaluator.defer(origin, [&evaluator, function = arguments[0], &cell, origin] {
-                return evaluator.apply(evaluator.force(function), std::array{cell.head}, origin);
-            }));
+        elements.push_back(evaluator.defer(
+            origin, {.kind = Recipe::Kind::call, .from = arguments[0], .argument = cell.head}));
         rest = evaluator.force(cell.tail);
     }
     return evaluator.list(elements, origin);

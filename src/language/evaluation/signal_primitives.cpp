@@ -1,6 +1,7 @@
 #include "language/evaluation/signal_primitives.hpp"
 
 #include "language/evaluation/evaluator.hpp"
+#include "language/evaluation/oversampling.hpp"
 #include "language/evaluation/primitives.hpp"
 
 #include <fmt/core.h>
@@ -30,6 +31,19 @@ Value named_controller(Evaluator& evaluator, Arguments /*none*/, const Origin& o
     return Signal{evaluator.graph.leaf(Op::controller, number, origin)};
 }
 
+/// Those that `oversample` replaces in its block, where the rate is `factor` times the patch's.
+std::vector<Primitive> rate_primitives(SignalSetting& setting, int factor) {
+    return {{"sr", 0,
+             [&setting, factor](Evaluator& e, Arguments, const Origin& o) {
+                 return e.constant(setting.rate * factor, o);
+             }},
+            {"_hop", 0,
+             [factor](Evaluator& e, Arguments, const Origin& o) {
+                 return e.constant(static_cast<double>(convolution_hop) * factor, o);
+             }},
+            faster_primitive(factor, std::bind_front(rate_primitives, std::ref(setting)))};
+}
+
 } // namespace
 
 std::vector<Primitive> signal_primitives(SignalSetting& setting) {
@@ -50,15 +64,13 @@ std::vector<Primitive> signal_primitives(SignalSetting& setting) {
          {"_sinceMark", 0, named_controller<since_mark_controller>},
          {"pi", 0,
           [](Evaluator& e, Arguments, const Origin& o) { return e.constant(std::numbers::pi, o); }},
-         {"sr", 0,
-          [&setting](Evaluator& e, Arguments, const Origin& o) {
-              return e.constant(setting.rate, o);
-          }},
          {"input", 0, [&setting](Evaluator& e, Arguments, const Origin& o) {
               return Signal{setting.audition != nullptr ? e.lazy_node_of(setting.audition, o)
                                                         : e.graph.leaf(Op::input, 0, o)};
           }}});
     std::ranges::move(knob_primitives(setting.knobs), std::back_inserter(primitives));
+    std::ranges::move(rate_primitives(setting, 1), std::back_inserter(primitives));
+    std::ranges::move(rate_changing_primitives(), std::back_inserter(primitives));
     return primitives;
 }
 

@@ -92,7 +92,25 @@ struct Function {
     }
 };
 
-/// A value that is computed when first needed, from an expression or by a closure.
+/// How a value follows from others. Unlike a closure, it can be followed again from other thunks.
+struct Recipe {
+    enum class Kind : std::uint8_t {
+        none,
+        call,    // the function `from`, applied to `argument`
+        entry,   // the function `from`, applied to `index`
+        guards,  // the equation `from`, held as a function of no arguments
+        part,    // number `index` of the tuple `from`, which has `count`
+        element, // the first of the list whose cell `from` holds
+    };
+
+    Kind kind = Kind::none;
+    std::uint32_t index = 0;
+    std::uint32_t count = 0;
+    Thunk* from = nullptr;
+    Thunk* argument = nullptr;
+};
+
+/// A value that is computed when first needed: by its closure, else its expression or its recipe.
 struct Thunk {
     enum class State : std::uint8_t { waiting, running, done };
 
@@ -100,6 +118,7 @@ struct Thunk {
     Environment* frame = nullptr;
     Origin origin{};
     std::unique_ptr<std::function<Value()>> closure{};
+    Recipe recipe{};
     Value value{};
     std::optional<NodeId> pending{};
     State state = State::waiting;

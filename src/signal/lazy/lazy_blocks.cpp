@@ -1,6 +1,7 @@
 // What each kind of node means, sample by sample. The native engine is held to this.
 #include "signal/lazy/voice_streams.hpp"
 #include "signal/noise.hpp"
+#include "signal/polyphase.hpp"
 
 #include <fmt/core.h>
 
@@ -374,6 +375,8 @@ std::unique_ptr<LazyBlock> make_lazy_block(VoiceStreams& streams, Wire wire) {
     case Op::lookup:
     case Op::convolve:
         return make_table_block(streams, wire);
+    case Op::phase:
+        fail_endless_oversampling(node);
     default:
         return std::make_unique<Leaf>(streams, wire);
     }

@@ -74,14 +74,19 @@ Value read_table(const TableCall& call) {
                                               : result};
 }
 
-/// `_convolveTail taps s` leaves out the first hop of the taps, and so has time for an FFT.
+/// `_convolveTail hop taps s` leaves out the first `hop` of the taps, and so has time for an FFT.
 Value convolve_tail(const TableCall& call) {
-    const std::vector<std::size_t> tables = call.tables(0);
-    const NodeId sound = call.evaluator.lazy_node_of(call.arguments[1], call.origin);
+    const auto hop = static_cast<std::size_t>(
+        constant_argument(call.evaluator, call.arguments[0], call.origin, "the hop"));
+    const std::vector<std::size_t> tables = call.tables(1);
+    const NodeId sound = call.evaluator.lazy_node_of(call.arguments[2], call.origin);
     std::vector<NodeId> sides(tables.size());
     for (std::size_t n = 0; n < sides.size(); ++n) {
-        std::span<const double> taps = call.finite_numbers(tables[n]);
-        taps = taps.subspan(std::min(taps.size(), convolution_hop));
+        const std::span<const double> all = call.finite_numbers(tables[n]);
+        std::vector<double> taps;
+        for (std::size_t k = convolution_hop; k < all.size(); ++k) {
+            taps.push_back(k < hop ? 0 : all[k]);
+        }
         const std::size_t tail = call.graph.add_table(std::make_shared<Table>(taps), call.origin);
         sides[n] = call.graph.add(Op::convolve, {call.side_of(sound, n, sides.size())}, call.origin,
                                   static_cast<double>(tail));
@@ -174,7 +179,7 @@ std::vector<Primitive> table_primitives(Tabulator& tabulator, SoundFiles& files)
                                                         call.origin);
                       }),
             primitive("_lookup", 2, read_table),
-            primitive("_convolveTail", 2, convolve_tail),
+            primitive("_convolveTail", 3, convolve_tail),
             primitive("_mipmaps", 2, make_mipmaps),
             primitive("_soundFile", 2,
                       [&files](const TableCall& call) { return read_sound(call, files); })};

@@ -213,6 +213,9 @@ Tabulated Tabulator::run_stream(Evaluator& evaluator, Thunk* list, double length
     } catch (const StillUnfolding&) {
         return depending_on("what is read from it");
     }
+    if (!network.endless_at) {
+        polyphase_.expand(network); // inside `oversample`, a list from outside is not stretched
+    }
     if (const std::optional<std::string_view> source = outside_source_of(network)) {
         return depending_on(*source);
     }

@@ -4,7 +4,7 @@
 // stream is run on the lazy engine, and checked against its first elements.
 #pragma once
 
-#include "signal/network.hpp"
+#include "signal/polyphase.hpp"
 
 namespace rondo {
 
@@ -33,6 +33,7 @@ private:
 
     Program* program_;
     double rate_;
+    Polyphase polyphase_{true};
     std::map<const void*, Tabulated> known_; // by what the list's value points to
 };
 

@@ -12,12 +12,12 @@
 namespace rondo {
 namespace {
 
-struct Recipe {
+struct PatchText {
     int terms;
     const char* text; // it reads the list `weights`
 };
 
-constexpr std::array<Recipe, 3> recipes{
+constexpr std::array<PatchText, 3> recipes{
     {{17, R"(-- A series as harmonics: term k is the strength of harmonic k.
 partial k weight = weight*sinusoid (k*freq)
 tone = sum (zipWith partial [1..] (tail weights))
@@ -66,7 +66,7 @@ std::string name_of_result(Source& series) {
 } // namespace
 
 std::string patch_of_series(Source series, series::Form form, Sonification way) {
-    const Recipe& recipe = recipes.at(static_cast<std::size_t>(way));
+    const PatchText& recipe = recipes.at(static_cast<std::size_t>(way));
     series.is_series = true;
     const std::string result = name_of_result(series);
     // The bracket keeps the series' names from hiding `terms` itself.
