@@ -20,8 +20,8 @@ constexpr auto argument_start = "--   "sv;
 // As sound flows through a patch.
 constexpr std::array category_order{"Inputs"sv,  "Oscillators"sv, "Noise"sv,      "Envelopes"sv,
                                     "Filters"sv, "Delays"sv,      "Tables"sv,     "Strings"sv,
-                                    "Echoes"sv,  "Modulation"sv,  "Distortion"sv, "Mixing"sv,
-                                    "Tuning"sv};
+                                    "Echoes"sv,  "Modulation"sv,  "Distortion"sv, "Dynamics"sv,
+                                    "Mixing"sv,  "Tuning"sv};
 
 constexpr std::array<std::pair<std::string_view, ArgumentKind>, 4> rangeless_kinds{
     {{"signal", ArgumentKind::signal},
