@@ -19,7 +19,7 @@ Player steady_player(const std::string& name, double rate) {
 auto every_instrument() {
     return Catch::Generators::values<std::string>({"sine", "euler", "karplus", "pluck", "coupled",
                                                    "flute", "violin", "subtractive", "bell", "drum",
-                                                   "harmonics", "shaper", "wavesynth"});
+                                                   "harmonics", "shaper", "wavesynth", "bass"});
 }
 
 } // namespace

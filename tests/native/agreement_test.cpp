@@ -1,6 +1,7 @@
 // The lazy engine says what a patch means, and the native one must give the same samples.
 #include "native/processors.hpp"
 #include "native/random_patch.hpp"
+#include "support/process.hpp"
 #include "synth/compiled_patch.hpp"
 #include "synth/score.hpp"
 
@@ -20,8 +21,13 @@ void change_a_voice(Voices& voices, std::vector<Phase>& phases, bool may_bend, D
     const double freq = 40 * std::pow(200, dice.fraction());
     Phase& phase = phases[voice];
     if (phase == Phase::silent || dice.one_in(8)) {
-        voices.start(voice,
-                     {freq, dice.fraction(), static_cast<std::uint64_t>(dice.between(0, 99))});
+        Controllers controllers = resting_controllers();
+        for (const std::size_t number :
+             {master_volume_controller, bpm_controller, tempo_controller}) {
+            controllers.at(number) *= 0.5 + 0.5 * dice.fraction();
+        }
+        voices.start(voice, {freq, dice.fraction(), static_cast<std::uint64_t>(dice.between(0, 99)),
+                             controllers});
         phase = Phase::held;
     } else if (dice.one_in(2) && may_bend) {
         voices.set_freq(voice, freq);
@@ -37,8 +43,8 @@ void change_a_voice(Voices& voices, std::vector<Phase>& phases, bool may_bend, D
 }
 
 /// Plays staggered notes in blocks of odd sizes. Gives the samples and the notes' energies.
-std::vector<double> perform(const std::string& text, const CompileOptions& options, Dice dice) {
-    const CompiledPatch patch = compile_patch({"random", text}, options);
+std::vector<double> perform(const Source& source, const CompileOptions& options, Dice dice) {
+    const CompiledPatch patch = compile_patch(source, options);
     Voices& voices = *patch.voices;
     std::vector<Phase> phases(patch.is_instrument ? static_cast<std::size_t>(dice.between(1, 11))
                                                   : 1);
@@ -51,7 +57,9 @@ std::vector<double> perform(const std::string& text, const CompileOptions& optio
             change_a_voice(voices, phases, may_bend, dice);
         }
         if (!patch.knobs.empty() && dice.one_in(3) && (block == 0 || !options.is_fixed)) {
-            voices.set_knob(0, dice.fraction());
+            const auto k =
+                static_cast<std::size_t>(dice.between(0, static_cast<int>(patch.knobs.size()) - 1));
+            voices.set_knob(k, patch.knobs[k].nearest(patch.knobs[k].highest * dice.fraction()));
         }
         if (patch.is_instrument && dice.one_in(8)) {
             phases.resize(phases.size() + 5);
@@ -92,13 +100,18 @@ void check_agreement(std::uint64_t seed, const std::string& processor) {
     // The score decides the lanes. Apart from bends, it must not matter if other notes are played.
     const Score chord{std::vector<ScoreEvent>(std::size_t{1} << dice.between(0, 2) * 3), 1};
     options.score = options.is_fixed && !dice.one_in(4) ? &chord : nullptr;
-    const std::vector<double> native = perform(text, options, dice);
+    const Folder folder;
+    if (text.find("soundFile") != std::string::npos) {
+        folder.run("sox -R -n -r 44100 -c 2 sound.wav synth 0.02 whitenoise pinknoise");
+    }
+    const std::string path = folder / "random.rondo";
+    const std::vector<double> native = perform({path, text}, options, dice);
     options.engine = Engine::lazy;
-    const std::vector<double> lazy = perform(text, options, dice);
+    const std::vector<double> lazy = perform({path, text}, options, dice);
     check_same(native, lazy);
     if (patch.spelled_out != text) {
         INFO("spelled out without lists:\n" << patch.spelled_out);
-        check_same(lazy, perform(patch.spelled_out, options, dice));
+        check_same(lazy, perform({path, patch.spelled_out}, options, dice));
     }
 }
 

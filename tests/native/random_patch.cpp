@@ -53,9 +53,10 @@ private:
                        ? "s" + std::to_string(dice_.between(0, visible - 1))
                        : "S";
         }
-        return dice_.one_in(10)  ? form_with_table()
-               : dice_.one_in(4) ? form_from_library()
-                                 : form_from_language();
+        return dice_.one_in(10)   ? form_with_table()
+               : dice_.one_in(30) ? form_with_oversampling()
+               : dice_.one_in(4)  ? form_from_library()
+                                  : form_from_language();
     }
 
     std::string form_from_library() {
@@ -114,7 +115,18 @@ private:
                      "convolve [0.3*G, 0, 0.3*C, 0.3*M] E", "convolve [0, 0.4*G, 0.4*G] L",
                      "convolve (take (256 + N) (0.004*noise K)) E",
                      "convolve (0 : take 4500 (0.001*noise K)) L",
+                     R"(0.7*sampler (0.2 + 2*M) (soundFile "sound.wav"))",
+                     R"(convolve (0.01*soundFile "sound.wav") E)",
                      "convolve (take 300 (0.005*noise 1), [G]) E"});
+    }
+
+    std::string form_with_oversampling() {
+        return pick({"0.7*oversample 2 tanh L", "0.5*oversample 8 (saturate (1 + C)) E",
+                     "0.5*oversample 4 (ladder (500 + 4000*M) (0.5*C)) E",
+                     "0.4*oversample 2 (\\u -> u + delayBy (1 + N*C) u*S) E",
+                     "0.4*oversample 2 (\\u -> take (20*C) (noise 2) ++ delayFrac (1 + K*M) u) E",
+                     "0.7*oversample 4 (\\u -> lookupLinear (2 + u) [G, G, G, G, G]) L",
+                     "0.5*left (oversample 2 (comb (N/sr) (0.5*G)) (S, E))"});
     }
 
     std::string form_of_generator() {
@@ -187,14 +199,18 @@ private:
                          "[1, G]", "drop N (noise 0)", "drop (9*C) (cos (0.3*i))",
                          "drop N (phasor 997)", "C^M"});
         case 'C':
+            if (dice_.one_in(8)) {
+                return pick({R"(0.2 + 0.7*toggle "on" 1)", R"(choice "word" ["a", "b", "c"]/2)",
+                             "bpm/999", "clamp 0 1 volume"});
+            }
             return is_instrument_ ? pick({"knob", "vel", "min 1 (freq/2000)", "0.3 + 0.2*knob*vel",
                                           "clamp 0 1 (150/freq)"})
                                   : pick({"knob", "0.25", "1 - knob"});
         case 'M':
             return is_instrument_ && dice_.one_in(4)
                        ? "0 : gate"
-                       : pick(
-                             {"phasor (1.01*N)", "0.5 + 0.5*sin (0.001*N*i)", "0.5 + 0.5*noise 9"});
+                       : pick({"phasor (1.01*N)", "0.5 + 0.5*sin (0.001*N*i)", "0.5 + 0.5*noise 9",
+                               "0.5 + 0.5*sin (N*beats)"});
         case 'D':
             return pick({"K", "N", "1 + N*C", "1 + N*M", "20 + N*C + K*M"});
         case 'Z':

@@ -4,3 +4,5 @@ rondo_test(signal
 
 add_test(NAME "signal: tables, sound files and convolution agree with SciPy"
   COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/tables $<TARGET_FILE:rondo>)
+add_test(NAME "signal: oversampling agrees with SciPy, and takes out aliases"
+  COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/oversampling $<TARGET_FILE:rondo>)

@@ -115,3 +115,44 @@ TEST_CASE("a knob turned while the text does not parse is kept, apart from the t
     studio->workspace.undo();
     CHECK(studio->workspace.document.text() == "out = param \"k\" 0.25 0 1*");
 }
+
+TEST_CASE("a preset turns toggles, choices and imported knobs, as one undo step that is saved") {
+    const std::string text = R"(import "lib.rondo"
+out = (k + toggle "on" 0 + 2*choice "word" ["a", "b", "c"])/10
+-- preset: Up: k=0.5, on=on, word=c
+-- preset: Middle: word=b
+)";
+    Opened studio("");
+    studio.folder.write("lib.rondo", "k = param \"k\" 0 0 1");
+    studio.folder.write("a.rondo", text);
+    studio->open_file(studio.folder / "a.rondo");
+    REQUIRE(studio.compiles());
+    const std::vector<Preset> presets = studio->outcome().presets;
+    REQUIRE(presets.size() == 2);
+
+    studio->choose_preset(presets[0]);
+    CHECK(studio.comes_to_show(0.55));
+    CHECK(is_preset_heard(presets[0], studio->knobs()));
+    CHECK_FALSE(is_preset_heard(presets[1], studio->knobs()));
+    studio->save(studio.folder / "a.rondo");
+    CHECK(knob_in_file(studio.folder, "a.rondo", "k") == 0.5);
+    CHECK(knob_in_file(studio.folder, "a.rondo", "on") == 1);
+    CHECK(knob_in_file(studio.folder, "a.rondo", "word") == 2);
+
+    studio->choose_preset(presets[1]);
+    CHECK(studio.comes_to_show(0.2));
+    studio->workspace.document.undo();
+    CHECK(studio.comes_to_show(0.55));
+    studio->workspace.document.undo();
+    CHECK(studio->workspace.document.text() == text);
+}
+
+TEST_CASE("a choice keeps its word through an edit of its list") {
+    Opened studio(R"(out = choice "word" ["a", "b", "c"]/10)");
+    REQUIRE(studio.compiles());
+    studio->move_knob("word", 2);
+    CHECK(studio.comes_to_show(0.2));
+    const std::size_t place = studio->workspace.document.text().find("\"b\"");
+    studio->workspace.document.type(place, place, "\"new\", ");
+    CHECK(studio.comes_to_show(0.3));
+}

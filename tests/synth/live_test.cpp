@@ -128,9 +128,13 @@ out = vel*release 0.5 gate*(wire + 0.1*tone))";
     CHECK(largest_difference(perform(reordered_and_renamed), unswapped) == 0);
 }
 
-TEST_CASE("a sample and a convolution go on through an edit") {
+TEST_CASE("samples, convolutions, wavetables and oversampled blocks go on through an edit") {
     const std::string first =
-        "out = vel*convolve (take 9000 (noise 1)/99) (sampler 0.7 (take 900 (noise 2)))";
+        GENERATE("out = vel*convolve (take 9000 (noise 1)/99) (sampler 0.7 (take 900 (noise 2)))",
+                 "out = vel*wavetable [0, 1, 0.3, -1] freq",
+                 "out = vel*oversample 4 (ladder 900 0.9 . comb 0.001 0.7) (saw freq)",
+                 "import hall; import overdrive; out = vel*mono (hall (overdrive (saw freq)))");
+    CAPTURE(first);
     const std::size_t before_edit = GENERATE(1000U, 1024U, 5001U);
     const auto perform = [&](bool is_edited) {
         Synth synth = live(first);

@@ -124,7 +124,8 @@ Value rest_of(Evaluator& evaluator, const Table& table, NodeId whole, std::size_
 NodeId sample_count(Evaluator& evaluator, const Origin& origin) {
     Graph& graph = evaluator.graph;
     const NodeId zero = evaluator.constant(0, origin).node;
-    const NodeId itself = evaluator.lazy_node_of(evaluator.defer(origin, {}), origin);
+    const NodeId itself =
+        evaluator.lazy_node_of(evaluator.defer(origin, std::function<Value()>{}), origin);
     const std::array terms{itself, evaluator.constant(1, origin).node};
     graph[itself].operand[0] =
         graph.add(Op::cons, {zero, graph.arithmetic(Arithmetic::add, terms, origin)}, origin);
