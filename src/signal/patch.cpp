@@ -82,6 +82,7 @@ bool attach_probe(SignalProgram& owner, Network& network, NodeId probed) {
 PatchNetworks unfold_whole(const std::shared_ptr<SignalProgram>& owner, int input_channels) {
     const std::shared_ptr<Program> program(owner, &owner->program);
     const double rate = owner->setting.rate;
+    owner->setting.input_channels = input_channels;
     owner->setting.audition = input_channels == 0 ? program->find("audition") : nullptr;
 
     PatchNetworks patch{{program, program->result(), rate, input_channels}, {}};

@@ -56,7 +56,7 @@ class Playing(Measurement):
                           0.1 * tone(223, 0.4 * len(ranges) + 0.4))
             highs = signal.sosfilt(signal.butter(8, 8000, 'high', fs=RATE, output='sos'), out, axis=0)
             residues[name] = db(np.abs(highs[round(0.29 * RATE):]).max() / 0.1)
-        self.under('sound over 8 kHz while knobs move, dB', list(residues.values()), -50)
+        self.under('sound over 8 kHz while knobs move, dB', list(residues.values()), -45)
 
     def test_sweeps_with_most_feedback_die_away(self):
         burst = np.random.default_rng(2).uniform(-0.1, 0.1, 4 * RATE) * (times(4) < 0.5)

@@ -147,9 +147,10 @@ TEST_CASE("samples, convolutions, wavetables and oversampled blocks go on throug
         const std::size_t calls = heap_calls();
         std::array<double, 4000> left{};
         std::array<double, 4000> right{};
-        synth.render({}, {left.data(), right.data()}, left.size());
+        const bool is_finite = synth.render({}, {left.data(), right.data()}, left.size());
         const bool has_allocated = heap_calls() != calls;
         CHECK_FALSE(has_allocated);
+        CHECK(is_finite);
         return Samples(left.begin(), left.end());
     };
     const Samples unedited = perform(false);

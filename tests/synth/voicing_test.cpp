@@ -11,7 +11,7 @@ constexpr unsigned a3 = 57;
 constexpr unsigned a4 = 69;
 
 /// The sum of the held notes' pitches, and that of their ages.
-constexpr std::string_view pitch_and_age = "out = (gate*freq, gate*n) where n = 0 : n + 1\n";
+constexpr const char* pitch_and_age = "out = (gate*freq, gate*n) where n = 0 : n + 1\n";
 
 std::string key_down(unsigned ticks, unsigned key, unsigned channel = 0) {
     return after(ticks, {0x90 + channel, key, 127});

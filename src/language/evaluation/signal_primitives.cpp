@@ -64,6 +64,10 @@ std::vector<Primitive> signal_primitives(SignalSetting& setting) {
          {"_sinceMark", 0, named_controller<since_mark_controller>},
          {"pi", 0,
           [](Evaluator& e, Arguments, const Origin& o) { return e.constant(std::numbers::pi, o); }},
+         {"_inputChannels", 0,
+          [&setting](Evaluator& e, Arguments, const Origin& o) {
+              return e.constant(setting.input_channels, o);
+          }},
          {"input", 0, [&setting](Evaluator& e, Arguments, const Origin& o) {
               return Signal{setting.audition != nullptr ? e.lazy_node_of(setting.audition, o)
                                                         : e.graph.leaf(Op::input, 0, o)};

@@ -8,6 +8,7 @@ namespace rondo {
 struct SignalSetting {
     double rate = 0;
     DeclaredKnobs knobs{};
+    int input_channels = 0;
     Thunk* audition = nullptr; // stands in for `input`, if set
 };
 
