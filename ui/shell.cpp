@@ -197,7 +197,8 @@ void Shell::draw_sound(const Theme& theme, ImRect& area) {
         editor_has_keys_ = false;
     }
     draw_master(theme, cut_right(strip, theme.px(142)), studio_);
-    const float knobs_width = std::min(width_of_knobs(theme, studio_), 0.58F * strip.GetWidth());
+    const float room = std::max(strip.GetWidth() - theme.px(least_piano_width), theme.px(200));
+    const float knobs_width = std::min(width_of_knobs(theme, studio_), room);
     draw_knobs(theme, cut_left(strip, knobs_width), studio_);
     draw_piano(theme, strip, studio_, !is_typing());
     if (!layout.shows_scopes) {

@@ -35,7 +35,7 @@ TEST_CASE("a moving index warns, and the hint's formula follows the index") {
     const std::string rest = std::string("\ntable = [5, 6, 7]").append(counter);
     CHECK(samples_of("out = table !! i" + rest, 3) == Samples{5, 5, 5});
     const std::string hint = only_warning("out = table !! i" + rest).hint;
-    const std::string mended = "out = " + quoted(hint, 2) + rest;
+    const std::string mended = "list = table; out = " + quoted(hint, 0) + rest;
     CHECK(samples_of(mended, 3) == Samples{5, 6, 7});
     CHECK(warnings_of(mended).empty());
 }
@@ -44,7 +44,7 @@ TEST_CASE("a knob that chooses among signals warns, and the hint's formula choos
     const std::string rest = "\ntable = [n, 2*n]\nn = 1 : n + 1\ni = param \"which\" 1 0 1";
     CHECK(samples_of("out = table !! i" + rest, 3) == Samples{2, 2, 2});
     const std::string hint = only_warning("out = table !! i" + rest).hint;
-    CHECK(samples_of("out = " + quoted(hint, 2) + rest, 3) == Samples{2, 4, 6});
+    CHECK(samples_of("list = table; out = " + quoted(hint, 0) + rest, 3) == Samples{2, 4, 6});
 }
 
 TEST_CASE("a pair of pairs warns, and the hint's sum keeps the sides apart") {

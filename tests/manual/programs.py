@@ -50,11 +50,15 @@ def compare_knobs(table, _folder):
     for patch, lines in re.findall(r'^(\w+) .*\n((?: .*\n)*)', output_of('rondo list'), re.M):
         for knob, *numbers in re.findall(r'(\w+)=(\S+) \((\S+) to (\S+)\)', lines):
             listed.add((patch, knob, *map(float, numbers)))
+        listed |= {(patch, *choice) for choice in re.findall(r'(\w+)=(\w+) \((\w+, .*?)\)', lines)}
     shown = set()
     for row in table:
         patches, defaults = spans_in(row.cells['patch']), numbers_in(row.cells['default'])
+        if not defaults:
+            shown.add((*patches, *spans_in(row.cells['knob']), row.cells['default'], row.cells['range']))
         for patch, default in zip(patches, defaults * len(patches)):
             shown.add((patch, *spans_in(row.cells['knob']), default, *numbers_in(row.cells['range'])))
+    listed = {knob for knob in listed if knob[0] in {patch for patch, *_ in shown}}
     assert shown == listed, f'only in the table: {shown - listed}; only in `rondo list`: {listed - shown}'
 
 

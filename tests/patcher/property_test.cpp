@@ -130,7 +130,9 @@ std::vector<std::string> comment_lines(const std::string& text) {
     std::vector<std::string> lines;
     for (std::size_t at = text.find("\n-- "); at != std::string::npos;
          at = text.find("\n-- ", at + 1)) {
-        lines.push_back(text.substr(at, text.find('\n', at + 1) - at));
+        const std::string line = text.substr(at, text.find('\n', at + 1) - at);
+        // A preset's settings follow a knob that is renamed.
+        lines.push_back(line.starts_with("\n-- preset:") ? line.substr(0, line.rfind(':')) : line);
     }
     return lines;
 }

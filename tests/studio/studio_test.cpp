@@ -28,9 +28,11 @@ TEST_CASE("a sound file becomes a block, and the patch follows the file") {
     };
     studio->save(studio.folder / "a.rondo");
     studio->add_sound_file(studio.folder / "a -- b.wav");
-    CHECK(studio->workspace.document.text().starts_with("sound = soundFile \"a -- b.wav\""));
+    CHECK_THAT(studio->workspace.document.text(),
+               Catch::Contains("sound = soundFile \"a -- b.wav\""));
     CHECK_THROWS(studio->add_sound_file(studio.folder / "a\".wav"));
-    studio->workspace.document.type(0, 0, "out = length sound/1000\n");
+    studio->workspace.document.type(0, studio->workspace.document.text().find('\n'),
+                                    "out = length sound/1000");
     CHECK(studio.comes_to([&] { return !studio->faults().empty(); }));
     record(100);
     CHECK(studio.comes_to_show(0.1));

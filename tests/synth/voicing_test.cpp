@@ -172,8 +172,7 @@ TEST_CASE("a glide and the held keys survive an edit, which may change the voici
 }
 
 TEST_CASE("a delay line follows a legato jump over the whole keyboard") {
-    const std::string string =
-        "-- voicing: legato\ny = take 50 (noise 0) + 0.99*delayBy (sr/freq) y";
+    const std::string string = "-- voicing: legato\ny = 0.1*noise 0 + 0.99*delayBy (sr/freq) y";
     const Score score = parse_notes("20:0.03 r:0.03 127:0.02~ 0:0.2~ 100:0.02~ 30:0.1");
     const VoicingChoice glide{.glide = GENERATE(0.0, 0.013)};
     const Sides lazy = rendered(string, score, 20000, {.engine = Engine::lazy, .voicing = glide});

@@ -166,7 +166,7 @@ TEST_CASE("at a scale too large for the screen, Record is in reach") {
     desktop.write("a.rondo", "noise 0/4");
     desktop.write("script", R"(
         start a.rondo gui a.rondo --scale 2
-        click 725 30; name_file take
+        click 609 30; name_file take
         eventually compgen -G '.state/rondo/*.recording'; quit)");
     CHECK(desktop("SCREEN=1366x768 virtual-card none - on-desktop '. ./script'").status == 0);
     CHECK(decode(desktop, "take.wav").rate == 48000);

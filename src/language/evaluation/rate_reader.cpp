@@ -276,8 +276,8 @@ Value RateReader::held_stream(NodeId node, const Thunk* image) {
         if (image != nullptr && is_count(evaluator_, node)) {
             return again(*image);
         }
-    } catch (
-        const StillUnfolding&) { // NOLINT(bugprone-empty-catch): it reads the block, so is none
+        // NOLINTNEXTLINE(bugprone-empty-catch): it reads the block, so it is no count
+    } catch (const StillUnfolding&) {
     }
     const bool is_scalar = graph[node].is_scalar;
     for (int left = factor_; left > 1; left /= 2) {

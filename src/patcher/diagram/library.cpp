@@ -110,8 +110,9 @@ Timing timing_of(const FunctionDoc& function, std::size_t index) {
     }
     // Whether a number is needed at once, or a term of a series, only the compiler can tell.
     const bool is_certain = function.arguments[index].kind == ArgumentKind::signal &&
-                            name != "oversample" && function.category != "Streams" &&
-                            function.category != "Series" && function.category != "Functions";
+                            name != "oversample" && name != "overdrive" &&
+                            function.category != "Streams" && function.category != "Series" &&
+                            function.category != "Functions";
     return is_certain ? Timing::now : Timing::unknown;
 }
 
