@@ -1,6 +1,9 @@
 #include "synth/patch_voicing.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
+#include <map>
 
 namespace rondo {
 namespace {
@@ -26,14 +29,63 @@ bool follows_freq(const Network& voice) {
     return false;
 }
 
+/// A file that names no voicing has that of the instruments that it plays, if they agree.
+class Inheritance {
+public:
+    Inheritance(const Imports& imports, std::vector<Diagnostic>& warnings)
+        : imports_(imports), warnings_(warnings) {}
+
+    VoicingChoice voicing_of(const Source& source, const std::vector<const Module*>& imported) {
+        VoicingComments own = read_voicing_comments(source);
+        std::ranges::move(own.warnings, std::back_inserter(warnings_));
+        const Module* first = nullptr;
+        for (const Module* module : imported) {
+            if (!imports_.is_played(*module)) {
+                continue;
+            }
+            first = first != nullptr ? first : module;
+            if (voicing_of(*module) != voicing_of(*first)) {
+                if (!own.choice.voicing) {
+                    warn_of_difference(source, *first, *module);
+                }
+                return own.choice;
+            }
+        }
+        return first != nullptr ? own.choice.over(voicing_of(*first)) : own.choice;
+    }
+
+private:
+    VoicingChoice voicing_of(const Module& module) {
+        if (!known_.contains(&module)) {
+            known_.emplace(&module, voicing_of(module.source, module.imports));
+        }
+        return known_.at(&module);
+    }
+
+    void warn_of_difference(const Source& source, const Module& one, const Module& other) {
+        warnings_.push_back(
+            {Span{&source, 0, 0},
+             fmt::format("`{}` and `{}` differ in voicing or glide, and a patch has only one, so "
+                         "it is played as poly",
+                         one.name, other.name),
+             "choose with a line such as `-- voicing: poly` or `-- voicing: legato`"});
+    }
+
+    const Imports& imports_;
+    std::vector<Diagnostic>& warnings_;
+    std::map<const Module*, VoicingChoice> known_;
+};
+
 } // namespace
 
 VoicingOptions voicing_of_patch(PatchNetworks& patch, const VoicingChoice& forced) {
     const Network& voice = patch.voice;
-    VoicingComments comments = read_voicing_comments(voice.program->source());
-    std::ranges::move(comments.warnings, std::back_inserter(patch.warnings));
+    const Imports& imports = voice.program->imports();
+    const VoicingChoice written =
+        Inheritance(imports, patch.warnings)
+            .voicing_of(voice.program->source(), imports.modules().direct());
     const Node* const freq = voice.find(Op::freq);
-    const VoicingOptions options{comments.choice, forced,
+    const VoicingOptions options{written, forced,
                                  freq == nullptr || voice.endless_at || follows_freq(voice)};
     if (!options.can_bend && forced.over(options.written).moves_pitch()) {
         patch.warnings.push_back(

@@ -3,7 +3,7 @@ import re
 import struct
 from functools import partial
 
-from pages import numbers_in, pieces, rows, spans_in
+from pages import numbers_in, pieces, plain, rows, spans_in
 from program import output_of
 
 
@@ -55,7 +55,7 @@ def compare_knobs(table, _folder):
     for row in table:
         patches, defaults = spans_in(row.cells['patch']), numbers_in(row.cells['default'])
         if not defaults:
-            shown.add((*patches, *spans_in(row.cells['knob']), row.cells['default'], row.cells['range']))
+            shown.add((*patches, *spans_in(row.cells['knob']), plain(row.cells['default']), plain(row.cells['range'])))
         for patch, default in zip(patches, defaults * len(patches)):
             shown.add((patch, *spans_in(row.cells['knob']), default, *numbers_in(row.cells['range'])))
     listed = {knob for knob in listed if knob[0] in {patch for patch, *_ in shown}}

@@ -201,6 +201,19 @@ TEST_CASE("a bad voicing comment is a warning at its value, and sets nothing") {
                Catch::Contains("bad:2:11:") && Catch::Contains("from 0 to 60"));
 }
 
+TEST_CASE("a patch has the voicing of the instruments that it plays, if they agree") {
+    const auto [text, voicing, warnings] = GENERATE(table<std::string, VoicingChoice, std::size_t>(
+        {{"import bass; import reverb; out = bass; master = reverb", {Voicing::legato, 0.06}, 0},
+         {"import bass as a; import bass as b; out = a + b\n-- glide: 1", {Voicing::legato, 1}, 0},
+         {"import bass; import pluck; out = pluck", {}, 0},
+         {"import bass; import pluck; out = bass + pluck", {}, 1},
+         {"import bass; import pluck; out = bass + pluck\n-- voicing: mono", {Voicing::mono}, 0}}));
+    CAPTURE(text);
+    const CompiledPatch patch = compile_patch({"layers", text}, {.engine = Engine::lazy});
+    CHECK(patch.voicing.written == voicing);
+    CHECK(patch.warnings.size() == warnings);
+}
+
 TEST_CASE("more keys than a line holds leave no note stuck, and allocate nothing") {
     Track track =
         live_track(std::string(pitch_and_age) + "-- voicing: legato\n-- glide: 0.01", {slow_rate});

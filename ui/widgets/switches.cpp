@@ -50,7 +50,7 @@ bool menu_button(const Theme& theme, const ImRect& area, const DialFace& face) {
 }
 
 bool menu_word(std::string_view word, bool is_chosen) {
-    ImGui::PushID(word.data(), std::to_address(word.end()));
+    ImGui::PushID(std::string(word).c_str());
     const ImVec2 start = ImGui::GetCursorPos();
     const bool is_clicked = ImGui::Selectable("##word", is_chosen);
     ImGui::SetCursorPos(start);

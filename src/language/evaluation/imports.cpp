@@ -246,6 +246,12 @@ std::vector<Imports::Used> Imports::used_instruments() const {
     return used;
 }
 
+bool Imports::is_played(const Module& module) const {
+    const auto found = root_.instances.find(&module);
+    const Thunk* result = found == root_.instances.end() ? nullptr : found->second->patch.result;
+    return !module.is_effect && result != nullptr && result->state == Thunk::State::done;
+}
+
 std::vector<Diagnostic> Imports::warnings() const {
     std::vector<Diagnostic> all;
     for (const Instance& instance : instances_) {

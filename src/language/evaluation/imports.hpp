@@ -23,6 +23,8 @@ public:
         NodeId result;
     };
     [[nodiscard]] std::vector<Used> used_instruments() const;
+    /// Whether the module is no effect, and its result has been read.
+    [[nodiscard]] bool is_played(const Module& module) const;
 
     /// Of what has been left out of the sound, as far as the graph has been unfolded.
     [[nodiscard]] std::vector<Diagnostic> warnings() const;
