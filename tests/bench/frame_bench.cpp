@@ -1,5 +1,5 @@
 // How long the canvas takes to build one frame of a 200-block patch. Nothing is sent to a screen.
-#include "../patch/stage.hpp"
+#include "../patcher/stage.hpp"
 
 #include <fmt/core.h>
 

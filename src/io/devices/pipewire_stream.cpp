@@ -159,9 +159,8 @@ private:
         const spa_data& data = buffer.buffer->datas[0];
         const std::uint32_t offset = std::min(data.chunk->offset, data.maxsize);
         const std::uint32_t size = std::min(data.chunk->size, data.maxsize - offset);
-        for (const Frame& frame :
-             std::span(static_cast<const Frame*>(data.data) + offset / sizeof(Frame),
-                       size / sizeof(Frame))) {
+        const std::span all(static_cast<const Frame*>(data.data), data.maxsize / sizeof(Frame));
+        for (const Frame& frame : all.subspan(offset / sizeof(Frame), size / sizeof(Frame))) {
             captured_.try_enqueue(frame);
         }
     }
