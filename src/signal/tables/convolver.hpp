@@ -5,6 +5,7 @@
 // second FFT, which a bin needs only once in 64 hops, so each hop does that for one of the 64 bins.
 #pragma once
 
+#include "language/cache_aligned.hpp"
 #include "language/graph.hpp"
 
 #include <kissfft/kissfft.hh>
@@ -28,21 +29,21 @@ public:
 private:
     using Complex = std::complex<double>;
     using Spectrum = std::array<Complex, hop>;
-    using LongSpectrum = std::array<Complex, 2 * hop>;
 
     [[nodiscard]] Spectrum spectrum_of(std::span<const double> samples) const;
+    [[nodiscard]] std::size_t state_of_a_bin() const;
+    void write_long_row(Spectrum column, double* row, double scale) const;
     void refresh_bin(double* state, std::size_t now) const;
 
     kissfft<double> forward_{hop, false};
     kissfft<double> inverse_{hop, true};
-    kissfft<double> long_forward_{2 * hop, false};
-    kissfft<double> long_inverse_{2 * hop, true};
     Spectrum twist_{};
+    Spectrum half_bin_{}; // shifts a spectrum by half a bin
     std::size_t near_count_ = 0;
     std::size_t far_count_ = 0;
     // A row is a spectrum's real parts and then its imaginary ones, so that sums can be vectorised.
-    std::vector<double> near_; // a row for each of the first partitions
-    std::vector<double> far_;  // by bin: a long row for each 64 of the later partitions
+    Doubles near_; // a row for each of the first partitions
+    Doubles far_;  // by bin: a long row for each 64 of the later partitions
 };
 
 } // namespace rondo
