@@ -42,6 +42,13 @@ void change_a_voice(Voices& voices, std::vector<Phase>& phases, bool may_bend, D
     }
 }
 
+/// All at once, since two spellings of a patch may have them in different orders.
+void turn_knobs(const CompiledPatch& patch, double share) {
+    for (std::size_t k = 0; k < patch.knobs.size(); ++k) {
+        patch.voices->set_knob(k, patch.knobs[k].nearest(share * patch.knobs[k].highest));
+    }
+}
+
 /// Plays staggered notes in blocks of odd sizes. Gives the samples and the notes' energies.
 std::vector<double> perform(const Source& source, const CompileOptions& options, Dice dice) {
     const CompiledPatch patch = compile_patch(source, options);
@@ -56,10 +63,8 @@ std::vector<double> perform(const Source& source, const CompileOptions& options,
         for (int n = patch.is_instrument ? dice.between(0, 4) : 0; n > 0; --n) {
             change_a_voice(voices, phases, may_bend, dice);
         }
-        if (!patch.knobs.empty() && dice.one_in(3) && (block == 0 || !options.is_fixed)) {
-            const auto k =
-                static_cast<std::size_t>(dice.between(0, static_cast<int>(patch.knobs.size()) - 1));
-            voices.set_knob(k, patch.knobs[k].nearest(patch.knobs[k].highest * dice.fraction()));
+        if (dice.one_in(3) && (block == 0 || !options.is_fixed)) {
+            turn_knobs(patch, dice.fraction());
         }
         if (patch.is_instrument && dice.one_in(8)) {
             phases.resize(phases.size() + 5);

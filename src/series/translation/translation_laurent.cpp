@@ -3,6 +3,8 @@
 #include "series/translation/formula.hpp"
 #include "series/translation/translation.hpp"
 
+#include <algorithm>
+
 namespace rondo::series {
 
 bool Translation::deals_in_poles(NodeId id) const {
