@@ -20,6 +20,12 @@ struct Span {
     std::uint32_t begin = 0;
     std::uint32_t end = 0;
 
+    /// `part` must be a view into the source's text.
+    static Span of(const Source& whole, std::string_view part) {
+        const auto first = static_cast<std::uint32_t>(part.data() - whole.text.data());
+        return {&whole, first, first + static_cast<std::uint32_t>(part.size())};
+    }
+
     [[nodiscard]] std::string_view text() const {
         return std::string_view(source->text).substr(begin, end - begin);
     }

@@ -80,4 +80,15 @@ std::optional<std::string_view> find_line(std::string_view text, std::string_vie
     return std::nullopt;
 }
 
+std::vector<std::string_view> find_lines(std::string_view text, std::string_view start,
+                                         std::size_t most) {
+    std::vector<std::string_view> lines;
+    for (auto line = find_line(text, start); line && lines.size() < most;
+         line = find_line(text, start)) {
+        lines.push_back(*line);
+        text.remove_prefix(static_cast<std::size_t>(line->data() - text.data()) + line->size());
+    }
+    return lines;
+}
+
 } // namespace rondo

@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace rondo {
 
@@ -23,5 +24,8 @@ std::string_view unindented(std::string_view line);
 
 /// The first line that starts with `start` when made plain, without its indent and its ending.
 std::optional<std::string_view> find_line(std::string_view text, std::string_view start);
+/// All such lines, up to `most`.
+std::vector<std::string_view> find_lines(std::string_view text, std::string_view start,
+                                         std::size_t most = std::string_view::npos);
 
 } // namespace rondo

@@ -12,15 +12,11 @@ namespace {
 
 /// What follows the marker on each line that starts with it, up to any further comment.
 std::vector<Span> values_after(std::string_view marker, const Source& source) {
-    const std::string_view text = source.text;
     std::vector<Span> values;
-    for (std::size_t end = 0; const auto line = find_line(text.substr(end), marker);) {
-        end = static_cast<std::size_t>(line->data() - text.data()) + line->size();
-        std::string_view value = unindented(line->substr(line->find(':') + 1));
+    for (const std::string_view line : find_lines(source.text, marker)) {
+        std::string_view value = unindented(line.substr(line.find(':') + 1));
         value = value.substr(0, value.find("--"));
-        const auto begin = static_cast<std::uint32_t>(value.data() - text.data());
-        const auto size = static_cast<std::uint32_t>(value.find_last_not_of(" \t") + 1);
-        values.push_back({&source, begin, begin + size});
+        values.push_back(Span::of(source, value.substr(0, value.find_last_not_of(" \t") + 1)));
     }
     return values;
 }

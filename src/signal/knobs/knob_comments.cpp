@@ -23,11 +23,6 @@ std::string_view trimmed(std::string_view text) {
     return text.substr(0, text.find_last_not_of(" \t") + 1);
 }
 
-Span span_within(const Source& source, std::string_view part) {
-    const auto begin = static_cast<std::uint32_t>(part.data() - source.text.data());
-    return {&source, begin, begin + static_cast<std::uint32_t>(part.size())};
-}
-
 /// Where two dashes, of any kind, begin a remark; or else the end.
 std::size_t start_of_remark(std::string_view text) {
     std::size_t at = 0;
@@ -54,37 +49,22 @@ KnobComment setting_in(const Span& span, std::string_view text) {
                       std::string(trimmed(plain_text(without_remark(text.substr(sign + 1))))))};
 }
 
-/// The next line that has the marker, which is then taken off `text` with all before it.
-std::optional<std::string_view> take_marked_line(std::string_view& text, std::string_view marker) {
-    const std::optional<std::string_view> line = find_line(text, marker);
-    if (line) {
-        text.remove_prefix(static_cast<std::size_t>(line->data() - text.data()) + line->size());
-    }
-    return line;
-}
-
 } // namespace
 
 std::vector<KnobComment> knob_comments(const Source& source) {
     std::vector<KnobComment> comments;
-    for (std::string_view text = source.text;
-         const auto line = take_marked_line(text, knob_marker);) {
-        comments.push_back(
-            setting_in(span_within(source, *line), line->substr(line->find(':') + 1)));
+    for (const std::string_view line : find_lines(source.text, knob_marker)) {
+        comments.push_back(setting_in(Span::of(source, line), line.substr(line.find(':') + 1)));
     }
     return comments;
 }
 
 std::vector<PresetComment> preset_comments(const Source& source, std::size_t most) {
     std::vector<PresetComment> comments;
-    for (std::string_view text = source.text; comments.size() < most;) {
-        const std::optional<std::string_view> line = take_marked_line(text, preset_marker);
-        if (!line) {
-            break;
-        }
+    for (const std::string_view line : find_lines(source.text, preset_marker, most)) {
         PresetComment& preset =
-            comments.emplace_back(PresetComment{span_within(source, *line), {}, {}});
-        std::string_view rest = without_remark(line->substr(line->find(':') + 1));
+            comments.emplace_back(PresetComment{Span::of(source, line), {}, {}});
+        std::string_view rest = without_remark(line.substr(line.find(':') + 1));
         const std::size_t colon = rest.find(':');
         if (colon == std::string_view::npos) {
             continue;
@@ -94,7 +74,7 @@ std::vector<PresetComment> preset_comments(const Source& source, std::size_t mos
             // A knob's name may have a comma, but no `=`.
             const std::size_t end = std::min(rest.find(',', rest.find('=')), rest.size());
             const std::string_view item = trimmed(rest.substr(0, end));
-            preset.settings.push_back(setting_in(span_within(source, item), item));
+            preset.settings.push_back(setting_in(Span::of(source, item), item));
             rest = trimmed(rest.substr(std::min(end + 1, rest.size())));
         }
     }
