@@ -79,4 +79,17 @@ std::vector<std::uint32_t> shortest_cycle(const AdjacencyList& edges, const Comp
     return cycle;
 }
 
+std::vector<bool> reached_from(const AdjacencyList& edges, std::vector<std::uint32_t> seeds) {
+    std::vector<bool> reached(edges.size());
+    while (!seeds.empty()) {
+        const std::uint32_t vertex = seeds.back();
+        seeds.pop_back();
+        if (!reached[vertex]) {
+            reached[vertex] = true;
+            seeds.insert(seeds.end(), edges[vertex].begin(), edges[vertex].end());
+        }
+    }
+    return reached;
+}
+
 } // namespace rondo

@@ -22,4 +22,7 @@ std::vector<Component> components_of(const AdjacencyList& edges,
 /// A shortest cycle through a loop's last member: each vertex depends on the next.
 std::vector<std::uint32_t> shortest_cycle(const AdjacencyList& edges, const Component& loop);
 
+/// Marks `seeds` and every vertex that is reachable from them.
+std::vector<bool> reached_from(const AdjacencyList& edges, std::vector<std::uint32_t> seeds);
+
 } // namespace rondo

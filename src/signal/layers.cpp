@@ -2,24 +2,8 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-
 namespace rondo {
 namespace {
-
-std::vector<bool> readers_of(Op source, const Network& network, const AdjacencyList& edges) {
-    std::vector<bool> reads(edges.size());
-    for (const Component& component : components_of(edges, {network.root})) {
-        const bool is_reader = std::ranges::any_of(component.members, [&](NodeId id) {
-            return network[id].op == source ||
-                   std::ranges::any_of(edges[id], [&](NodeId operand) { return reads[operand]; });
-        });
-        for (const NodeId id : component.members) {
-            reads[id] = is_reader;
-        }
-    }
-    return reads;
-}
 
 /// Whether `gate` can shut off this operand, as in `envelope*s` or `if gate then s else 0`.
 bool is_gated(const Node& node, std::size_t operand, const std::vector<bool>& reads_gate) {
@@ -38,9 +22,9 @@ std::vector<Diagnostic> find_ungated_layers(const Network& voice) {
     if (used.empty() || voice.endless_at || voice.find(Op::gate) == nullptr) {
         return {};
     }
-    const AdjacencyList edges = operand_lists(voice);
-    const std::vector<bool> reads_gate = readers_of(Op::gate, voice, edges);
-    std::vector<bool> is_heard(edges.size());
+    const std::vector<bool> reads_gate =
+        built_on(voice, [](Op op) { return op == Op::gate; }, std::nullopt);
+    std::vector<bool> is_heard(reads_gate.size());
     for (std::vector<NodeId> left{voice.root}; !left.empty();) {
         const Node& node = voice[left.back()];
         left.pop_back();

@@ -50,6 +50,24 @@ std::optional<Counter> counter_at(const Network& network, NodeId id);
 /// The operands of each of the network's nodes.
 AdjacencyList operand_lists(const Network& network);
 
+/// Marks the nodes for which `holds`, and those that use them other than through `barrier`.
+template <class Predicate>
+std::vector<bool> built_on(const Network& network, Predicate holds, std::optional<Op> barrier) {
+    AdjacencyList users(network.program->graph().size());
+    std::vector<NodeId> seeds;
+    for (const NodeId id : network.nodes) {
+        if (holds(network[id].op)) {
+            seeds.push_back(id);
+        }
+        for (const NodeId operand : network[id].operands()) {
+            if (network[id].op != barrier) {
+                users[operand].push_back(id);
+            }
+        }
+    }
+    return reached_from(users, std::move(seeds));
+}
+
 /// Fills in `nodes`, `endless_at` and `channels`.
 void unfold(Network& network);
 

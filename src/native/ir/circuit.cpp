@@ -44,17 +44,4 @@ bool is_onset_select(const Circuit& circuit, const Unit& unit) {
            circuit[test.operands[1]].rate < Rate::audio;
 }
 
-std::vector<bool> reached_from(const AdjacencyList& edges, std::vector<std::uint32_t> seeds) {
-    std::vector<bool> reached(edges.size());
-    while (!seeds.empty()) {
-        const std::uint32_t vertex = seeds.back();
-        seeds.pop_back();
-        if (!reached[vertex]) {
-            reached[vertex] = true;
-            seeds.insert(seeds.end(), edges[vertex].begin(), edges[vertex].end());
-        }
-    }
-    return reached;
-}
-
 } // namespace rondo::native

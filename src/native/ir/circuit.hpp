@@ -103,7 +103,4 @@ struct Circuit {
 /// A `select` on `time < n`, as from `take n a ++ b`: only a note's onset takes its first branch.
 bool is_onset_select(const Circuit& circuit, const Unit& unit);
 
-/// Marks `seeds` and every vertex that is reachable from them.
-std::vector<bool> reached_from(const AdjacencyList& edges, std::vector<std::uint32_t> seeds);
-
 } // namespace rondo::native

@@ -34,24 +34,6 @@ struct Request {
          "run it with `--engine lazy`");
 }
 
-/// Marks the nodes for which `holds`, and those that use them other than through `barrier`.
-template <class Predicate>
-std::vector<bool> built_on(const Network& network, Predicate holds, std::optional<Op> barrier) {
-    AdjacencyList users(network.program->graph().size());
-    std::vector<NodeId> seeds;
-    for (const NodeId id : network.nodes) {
-        if (holds(network[id].op)) {
-            seeds.push_back(id);
-        }
-        for (const NodeId operand : network[id].operands()) {
-            if (network[id].op != barrier) {
-                users[operand].push_back(id);
-            }
-        }
-    }
-    return reached_from(users, std::move(seeds));
-}
-
 class Lowering {
 public:
     explicit Lowering(const Network& network)
