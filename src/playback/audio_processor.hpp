@@ -6,7 +6,7 @@
 #include "playback/mute.hpp"
 #include "playback/renderer.hpp"
 #include "playback/tap.hpp"
-#include "synth/safety_stage.hpp"
+#include "synth/safety/safety_stage.hpp"
 
 namespace rondo {
 

@@ -1,7 +1,7 @@
 // Copies the sound out of the audio thread, for scopes, meters and a recorder.
 #pragma once
 
-#include "synth/limiter.hpp"
+#include "synth/safety/limiter.hpp"
 
 #include <readerwriterqueue/readerwriterqueue.h>
 

@@ -3,8 +3,9 @@ add_library(rondo_synth
   notes.cpp
   patch_instance.cpp
   sequencer.cpp track.cpp
-  dc_remover.cpp limiter.cpp safety_stage.cpp
+  safety/dc_remover.cpp safety/limiter.cpp safety/safety_stage.cpp
   synth.cpp
   synth_remote.cpp
-  key_assigner.cpp voice_pool.cpp voicing.cpp patch_voicing.cpp)
+  voice_pool.cpp
+  voicing/key_assigner.cpp voicing/voicing.cpp voicing/patch_voicing.cpp)
 target_link_libraries(rondo_synth PUBLIC rondo_language PRIVATE rondo_native rondo_signal)

@@ -3,8 +3,8 @@
 #include "native/driver.hpp"
 #include "signal/lazy/lazy_voices.hpp"
 #include "signal/patch.hpp"
-#include "synth/patch_voicing.hpp"
 #include "synth/score.hpp"
+#include "synth/voicing/patch_voicing.hpp"
 
 #include <algorithm>
 #include <bitset>

@@ -4,7 +4,7 @@
 #include "language/knob.hpp"
 #include "language/probe.hpp"
 #include "signal/voices.hpp"
-#include "synth/voicing.hpp"
+#include "synth/voicing/voicing.hpp"
 
 #include <memory>
 

@@ -3,9 +3,9 @@
 #pragma once
 
 #include "synth/compiled_patch.hpp"
-#include "synth/key_assigner.hpp"
 #include "synth/knob_glides.hpp"
 #include "synth/synth_options.hpp"
+#include "synth/voicing/key_assigner.hpp"
 
 #include <atomic>
 #include <utility>

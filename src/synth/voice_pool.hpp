@@ -3,8 +3,8 @@
 
 #include "signal/voices.hpp"
 #include "synth/beat_clock.hpp"
-#include "synth/pitch_glide.hpp"
 #include "synth/score.hpp"
+#include "synth/voicing/pitch_glide.hpp"
 
 #include <limits>
 #include <optional>

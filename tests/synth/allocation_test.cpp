@@ -1,7 +1,7 @@
 #include "fake_voices.hpp"
 #include "support/heap_calls.hpp"
 #include "synth/notes.hpp"
-#include "synth/safety_stage.hpp"
+#include "synth/safety/safety_stage.hpp"
 
 #include <catch2/catch.hpp>
 

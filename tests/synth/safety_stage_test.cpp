@@ -1,4 +1,4 @@
-#include "synth/safety_stage.hpp"
+#include "synth/safety/safety_stage.hpp"
 
 #include <catch2/catch.hpp>
 

@@ -7,7 +7,7 @@
 #include "reading/encoding.hpp"
 #include "series/options.hpp"
 #include "studio/documents/recovery.hpp"
-#include "synth/voicing.hpp"
+#include "synth/voicing/voicing.hpp"
 
 #include <chrono>
 

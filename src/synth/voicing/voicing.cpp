@@ -1,4 +1,4 @@
-#include "synth/voicing.hpp"
+#include "synth/voicing/voicing.hpp"
 
 #include "reading/number.hpp"
 #include "reading/plain_text.hpp"

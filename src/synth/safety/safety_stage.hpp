@@ -2,8 +2,8 @@
 // full scale, and no lasting DC.
 #pragma once
 
-#include "synth/dc_remover.hpp"
-#include "synth/limiter.hpp"
+#include "synth/safety/dc_remover.hpp"
+#include "synth/safety/limiter.hpp"
 
 namespace rondo {
 

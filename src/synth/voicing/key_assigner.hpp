@@ -3,7 +3,7 @@
 #pragma once
 
 #include "synth/voice_pool.hpp"
-#include "synth/voicing.hpp"
+#include "synth/voicing/voicing.hpp"
 
 namespace rondo {
 

@@ -1,4 +1,4 @@
-#include "synth/limiter.hpp"
+#include "synth/safety/limiter.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "synth/dc_remover.hpp"
+#include "synth/safety/dc_remover.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "synth/patch_voicing.hpp"
+#include "synth/voicing/patch_voicing.hpp"
 
 #include <fmt/core.h>
 

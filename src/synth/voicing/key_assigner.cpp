@@ -1,4 +1,4 @@
-#include "synth/key_assigner.hpp"
+#include "synth/voicing/key_assigner.hpp"
 
 #include <algorithm>
 #include <utility>

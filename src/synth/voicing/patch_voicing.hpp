@@ -2,7 +2,7 @@
 #pragma once
 
 #include "signal/patch.hpp"
-#include "synth/voicing.hpp"
+#include "synth/voicing/voicing.hpp"
 
 namespace rondo {
 
