@@ -16,6 +16,7 @@ if(NOT CMAKE_BUILD_TYPE)
 endif()
 # The lazy engine defines what a patch means, so its arithmetic is never fused.
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -ffp-contract=off)
+add_compile_options(-fopenmp-simd) # `#pragma omp simd` vectorises a loop, and needs no library
 if(RONDO_SANITIZE)
   add_compile_options(-fsanitize=${RONDO_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
   add_link_options(-fsanitize=${RONDO_SANITIZE})

@@ -11,7 +11,7 @@ constexpr std::size_t responsive_lead = 4096; // frames, when keys or edits are 
 } // namespace
 
 AudioProcessor::AudioProcessor(Renderer& renderer, const ProcessorOptions& options)
-    : renderer_(renderer), remote_(renderer.remote()), mute_(options.mute),
+    : renderer_(renderer), remote_(renderer.remote()), mute_(options.mute), meter_(options.meter),
       block_(options.has_tap ? std::min(renderer.block_frames(), TapBlock::most_frames)
                              : renderer.block_frames()),
       safety_(renderer.rate(), renderer.channels()), gain_(options.gain),
@@ -68,7 +68,9 @@ std::size_t AudioProcessor::next_block(std::size_t frames) {
     const bool is_fading = is_fading_;
     const OutputChannels sound = block_.output();
     const std::size_t asked = is_fading ? std::min(frames, fade_left_) : frames;
-    probe_.fill(0);
+    if (tap) {
+        probe_.fill(0);
+    }
     const std::size_t made = sound_ahead_
                                  ? sound_ahead_->read(sound, asked)
                                  : renderer_.render(sound, asked, tap ? probe_.data() : nullptr);
@@ -77,6 +79,9 @@ std::size_t AudioProcessor::next_block(std::size_t frames) {
     }
     if (tap) {
         tap->write(sound, probe_, made);
+    }
+    if (meter_) {
+        meter_(block_.input(), made);
     }
     safety_.process(sound, made);
     for (std::size_t frame = 0; is_fading && frame < made; ++frame, --fade_left_) {

@@ -14,6 +14,8 @@ struct ProcessorOptions {
     double gain = 1;
     Mute* mute = nullptr;
     bool has_tap = false;
+    /// Is shown each block on the audio thread, before the safety stage.
+    std::function<void(InputChannels sound, std::size_t frames)> meter{};
 };
 
 /// `fill` is for the audio thread, and the rest for others.
@@ -47,6 +49,7 @@ private:
     Renderer& renderer_;
     SynthRemote remote_;
     Mute* mute_;
+    decltype(ProcessorOptions::meter) meter_;
     SoundBlock block_;
     TapBlock::Samples probe_{};
     SafetyStage safety_;

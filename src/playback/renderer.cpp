@@ -63,8 +63,15 @@ void Renderer::compile() {
 }
 
 void Renderer::read_input_ahead() {
-    if (input_) {
+    if (input_ && !held_input_) {
         input_ahead_.emplace(std::bind_front(&Renderer::read_input, this), block_frames());
+    }
+}
+
+void Renderer::hold_input() {
+    if (input_) {
+        held_input_.emplace(std::bind_front(&Renderer::read_input, this), rate_, block_frames(),
+                            options_.seconds.has_value());
     }
 }
 
@@ -100,7 +107,9 @@ std::size_t Renderer::render(OutputChannels output, std::size_t frames, double* 
     if (input_channels_ > 0) {
         input = {input_block_.input(), frames};
     }
-    if (options_.input_file) {
+    if (held_input_) {
+        input = held_input_->read(frames);
+    } else if (options_.input_file) {
         input.frames = input_ahead_ ? input_ahead_->read(input_block_.output(), frames)
                                     : read_input(input_block_.output(), frames);
     }

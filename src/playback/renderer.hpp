@@ -3,6 +3,7 @@
 #pragma once
 
 #include "io/files/sound_reader.hpp"
+#include "playback/held_sound.hpp"
 #include "playback/read_ahead.hpp"
 #include "synth/track.hpp"
 
@@ -46,6 +47,9 @@ public:
     void set_rate(int rate);
     /// Reads the input on another thread from now on, so that `render` touches no file.
     void read_input_ahead();
+    /// Reads it into memory instead, for a caller that is faster than that thread. It loops if
+    /// `seconds` sets the length.
+    void hold_input();
 
     [[nodiscard]] const RendererOptions& options() const { return options_; }
     /// What a replacement for the patch must be compiled with.
@@ -83,6 +87,7 @@ private:
     int input_channels_;
     SoundBlock input_block_;
     std::unique_ptr<Track> track_;
+    std::optional<HeldSound> held_input_;
     std::optional<ReadAhead> input_ahead_;
 };
 

@@ -3,7 +3,7 @@ add_library(rondo_synth
   notes.cpp
   patch_instance.cpp
   sequencer.cpp track.cpp
-  safety/dc_remover.cpp safety/limiter.cpp safety/safety_stage.cpp
+  safety/dc_remover.cpp safety/levels.cpp safety/limiter.cpp safety/safety_stage.cpp
   synth.cpp
   synth_remote.cpp
   voice_pool.cpp

@@ -33,15 +33,19 @@ struct AudioBuffers {
 
     void write_output(std::size_t start, std::size_t frames,
                       std::array<const double*, 2> sides) const {
-        const auto [left, right] = sides;
-        float* next = output.data() + start * output_channels;
-        for (std::size_t frame = 0; frame < frames; ++frame) {
-            if (output_channels == 1) {
-                *next++ = static_cast<float>((left[frame] + right[frame]) / 2);
-            } else {
-                *next++ = static_cast<float>(left[frame]);
-                *next++ = static_cast<float>(right[frame]);
+        const double* const left = sides[0];
+        const double* const right = sides[1];
+        float* const next = output.data() + start * output_channels;
+        if (output_channels == 1) {
+            for (std::size_t frame = 0; frame < frames; ++frame) {
+                next[frame] = static_cast<float>((left[frame] + right[frame]) / 2);
             }
+            return;
+        }
+#pragma omp simd
+        for (std::size_t frame = 0; frame < frames; ++frame) {
+            next[2 * frame] = static_cast<float>(left[frame]);
+            next[2 * frame + 1] = static_cast<float>(right[frame]);
         }
     }
 };

@@ -1,7 +1,9 @@
-// Lets no sample past that is not finite or is over full scale.
+// Lets no sample past that is over full scale.
 #pragma once
 
 #include "signal/voices.hpp"
+
+#include <cmath>
 
 namespace rondo {
 
@@ -11,18 +13,23 @@ class Limiter {
 public:
     Limiter(double rate, int channels);
 
-    /// In place, with one gain for both sides. A sample that is not finite becomes 0.
-    void process(OutputChannels samples, std::size_t frames);
+    /// In place, with one gain for both sides. The samples are finite, and none is above `peak`.
+    void process(OutputChannels samples, std::size_t frames, double peak = HUGE_VAL);
 
     /// Whether it has ever had to turn the sound down.
     [[nodiscard]] bool has_limited() const { return has_limited_; }
 
 private:
+    static constexpr std::size_t run_frames = 64;
+
+    /// False, with nothing done, if some sample may change the gain's course.
+    bool scale_quiet_run(OutputChannels samples, std::size_t frames, double peak);
+    void limit_each_frame(OutputChannels samples, std::size_t frames);
     void follow(double peak);
 
     std::size_t channels_;
     std::size_t hold_frames_;
-    double recovery_; // the share of the way back to unity gain that one frame covers
+    std::array<double, run_frames> decay_{}; // of the gain's distance from 1, by frames gone
     double gain_ = 1;
     std::size_t hold_left_ = 0;
     bool has_limited_ = false;

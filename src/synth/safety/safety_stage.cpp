@@ -1,7 +1,6 @@
 #include "synth/safety/safety_stage.hpp"
 
-#include <cmath>
-#include <span>
+#include <algorithm>
 
 namespace rondo {
 
@@ -10,12 +9,11 @@ SafetyStage::SafetyStage(double rate, int channels)
       limiter_(rate, channels) {}
 
 void SafetyStage::process(OutputChannels samples, std::size_t frames) {
+    double peak = 0;
     for (std::size_t side = 0; side < channels_; ++side) {
-        for (double& sample : std::span(samples[side], frames)) {
-            sample = dc_removers_[side].process(std::isfinite(sample) ? sample : 0);
-        }
+        peak = std::max(peak, dc_removers_[side].process({samples[side], frames}));
     }
-    limiter_.process(samples, frames);
+    limiter_.process(samples, frames, peak);
 }
 
 } // namespace rondo
