@@ -20,6 +20,7 @@ add_compile_options(-fopenmp-simd) # `#pragma omp simd` vectorises a loop, and n
 if(RONDO_SANITIZE)
   add_compile_options(-fsanitize=${RONDO_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
   add_link_options(-fsanitize=${RONDO_SANITIZE})
+  add_compile_definitions(RONDO_SANITIZED)
 endif()
 
 find_package(PkgConfig REQUIRED)

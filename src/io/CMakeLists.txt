@@ -12,7 +12,7 @@ target_link_libraries(rondo_files
   PRIVATE rondo_reading PkgConfig::SOUND_FILES fmt::fmt Threads::Threads)
 
 add_library(rondo_io
-  devices/audio_system.cpp devices/audio_output.cpp devices/device_stream.cpp
+  devices/audio_stream.cpp devices/audio_system.cpp devices/audio_output.cpp devices/device_stream.cpp
   devices/timer_stream.cpp devices/real_time.cpp devices/alsa_devices.cpp devices/port_audio.cpp
   devices/port_audio_stream.cpp devices/jack_client.cpp devices/jack_stream.cpp
   devices/pipewire_client.cpp devices/pipewire_stream.cpp devices/midi_alsa.cpp

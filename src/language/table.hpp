@@ -12,6 +12,8 @@ public:
     static constexpr std::size_t largest_size = std::size_t{1} << 25U;
 
     explicit Table(std::span<const double> numbers);
+    /// Makes no copy, if there is room for one more number.
+    explicit Table(Doubles&& numbers);
 
     [[nodiscard]] std::size_t size() const { return padded_.size() - 1; }
     /// A 0 follows the last of them, which machine code reads for every index that is outside.

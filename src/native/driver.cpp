@@ -8,27 +8,31 @@
 
 namespace rondo {
 
-std::unique_ptr<Voices> make_native_voices(Network network, const NativeOptions& options) {
+native::Plans plan_native_voices(const Network& network, const NativeOptions& options,
+                                 std::size_t width) {
     using namespace native;
-    const std::size_t width = Jit(options.processor).width();
-
     Circuit circuit = lower(network);
     circuit = freeze_controls(std::move(circuit), options);
     circuit = replace_counters(circuit);
     circuit = remove_silent_loops(std::move(circuit), options);
+    circuit = split_followers(circuit, options);
     circuit = reduce_strength(std::move(circuit));
-    circuit = shorten_loops(circuit, options);
+    circuit = gather_firs(std::move(circuit));
+    circuit = shorten_loops(circuit, options, width);
     circuit = look_ahead(std::move(circuit), options, width);
     circuit = reassociate_sums(circuit);
     circuit = cut_loops(std::move(circuit));
     circuit = share_lengths(circuit);
 
-    Schedule schedule = schedule_stages(circuit, width, choose_lanes(circuit, options, width));
+    Schedule schedule = schedule_stages(circuit, choose_vectorisation(circuit, options, width));
     Plan plan = lay_out_memory(std::move(circuit), std::move(schedule));
-    std::vector<UnitId> steady_units = find_steady_units(plan.circuit, network.initial_knobs());
-    std::optional<Plan> steady_plan = specialise_for_steady_state(plan, std::move(steady_units));
+    return make_plans(std::move(plan), network, options);
+}
 
-    Executable executable = generate_code(std::move(plan), std::move(steady_plan), options);
+std::unique_ptr<Voices> make_native_voices(Network network, const NativeOptions& options) {
+    using namespace native;
+    Plans plans = plan_native_voices(network, options, Jit(options.processor).width());
+    Executable executable = generate_code(std::move(plans), options);
     return load_voices(std::move(executable), std::move(network), options);
 }
 

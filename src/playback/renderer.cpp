@@ -49,7 +49,8 @@ void Renderer::compile() {
                 {.rate = static_cast<double>(rate_),
                  .voice_limit = options_.voices,
                  .seed = options_.seed,
-                 .is_live = options_.is_live});
+                 .is_live = options_.is_live,
+                 .waits_for_ramps = false});
     for (const KnobValue& setting : read_settings(synth.patch().knobs, options_.knobs)) {
         synth.set_knob(synth.patch().knobs[setting.knob].name, setting.value);
     }

@@ -1,6 +1,7 @@
 // The interface by which files, renderers and queues pass blocks of sound to each other.
 #pragma once
 
+#include "language/cache_aligned.hpp"
 #include "signal/voices.hpp"
 
 #include <functional>
@@ -15,7 +16,7 @@ using SoundSource = std::function<std::size_t(OutputChannels output, std::size_t
 /// Room for a block of stereo sound.
 class SoundBlock {
 public:
-    explicit SoundBlock(std::size_t frames) : samples_(2 * frames) {}
+    explicit SoundBlock(std::size_t frames) : samples_(2 * frames, 0.0) {}
 
     [[nodiscard]] std::size_t frames() const { return samples_.size() / 2; }
     [[nodiscard]] OutputChannels output() { return {samples_.data(), samples_.data() + frames()}; }
@@ -24,7 +25,7 @@ public:
     }
 
 private:
-    std::vector<double> samples_;
+    Doubles samples_;
 };
 
 } // namespace rondo

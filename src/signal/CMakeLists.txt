@@ -5,4 +5,6 @@ add_library(rondo_signal
   lazy/lazy_voices.cpp
   tables/tabulator.cpp tables/support.cpp tables/sound_files.cpp tables/mipmaps.cpp
   tables/convolver.cpp tables/table_primitives.cpp)
+# Without its checks for infinities, the product of two complex numbers makes FFTs twice as fast.
+target_compile_options(rondo_signal PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fcx-limited-range>)
 target_link_libraries(rondo_signal PUBLIC rondo_language rondo_stream rondo_series rondo_files)

@@ -33,14 +33,31 @@ struct VoiceInputs {
     Controllers controllers{};
 };
 
+/// Something that a player moves while a voice sounds.
+struct Control {
+    enum class Kind : std::uint8_t { knob, freq, controller };
+
+    Kind kind = Kind::knob;
+    std::size_t number = 0; // of the knob or the controller
+    std::size_t voice = 0;  // all voices share a knob
+
+    bool operator==(const Control&) const = default;
+};
+
+struct ControlTarget {
+    Control control;
+    double value = 0;
+};
+
 /// The first sample of a block that was not finite, and the equation at fault.
 struct Fault {
     std::size_t frame = 0;
     Diagnostic cause;
 };
 
-/// With the native engine, only `reserve`, `explain_fault` and `plan_migration` allocate or
-/// throw. With the lazy one any call may, and `render` may throw ProgramError.
+/// With the native engine, after `compile_ramps`, only `reserve`, `explain_fault` and
+/// `plan_migration` allocate or throw. With the lazy one any call may, and `render` may throw
+/// ProgramError.
 class Voices {
 public:
     Voices() = default;
@@ -65,6 +82,16 @@ public:
 
     /// `knob` counts in the patch's list of knobs; `value` lies in its range.
     virtual void set_knob(std::size_t knob, double value) = 0;
+
+    /// Moves controls in straight lines, from their present values at the next frame to `targets`
+    /// `frames` later. It comes just before a `render`, which reads `targets`, and no `render` runs
+    /// past its end. If the last ramp is not over, all of its controls that go on are listed again.
+    virtual void ramp(std::span<const ControlTarget> targets, std::size_t frames) = 0;
+    /// For live play: begins to compile the code for ramps on another thread. Until `can_ramp`, a
+    /// ramp is a jump. Without this call, `render` compiles that code when it first needs it.
+    virtual void compile_ramps() {}
+    virtual void wait_for_ramps() {}
+    [[nodiscard]] virtual bool can_ramp() const { return true; }
 
     /// Writes the next `frames` of the sum, any number of them. False if a sample was not finite.
     virtual bool render(InputChannels input, OutputChannels output, std::size_t frames) = 0;

@@ -1,5 +1,5 @@
 add_library(rondo_synth
-  compiled_patch.cpp
+  compiled_patch.cpp control_glides.cpp
   notes.cpp
   patch_instance.cpp
   sequencer.cpp track.cpp

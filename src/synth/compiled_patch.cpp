@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <bitset>
+#include <set>
 
 namespace rondo {
 namespace {
@@ -75,14 +76,20 @@ std::unique_ptr<Voices> voices_of(Network network, const VoicingOptions* voicing
     return make_native_voices(std::move(network), native);
 }
 
-bool reads_controller(const PatchNetworks& patch, std::size_t number) {
-    const auto is_read_by = [&](const Network& network) {
-        return std::ranges::any_of(network.nodes, [&](NodeId id) {
-            return network[id].op == Op::controller &&
-                   network[id].value == static_cast<double>(number);
-        });
+std::set<std::size_t> controllers_read_by(const PatchNetworks& patch) {
+    std::set<std::size_t> numbers;
+    const auto add_those_of = [&](const Network& network) {
+        for (const NodeId id : network.nodes) {
+            if (network[id].op == Op::controller) {
+                numbers.insert(static_cast<std::size_t>(network[id].value));
+            }
+        }
     };
-    return is_read_by(patch.voice) || (patch.master && is_read_by(*patch.master));
+    add_those_of(patch.voice);
+    if (patch.master) {
+        add_those_of(*patch.master);
+    }
+    return numbers;
 }
 
 CompiledPatch compile(PatchNetworks patch, const CompileOptions& options) {
@@ -94,10 +101,10 @@ CompiledPatch compile(PatchNetworks patch, const CompileOptions& options) {
     compiled.is_instrument = patch.is_instrument();
     compiled.reads_gate = patch.voice.find(Op::gate) != nullptr;
     compiled.reads_input = patch.voice.find(Op::input) != nullptr;
-    compiled.reads_tempo =
-        reads_controller(patch, bpm_controller) || reads_controller(patch, tempo_controller);
-    compiled.reads_volume = reads_controller(patch, master_volume_controller);
-    compiled.nodes = patch.voice.nodes.size();
+    const std::set<std::size_t> read = controllers_read_by(patch);
+    compiled.reads_tempo = read.contains(bpm_controller) || read.contains(tempo_controller);
+    compiled.reads_volume = read.contains(master_volume_controller);
+    compiled.controllers.assign(read.begin(), read.lower_bound(bpm_controller));
     compiled.has_probe = patch.voice.find(Op::probe) != nullptr ||
                          (patch.master && patch.master->find(Op::probe) != nullptr);
     compiled.voice_channels = patch.voice.channels;
@@ -118,6 +125,13 @@ bool CompiledPatch::follows(const Score& score) const {
     };
     return is_instrument || (reads_tempo && !score.tempo_map.empty()) ||
            (reads_volume && std::ranges::any_of(score.events, is_controller));
+}
+
+void CompiledPatch::wait_for_ramps() const {
+    voices->wait_for_ramps();
+    if (master) {
+        master->wait_for_ramps();
+    }
 }
 
 CompiledPatch compile_patch(const Source& source, const CompileOptions& options) {

@@ -39,17 +39,19 @@ struct CompiledPatch {
     bool reads_tempo = false; // `bpm` or `beats`
     bool reads_volume = false;
     VoicingOptions voicing{};
-    bool has_probe = false;         // only the native engine has them
-    int voice_channels = 1;         // what `voices` writes, and `master` reads as its input
-    int channels = 1;               // what is heard in the end
-    std::size_t nodes = 0;          // in one voice: a measure of its cost
-    std::unique_ptr<Voices> voices; // a patch that is no instrument runs as voice 0
-    std::unique_ptr<Voices> master; // null if there is none; runs as voice 0
+    bool has_probe = false;                 // only the native engine has them
+    int voice_channels = 1;                 // what `voices` writes, and `master` reads as its input
+    int channels = 1;                       // what is heard in the end
+    std::vector<std::size_t> controllers{}; // those of MIDI that it reads
+    std::unique_ptr<Voices> voices;         // a patch that is no instrument runs as voice 0
+    std::unique_ptr<Voices> master;         // null if there is none; runs as voice 0
     std::vector<Diagnostic> warnings{};
     std::vector<Preset> presets{};
 
     /// Whether anything in the score can be heard through it.
     [[nodiscard]] bool follows(const Score& score) const;
+    /// See `Voices::compile_ramps`.
+    void wait_for_ramps() const;
 };
 
 /// Throws ProgramError.

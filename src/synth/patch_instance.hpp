@@ -3,7 +3,7 @@
 #pragma once
 
 #include "synth/compiled_patch.hpp"
-#include "synth/knob_glides.hpp"
+#include "synth/control_glides.hpp"
 #include "synth/synth_options.hpp"
 #include "synth/voicing/key_assigner.hpp"
 
@@ -37,7 +37,9 @@ public:
     std::optional<SilencedVoice> take_silenced_voice() {
         return std::exchange(silenced_voice_, std::nullopt);
     }
-    [[nodiscard]] bool is_silenced() const { return voices_.is_silenced || master_.is_silenced; }
+    [[nodiscard]] bool is_silenced() const {
+        return stages_.front().is_silenced || stages_.back().is_silenced;
+    }
 
     /// Matches its state and knobs with those of `old`, which is sounding on the audio thread.
     void plan_migration(const PatchInstance& old);
@@ -51,7 +53,8 @@ public:
 private:
     /// The voices, or the master that their sum goes through.
     struct Stage {
-        Voices* engine = nullptr;     // null for an absent master
+        Voices* engine = nullptr;
+        ControlGlides glides;
         bool is_free_running = false; // it is one voice that needs no note
         std::uint64_t noise_seed = 0;
         Frame birth = 0;
@@ -59,20 +62,16 @@ private:
         bool migrates = false;
     };
 
-    std::array<Stage*, 2> stages() { return {&voices_, &master_}; }
+    static std::vector<Stage> stages_of(const CompiledPatch& patch, const SynthOptions& options);
     void start(Stage& stage);
     void restart_silenced();
     void set_clock(const BeatClock& clock);
-    void send_knob(std::size_t knob, double value);
-    [[nodiscard]] std::size_t frames_between_steps() const;
     bool render_stage(Stage& stage, InputChannels input, OutputChannels output, std::size_t frames);
 
     CompiledPatch patch_;
-    Stage voices_;
-    Stage master_;
+    std::vector<Stage> stages_; // the voices, then any master
     VoicePool pool_;
     KeyAssigner keys_;
-    KnobGlides glides_;
     Controllers latest_controllers_ = resting_controllers(); // on any MIDI channel
     std::vector<double> sum_of_voices_;                      // the master's input: left, then right
     Voices* failed_stage_ = nullptr;

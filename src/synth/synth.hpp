@@ -6,8 +6,8 @@
 
 namespace rondo {
 
-/// With a voice limit and the native engine, only the constructor, `fault` and a refused
-/// `set_knob` allocate. For one thread at a time; others use its remote.
+/// If it is live, with the native engine, only the constructor, `fault` and a refused `set_knob`
+/// allocate. For one thread at a time; others use its remote.
 class Synth {
 public:
     Synth(CompiledPatch patch, const SynthOptions& options);

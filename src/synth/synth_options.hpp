@@ -16,6 +16,8 @@ struct SynthOptions {
     /// A live synth is always stereo, has a voice limit, silences a voice that blows up and plays
     /// on, and can be steered through its remote.
     bool is_live = false;
+    /// Else a live patch sounds sooner, and its controls move in steps for its first moment.
+    bool waits_for_ramps = true;
 };
 
 } // namespace rondo

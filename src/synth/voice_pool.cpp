@@ -17,9 +17,9 @@ constexpr std::size_t most_notes_at_once = 16384;
 
 } // namespace
 
-VoicePool::VoicePool(Voices& voices, const PoolOptions& options)
-    : voices_(&voices), reads_gate_(options.reads_gate), limit_(options.limit), seed_(options.seed),
-      fade_frames_(std::max<Frame>(frames_in(fade_seconds, options.rate), 1)),
+VoicePool::VoicePool(Voices& voices, ControlGlides& glides, const PoolOptions& options)
+    : voices_(&voices), glides_(&glides), reads_gate_(options.reads_gate), limit_(options.limit),
+      seed_(options.seed), fade_frames_(std::max<Frame>(frames_in(fade_seconds, options.rate), 1)),
       trigger_frames_(std::max<Frame>(frames_in(trigger_seconds, options.rate), 1)),
       shortest_silence_(frames_in(shortest_silence_seconds, options.rate)), clock_(options.rate) {
     if (limit_) {
@@ -62,12 +62,13 @@ void VoicePool::affect(std::size_t voice, const ScoreEvent& event) {
     const bool listens = slot.follows_channel && slot.channel == event.channel % channel_count;
     const Channel& channel = channels_[slot.channel];
     if (event.kind == bend && listens) {
-        slot.bend = channel.bend;
-        voices_->set_freq(voice, slot.freq * slot.bend);
+        glides_->glide_bend(voice, channel.bend, now_);
     } else if (event.kind == controller && listens) {
-        voices_->set_controller(voice, event.controller, channel.controllers[event.controller]);
+        glides_->glide_controller(voice, event.controller, channel.controllers[event.controller],
+                                  now_);
     } else if (event.kind == note_pressure && is_held && slot.note == event.note) {
-        voices_->set_controller(voice, pressure_controller, std::clamp(event.value, 0.0, 1.0));
+        glides_->glide_controller(voice, pressure_controller, std::clamp(event.value, 0.0, 1.0),
+                                  now_);
     } else if (event.kind == note_off && is_held && slot.note == event.note) {
         slot.follows_channel = !event.leaves_channel;
         end_note(voice);
@@ -78,7 +79,7 @@ void VoicePool::affect(std::size_t voice, const ScoreEvent& event) {
     }
 }
 
-void VoicePool::start(NoteId note, std::uint8_t channel, double velocity, const PitchGlide& glide) {
+void VoicePool::start(NoteId note, std::uint8_t channel, double velocity, const Glide& glide) {
     // A note of no length that is doubled on the same frame sounds only once.
     for (std::size_t voice = 0; next_release_ != never && voice < slots_.size(); ++voice) {
         const Slot& slot = slots_[voice];
@@ -95,16 +96,14 @@ void VoicePool::start(NoteId note, std::uint8_t channel, double velocity, const 
     slots_[voice] = {.phase = Phase::held,
                      .note = note,
                      .glide = glide,
-                     .freq = glide.at(now_),
                      .velocity = velocity,
                      .channel = channel,
                      .ordinal = notes_started_++,
                      .started = now_};
     start_voice(voice);
-    next_step_ = slots_[voice].freq != glide.to ? now_ : next_step_;
 }
 
-bool VoicePool::slur(NoteId from, NoteId to, const PitchGlide& glide) {
+bool VoicePool::slur(NoteId from, NoteId to, const Glide& glide) {
     const auto slot = std::ranges::find_if(
         slots_, [from](const Slot& one) { return one.phase == Phase::held && one.note == from; });
     if (slot == slots_.end()) {
@@ -113,7 +112,7 @@ bool VoicePool::slur(NoteId from, NoteId to, const PitchGlide& glide) {
     slot->note = to;
     slot->glide = glide;
     slot->release_at = never;
-    next_step_ = now_;
+    glides_->glide_pitch(static_cast<std::size_t>(slot - slots_.begin()), glide, now_);
     return true;
 }
 
@@ -127,25 +126,15 @@ void VoicePool::cut_channel(std::uint8_t channel, std::optional<NoteId> spared) 
     }
 }
 
-void VoicePool::step_glides(Frame frames) {
-    next_step_ = never;
-    for (std::size_t voice = 0; voice < slots_.size(); ++voice) {
-        Slot& slot = slots_[voice];
-        if (slot.phase != Phase::free && slot.freq != slot.glide.to) {
-            slot.freq = slot.glide.at(now_, static_cast<double>(frames - 1) / 2);
-            voices_->set_freq(voice, slot.freq * slot.bend);
-            next_step_ = slot.freq != slot.glide.to ? now_ + frames : next_step_;
-        }
-    }
-}
-
 void VoicePool::start_voice(std::size_t voice) {
     Slot& slot = slots_[voice];
     const Channel& channel = channels_[slot.channel];
     slot.birth = now_;
-    slot.bend = channel.bend;
-    voices_->start(voice, {slot.freq * slot.bend, slot.velocity, noise_seed(seed_, slot.ordinal),
-                           clock_.added_to(channel.controllers, now_)});
+    glides_->start(voice,
+                   {.velocity = slot.velocity,
+                    .noise_seed = noise_seed(seed_, slot.ordinal),
+                    .controllers = clock_.added_to(channel.controllers, now_)},
+                   slot.glide, channel.bend, now_);
 }
 
 void VoicePool::migrate_from(const VoicePool& old, bool engine_has_them) {
@@ -153,7 +142,6 @@ void VoicePool::migrate_from(const VoicePool& old, bool engine_has_them) {
     clock_ = old.clock_;
     notes_started_ = old.notes_started_;
     next_release_ = old.next_release_;
-    next_step_ = old.next_step_;
     std::ranges::copy(old.channels_, channels_.begin());
     for (std::size_t voice = 0; voice < std::min(slots_.size(), old.slots_.size()); ++voice) {
         const Slot& slot = old.slots_[voice];
@@ -164,15 +152,19 @@ void VoicePool::migrate_from(const VoicePool& old, bool engine_has_them) {
         slots_[voice] = slot;
         if (!engine_has_them) {
             start_voice(voice);
-        } else if (slot.phase == Phase::ringing && !reads_gate_) {
+            continue;
+        }
+        if (slot.phase != Phase::free) {
+            glides_->migrate_from(*old.glides_, voice, now_);
+        }
+        if (slot.phase == Phase::ringing && !reads_gate_) {
             fade(voice);
         }
     }
 }
 
 Frame VoicePool::frames_to_next_check() const {
-    return std::min(count(Phase::ringing) > 0 ? frames_to_grid(now_) : never,
-                    std::min(next_release_, next_step_) - now_);
+    return std::min(count(Phase::ringing) > 0 ? frames_to_grid(now_) : never, next_release_ - now_);
 }
 
 void VoicePool::advance(Frame frames) {
@@ -209,6 +201,7 @@ void VoicePool::enter(std::size_t voice, Phase phase) {
 
 void VoicePool::grow(std::size_t capacity) {
     voices_->reserve(capacity);
+    glides_->reserve(capacity);
     const std::size_t added = capacity - slots_.size();
     slots_.resize(capacity);
     counts_[static_cast<std::size_t>(Phase::free)] += added;
@@ -280,7 +273,7 @@ void VoicePool::fade(std::size_t voice) {
 }
 
 void VoicePool::stop(std::size_t voice) {
-    voices_->stop(voice);
+    glides_->stop(voice);
     enter(voice, Phase::free);
 }
 

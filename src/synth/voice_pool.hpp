@@ -3,8 +3,8 @@
 
 #include "signal/voices.hpp"
 #include "synth/beat_clock.hpp"
+#include "synth/control_glides.hpp"
 #include "synth/score.hpp"
-#include "synth/voicing/pitch_glide.hpp"
 
 #include <limits>
 #include <optional>
@@ -33,11 +33,12 @@ struct PoolOptions {
 
 class VoicePool {
 public:
-    VoicePool(Voices& voices, const PoolOptions& options);
+    /// `glides` steers the same voices.
+    VoicePool(Voices& voices, ControlGlides& glides, const PoolOptions& options);
 
-    void start(NoteId note, std::uint8_t channel, double velocity, const PitchGlide& glide);
+    void start(NoteId note, std::uint8_t channel, double velocity, const Glide& glide);
     /// Hands a held note's voice over to another note. False if it is not held.
-    bool slur(NoteId from, NoteId to, const PitchGlide& glide);
+    bool slur(NoteId from, NoteId to, const Glide& glide);
     /// Fades out the notes of a channel, held or ringing.
     void cut_channel(std::uint8_t channel, std::optional<NoteId> spared = {});
     /// Any event but a note's start. A note that is not held, as when it has been stolen, cannot be
@@ -53,10 +54,6 @@ public:
     /// notes start again and the others are dropped.
     void migrate_from(const VoicePool& old, bool engine_has_them);
 
-    /// If `step_glides` is due, it comes before `frames_to_next_check`.
-    [[nodiscard]] bool is_glide_due() const { return next_step_ <= now_; }
-    /// Gives each gliding note its mean pitch over the next `frames`.
-    void step_glides(Frame frames);
     /// How many frames may be rendered before `advance` is due.
     [[nodiscard]] Frame frames_to_next_check() const;
     /// Notes that `frames` were rendered, and frees the voices that have ended.
@@ -74,9 +71,7 @@ private:
     struct Slot {
         Phase phase = Phase::free;
         NoteId note = 0;
-        PitchGlide glide{};
-        double freq = 0; // as far as it has glided, before the bend
-        double bend = 1;
+        Glide glide{};
         double velocity = 0;
         std::uint8_t channel = 0;
         bool follows_channel = true;
@@ -110,6 +105,7 @@ private:
     void stop_silent();
 
     Voices* voices_;
+    ControlGlides* glides_;
     bool reads_gate_;
     std::optional<std::size_t> limit_;
     std::uint64_t seed_;
@@ -123,7 +119,6 @@ private:
     std::uint64_t notes_started_ = 0;
     Frame now_ = 0;
     Frame next_release_ = never; // no slot's `release_at` is sooner
-    Frame next_step_ = never;    // of the glides
 };
 
 } // namespace rondo

@@ -106,6 +106,24 @@ TEST_CASE("list describes the instruments and their knobs") {
     CHECK_THAT(list.out, Contains("\nsine ") && Contains("\nflute ") && Contains("vibratoRate="));
 }
 
+TEST_CASE("bench --live loops its input, and --move swings a knob by a fifth") {
+    const Shell shell;
+    const auto rms = [&](const std::string& words) {
+        const Outcome bench = shell("rondo bench --live " + words);
+        REQUIRE_THAT(bench.out, Contains("\nrms: "));
+        return std::stod(bench.out.substr(bench.out.find("rms: ") + 5));
+    };
+    REQUIRE(shell("rondo render -e '0.5*sinusoid 100' --seconds 0.01 -o a.wav").status == 0);
+    CHECK(rms("-e '4*input' --input a.wav --seconds 1") == Approx(std::sqrt(2)).epsilon(1e-4));
+    const std::string knob = R"(-e 'param "k" 0.5 0 1 - 0.5' )";
+    CHECK(rms(knob) == 0);
+    CHECK(rms(knob + "--move k --seconds 20") == Approx(0.1 / std::sqrt(2)).epsilon(0.01));
+    CHECK_THAT(shell("rondo bench --live --move j " + knob).err, Contains("`j`"));
+    CHECK_THAT(shell("rondo bench --move k " + knob).err, Contains("--live"));
+    CHECK_THAT(shell("rondo bench --live --engine lazy " + knob).err, Contains("lazy engine"));
+    CHECK_THAT(shell("rondo bench --live -e 'y = 1 : 2*y'").err, Contains("`y`"));
+}
+
 TEST_CASE("bench gives the RMS of both sides, whatever the block") {
     const std::string block = GENERATE("7", "256");
     const Outcome bench = Shell()("rondo bench -e '(3, 4)' --seconds 0.1 --block " + block);

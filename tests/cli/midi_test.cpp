@@ -136,7 +136,7 @@ TEST_CASE("controller 121 ends a key's pressure, and a new MPE zone ends old ben
                                    after(100, {0xB1, 121, 0}) + end));
     const std::vector<double> pressure = rendered(shell, "-e 0.5*pressure*gate --midi a.mid");
     CHECK(pressure.at(4799) == Approx(0.5));
-    CHECK(pressure.at(4800) == 0);
+    CHECK(pressure.at(4800 + 960) == 0);
 
     shell.write("a.mid",
                 midi_file(after(0, {0xE1, 127, 127}) + after(0, {0xD1, 127}) +

@@ -14,14 +14,14 @@ void bend(Player& player, double semitones) {
 
 } // namespace
 
-TEST_CASE("a bent sine goes on from its phase, at its level, whatever the bend") {
+TEST_CASE("a bent sine goes on from its phase, at its level, however its pitch jumps") {
     Player player("sine", 48000);
     player.synth().note_on(0, 440, 1);
     double phase = 2 * M_PI * 440 / 48000;
     double worst = 0;
     for (int round = 0; round < 20; ++round) {
         for (const double semitones : {0.0, 48.0, -48.0, 0.01, 2.0, -12.0}) {
-            bend(player, semitones);
+            player.synth().patch().voices->set_freq(0, 440 * std::exp2(semitones / 12));
             for (const double sample : player.record(0.007).samples) {
                 worst = std::max(worst, std::abs(sample - 0.12 * std::sin(phase)));
                 phase += 2 * M_PI * 440 * std::exp2(semitones / 12) / 48000;

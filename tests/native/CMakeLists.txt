@@ -1,6 +1,6 @@
 rondo_test(native
-  SOURCES agreement_test.cpp random_patch.cpp random_lists.cpp math_test.cpp voices_test.cpp
-  LIBRARIES rondo_synth rondo_test_support)
+  SOURCES agreement_test.cpp random_patch.cpp random_lists.cpp forms_test.cpp math_test.cpp voices_test.cpp
+  LIBRARIES rondo_native rondo_synth rondo_test_support)
 
 # Apart, since it replaces `operator new`, as a sanitizer also does.
 if(NOT RONDO_SANITIZE)

@@ -49,6 +49,21 @@ void turn_knobs(const CompiledPatch& patch, double share) {
     }
 }
 
+/// Pitches and a controller. Live, what is made from them is interpolated, and so is not exact.
+std::vector<ControlTarget> some_ramps(const std::vector<Phase>& phases, bool may_bend, Dice& dice) {
+    std::vector<ControlTarget> targets;
+    for (std::size_t voice = 0; voice < phases.size(); ++voice) {
+        if (phases[voice] != Phase::silent && may_bend && dice.one_in(2)) {
+            targets.push_back(
+                {{Control::Kind::freq, 0, voice}, 40 * std::pow(200, dice.fraction())});
+        }
+        if (phases[voice] != Phase::silent && dice.one_in(2)) {
+            targets.push_back({{Control::Kind::controller, 1, voice}, dice.fraction()});
+        }
+    }
+    return targets;
+}
+
 /// Plays staggered notes in blocks of odd sizes. Gives the samples and the notes' energies.
 std::vector<double> perform(const Source& source, const CompileOptions& options, Dice dice) {
     const CompiledPatch patch = compile_patch(source, options);
@@ -74,6 +89,11 @@ std::vector<double> perform(const Source& source, const CompileOptions& options,
         std::vector<double> input(2 * frames);
         std::ranges::generate(input, [&] { return 2 * dice.fraction() - 1; });
         std::vector<double> output(2 * frames);
+        std::vector<ControlTarget> targets;
+        if (options.is_fixed && dice.one_in(3)) {
+            targets = some_ramps(phases, may_bend, dice);
+            voices.ramp(targets, frames);
+        }
         REQUIRE(voices.render({input.data(), input.data() + frames},
                               {output.data(), output.data() + frames}, frames));
         heard.insert(heard.end(), output.begin(), output.end());

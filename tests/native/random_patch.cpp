@@ -55,6 +55,7 @@ private:
         }
         return dice_.one_in(10)   ? form_with_table()
                : dice_.one_in(30) ? form_with_oversampling()
+               : dice_.one_in(12) ? form_with_own_kernel()
                : dice_.one_in(4)  ? form_from_library()
                                   : form_from_language();
     }
@@ -118,6 +119,23 @@ private:
                      R"(0.7*sampler (0.2 + 2*M) (soundFile "sound.wav"))",
                      R"(convolve (0.01*soundFile "sound.wav") E)",
                      "convolve (take 300 (0.005*noise 1), [G]) E"});
+    }
+
+    /// Banks, cascades side by side, FIR filters and followers.
+    std::string form_with_own_kernel() {
+        return pick(
+            {"(\\u -> 0.002*sum [mode (300*k + 99*C) 0.005 u/k | k <- [1..3 + K*K]]) E",
+             "(\\u -> 0.1*sum [bandPass (400*k) (1 + C) u | k <- [1..2 + K]]) E",
+             "(\\u -> 0.1*sum [tanh (onePole (k*C/20) (delayBy (9*k) u)) | k <- [1..3 + K]]) L",
+             "(\\u -> 0.1*sum [k/9*iir [0.1, C/9] [k/40, -0.2] (u*noise k) | k <- [1..4*K]]) E",
+             "0.3*ladder (500 + 4000*M) 0.3 E - 0.3*ladder (500 + 4000*C) 0.4 E",
+             "0.5*mono (foldr (\\k -> peak (200*k) 2 (3*C)) (E, S) [1..2 + K])",
+             "(\\u -> 0.05*sum [sin (k + C)*delayBy (k + K) u | k <- [0..11 + 9*K]]) E",
+             "0.05*iir [sin (k*k) | k <- [1..12 + K*K]] [0.3*G] E",
+             "(\\u -> foldr (\\k rest -> 0.05*cos k*u + (0 : rest)) 0 [1..12 + K]) E",
+             "(\\u -> 0.03*sum [delayBy (2*k + N) u | k <- [1..20]]) L",
+             "(\\u -> let y = u + (if u > (0:y) then 0.5*C else 0.99)*((0:y) - u) in y) (abs E)",
+             "(\\u -> let y = if u < (0:y) then mix 0.1 (0:y) u else mix C (0:y) u in y) (sin E)"});
     }
 
     std::string form_with_oversampling() {
@@ -201,11 +219,11 @@ private:
         case 'C':
             if (dice_.one_in(8)) {
                 return pick({R"(0.2 + 0.7*toggle "on" 1)", R"(choice "word" ["a", "b", "c"]/2)",
-                             "bpm/999", "clamp 0 1 volume"});
+                             "bpm/999", "cc 1", "cc 1", "clamp 0 1 volume"});
             }
             return is_instrument_ ? pick({"knob", "vel", "min 1 (freq/2000)", "0.3 + 0.2*knob*vel",
                                           "clamp 0 1 (150/freq)"})
-                                  : pick({"knob", "0.25", "1 - knob"});
+                                  : pick({"knob", "0.25", "1 - knob", "cc 1"});
         case 'M':
             return is_instrument_ && dice_.one_in(4)
                        ? "0 : gate"

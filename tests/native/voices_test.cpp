@@ -39,12 +39,13 @@ Fault fault_of(const std::string& text, std::size_t notes = 1) {
 
 } // namespace
 
-TEST_CASE("the block size changes no bit") {
+TEST_CASE("the block size changes no bit of a render") {
+    const CompileOptions fixed{.is_fixed = true};
     const std::string text =
         "y = noise 0*vel + 0.9*onePole 0.3 (delayFrac (sr/freq + sin (phasor 9)) y)";
-    const std::vector<double> whole = samples_of(sounding(text, 20), 3000, 3000);
+    const std::vector<double> whole = samples_of(sounding(text, 20, fixed), 3000, 3000);
     for (const std::size_t block : {1U, 7U, 64U, 257U}) {
-        CHECK(samples_of(sounding(text, 20), 3000, block) == whole);
+        CHECK(samples_of(sounding(text, 20, fixed), 3000, block) == whole);
     }
 }
 

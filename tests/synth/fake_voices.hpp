@@ -56,6 +56,13 @@ public:
     void set_controller(std::size_t voice, std::size_t number, double value) override {
         voices.at(voice).note.controllers.at(number) = value;
     }
+    void ramp(std::span<const ControlTarget> targets, std::size_t /*frames*/) override {
+        for (const auto& [control, value] : targets) {
+            if (control.kind == Control::Kind::freq) {
+                set_freq(control.voice, value);
+            }
+        }
+    }
     void guard() override {}
     std::optional<BlowUp> take_blow_up() override { return std::nullopt; }
     void reserve(std::size_t count) override { voices.resize(std::max(count, voices.size())); }

@@ -61,10 +61,10 @@ TEST_CASE("bend, controllers and pressure reach the notes of their channel") {
     synth.play({.kind = Kind::controller, .channel = 2, .controller = 1, .value = 0.5});
     synth.play({.kind = Kind::note_pressure, .note = 2, .value = 1});
     synth.play({.kind = Kind::bend, .value = -12});
-    CHECK(hear(synth, 1)[0] == Approx(215.06).epsilon(1e-12));
+    CHECK(hear(synth, 2 * fade_frames).back() == Approx(215.06).epsilon(1e-12));
     synth.play({.kind = Kind::note_off, .note = 1, .leaves_channel = true});
     synth.play({.kind = Kind::bend, .channel = 2, .value = 0});
-    CHECK(hear(synth, 1)[0] == Approx(215.06).epsilon(1e-12));
+    CHECK(hear(synth, 2 * fade_frames).back() == Approx(215.06).epsilon(1e-12));
     synth.play({.kind = Kind::all_sound_off});
     CHECK(hear(synth, 2 * fade_frames).back() == 0);
     CHECK(synth.sounding_notes() == 0);
@@ -75,7 +75,7 @@ TEST_CASE("an effect and a master hear the controllers of every channel") {
     CHECK(hear(synth, 1)[0] == Approx(100.0 / 127));
     synth.play({.kind = Kind::controller, .channel = 5, .controller = 1, .value = 1});
     synth.play({.kind = Kind::controller, .channel = 9, .controller = 7, .value = 0.25});
-    CHECK(hear(synth, 1)[0] == 0.5);
+    CHECK(hear(synth, 2 * fade_frames).back() == 0.5);
 }
 
 TEST_CASE("a knob glides in a straight line for 20 ms") {
@@ -83,8 +83,8 @@ TEST_CASE("a knob glides in a straight line for 20 ms") {
     synth.remote().move_knob("level", 1);
     const Samples heard = hear(synth, 1200);
     CHECK(largest_step(heard) == Approx(1.0 / fade_frames));
-    CHECK(heard[fade_frames / 2 - 1] == Approx(0.5));
-    CHECK(heard[fade_frames - 1] == 1);
+    CHECK(heard[fade_frames / 2] == Approx(0.5));
+    CHECK(heard[fade_frames] == 1);
     CHECK(synth.remote().knob_values() == Samples{1});
     CHECK_THROWS_AS(synth.remote().move_knob("level", 2), ProgramError);
 }

@@ -102,8 +102,8 @@ TEST_CASE("volume is the product of its three squares, on its own channel") {
 }
 
 TEST_CASE("a jump in volume has no step and no corner") {
-    const Score score = score_in(midi_file(after(10, {0xB0, 7, 0}) + after(90, {0xB0, 1, 0})));
-    const std::vector<double> gain = rendered("volume", score, 4800, {}).left;
+    const Score score = score_in(midi_file(after(10, {0xB0, 7, 0}) + after(110, {0xB0, 1, 0})));
+    const std::vector<double> gain = rendered("volume", score, 5760, {}).left;
     double sharpest = 0;
     for (std::size_t n = 2; n < gain.size(); ++n) {
         sharpest = std::max(sharpest, std::fabs(gain[n] - 2 * gain[n - 1] + gain[n - 2]));

@@ -106,9 +106,9 @@ TEST_CASE("a glide is straight in pitch, bends, and turns back from where it is"
         const auto time = static_cast<double>(n);
         const double octaves =
             n < 200 ? std::max(time - 100, 0.0) / 100 : std::max(400 - time, 0.0) / 200;
+        const double bent = std::clamp((time - 150) / 20, 0.0, 1.0) / 6;
         CAPTURE(n);
-        REQUIRE(heard.left[n] ==
-                Approx(110 * std::exp2(octaves - (n < 150 ? 0 : 1.0 / 6))).epsilon(1e-12));
+        REQUIRE(heard.left[n] == Approx(110 * std::exp2(octaves - bent)).epsilon(2e-5));
     }
 }
 

@@ -2,11 +2,13 @@
 #include "cli/messages.hpp"
 #include "cli/sound_request.hpp"
 #include "cli/usage_error.hpp"
+#include "language/vectorised.hpp"
 #include "playback/audio_processor.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cstring>
 #include <numbers>
 #include <numeric>
 
@@ -23,18 +25,22 @@ struct BenchOptions {
 };
 
 /// With one running sum, each addition would wait for the last, as long as a small patch takes.
-double sum_of_squares(const double* samples, std::size_t count) {
-    constexpr std::size_t lanes = 16;
-    std::array<double, lanes> sums{};
-    const std::size_t whole = count - count % lanes;
-    for (std::size_t start = 0; start < whole; start += lanes) {
-#pragma GCC unroll 16
-        for (std::size_t lane = 0; lane < lanes; ++lane) {
-            sums[lane] += samples[start + lane] * samples[start + lane];
+RONDO_VECTORISED double sum_of_squares(const double* samples, std::size_t count) {
+    constexpr std::size_t step = 16;
+    FourDoubles sums{};
+    const std::size_t whole = count - count % step;
+    for (std::size_t first = 0; first < whole; first += step) {
+        FourDoubles part{};
+#pragma GCC unroll 4
+        for (std::size_t n = 0; n < step; n += 4) {
+            FourDoubles four;
+            std::memcpy(&four, samples + first + n, sizeof four);
+            part = n > 0 ? part + four * four : four * four;
         }
+        sums += part;
     }
     return std::inner_product(samples + whole, samples + count, samples + whole,
-                              std::reduce(sums.begin(), sums.end()));
+                              sums[0] + sums[1] + sums[2] + sums[3]);
 }
 
 /// The sound that has been made, and when.
@@ -54,14 +60,16 @@ struct Tally {
     }
 
     /// `render_block` gives false once the sound is over.
-    void time(auto render_block) {
+    void time(const CompiledPatch& patch, auto render_block) {
         const Clock::time_point compiled = Clock::now();
         bool goes_on = render_block();
         first_sample = Clock::now();
+        patch.wait_for_ramps(); // in real time, that takes only the first few blocks
+        const Clock::time_point resumed = Clock::now();
         while (goes_on) {
             goes_on = render_block();
         }
-        spent = Clock::now() - compiled;
+        spent = Clock::now() - resumed + (first_sample - compiled);
     }
 };
 
@@ -102,7 +110,7 @@ private:
 
 void time_render(Renderer& renderer, Tally& tally) {
     SoundBlock block(renderer.block_frames());
-    tally.time([&] {
+    tally.time(renderer.patch(), [&] {
         const std::size_t made = renderer.render(block.output(), block.frames());
         tally.add(block.input(), made);
         return made == block.frames();
@@ -122,7 +130,7 @@ void time_callback(Renderer& renderer, const std::optional<std::string>& knob, T
                             !(renderer.options().input_file && renderer.patch().reads_input);
     const Frame end = frames_in(is_endless ? free_running_seconds : HUGE_VAL, renderer.rate());
     std::vector<float> card(2 * renderer.block_frames());
-    tally.time([&] {
+    tally.time(renderer.patch(), [&] {
         if (hand) {
             hand->move(tally.frames);
         }

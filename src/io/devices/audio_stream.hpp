@@ -32,22 +32,7 @@ struct AudioBuffers {
     }
 
     void write_output(std::size_t start, std::size_t frames,
-                      std::array<const double*, 2> sides) const {
-        const double* const left = sides[0];
-        const double* const right = sides[1];
-        float* const next = output.data() + start * output_channels;
-        if (output_channels == 1) {
-            for (std::size_t frame = 0; frame < frames; ++frame) {
-                next[frame] = static_cast<float>((left[frame] + right[frame]) / 2);
-            }
-            return;
-        }
-#pragma omp simd
-        for (std::size_t frame = 0; frame < frames; ++frame) {
-            next[2 * frame] = static_cast<float>(left[frame]);
-            next[2 * frame + 1] = static_cast<float>(right[frame]);
-        }
-    }
+                      std::array<const double*, 2> sides) const;
 };
 
 /// Where the callback gets its sound.

@@ -172,6 +172,14 @@ Val insert_lane(Val vector, std::size_t index, Val scalar) {
                                                 small_constant(*vector.code, index), "")};
 }
 
+Val join_lanes(const std::vector<Val>& scalars) {
+    Val vector = scalars.front().code->real(0, scalars.size());
+    for (std::size_t lane = 0; lane < scalars.size(); ++lane) {
+        vector = insert_lane(vector, lane, scalars[lane]);
+    }
+    return vector;
+}
+
 Val shuffle_lanes(Val a, Val b, const std::vector<std::size_t>& picks) {
     if (picks.size() == 1) {
         return extract_lane(picks[0] < a.width() ? a : b, a.code->integer(picks[0] % a.width()));
@@ -182,6 +190,12 @@ Val shuffle_lanes(Val a, Val b, const std::vector<std::size_t>& picks) {
         mask.push_back(small_constant(*a.code, pick));
     }
     return {a.code, LLVMBuildShuffleVector(a.code->builder, a.ref, b.ref, vector_of(mask), "")};
+}
+
+Val concatenate(Val a, Val b) {
+    std::vector<std::size_t> picks(2 * a.width());
+    std::iota(picks.begin(), picks.end(), 0);
+    return a.width() == 1 ? join_lanes({a, b}) : shuffle_lanes(a, b, picks);
 }
 
 Val slice(Val vector, std::size_t first, std::size_t count) {
@@ -270,6 +284,16 @@ Val Code::address(const double* memory) {
                                     LLVMPointerTypeInContext(context, 0))};
 }
 
+Val Code::scratch(std::size_t count) {
+    constexpr unsigned cache_line = 64;
+    LLVMBasicBlockRef here = LLVMGetInsertBlock(builder);
+    LLVMPositionBuilder(builder, entry_, LLVMGetFirstInstruction(entry_));
+    LLVMValueRef room = LLVMBuildAlloca(builder, LLVMArrayType2(reals(*this, 1), count), "");
+    LLVMSetAlignment(room, cache_line);
+    LLVMPositionBuilderAtEnd(builder, here);
+    return {this, room};
+}
+
 Val Code::ramp(std::size_t width) {
     std::vector<LLVMValueRef> lanes(width);
     for (std::size_t lane = 0; lane < width; ++lane) {
@@ -279,6 +303,7 @@ Val Code::ramp(std::size_t width) {
 }
 
 Val Code::begin_loop(Val end, std::size_t step) {
+    before_loop_ = LLVMGetInsertBlock(builder);
     loop_ = new_block();
     LLVMBuildBr(builder, loop_);
     LLVMPositionBuilderAtEnd(builder, loop_);
@@ -292,7 +317,7 @@ Val Code::carried(Val initial) {
     LLVMBasicBlockRef here = LLVMGetInsertBlock(builder);
     LLVMPositionBuilder(builder, loop_, LLVMGetFirstInstruction(loop_));
     const Val phi{this, LLVMBuildPhi(builder, initial.type(), "")};
-    add_incoming(phi, initial, entry_);
+    add_incoming(phi, initial, before_loop_);
     LLVMPositionBuilderAtEnd(builder, here);
     return phi;
 }
@@ -308,11 +333,11 @@ void Code::end_loop() {
     LLVMPositionBuilderAtEnd(builder, after);
 }
 
-LLVMBasicBlockRef Code::begin_repeat(std::vector<Val>& state, Val end) {
+Code::Fork Code::begin_repeat(std::vector<Val>& state, Val end) {
     LLVMBasicBlockRef before = LLVMGetInsertBlock(builder);
-    loop_ = new_block();
-    LLVMBuildBr(builder, loop_);
-    LLVMPositionBuilderAtEnd(builder, loop_);
+    LLVMBasicBlockRef test = new_block();
+    LLVMBuildBr(builder, test);
+    LLVMPositionBuilderAtEnd(builder, test);
     for (Val& variable : state) {
         const Val phi{this, LLVMBuildPhi(builder, variable.type(), "")};
         add_incoming(phi, variable, before);
@@ -322,16 +347,16 @@ LLVMBasicBlockRef Code::begin_repeat(std::vector<Val>& state, Val end) {
     LLVMBasicBlockRef after = new_block();
     LLVMBuildCondBr(builder, is_less(state.front(), end).ref, body, after);
     LLVMPositionBuilderAtEnd(builder, body);
-    return after;
+    return {test, after};
 }
 
 void Code::end_repeat(const std::vector<Val>& state, const std::vector<Val>& next,
-                      LLVMBasicBlockRef after) {
+                      const Fork& fork) {
     for (std::size_t n = 0; n < state.size(); ++n) {
         add_incoming(state[n], next[n], LLVMGetInsertBlock(builder));
     }
-    LLVMBuildBr(builder, loop_);
-    LLVMPositionBuilderAtEnd(builder, after);
+    LLVMBuildBr(builder, fork.from);
+    LLVMPositionBuilderAtEnd(builder, fork.join);
 }
 
 void Code::finish() const {

@@ -56,6 +56,8 @@ Val to_index(Val real);
 Val broadcast(Val scalar, std::size_t width);
 Val extract_lane(Val vector, Val index);
 Val insert_lane(Val vector, std::size_t index, Val scalar);
+Val join_lanes(const std::vector<Val>& scalars);
+Val concatenate(Val a, Val b);
 /// Lanes picked from `a` and `b`, numbered as if they were laid end to end.
 Val shuffle_lanes(Val a, Val b, const std::vector<std::size_t>& picks);
 Val slice(Val vector, std::size_t first, std::size_t count);
@@ -83,6 +85,8 @@ public:
     Val integer(std::uint64_t value, std::size_t width = 1);
     /// Of memory that outlives the code.
     Val address(const double* memory);
+    /// Room for so many doubles on the stack.
+    Val scratch(std::size_t count);
     /// 0, 1, 2, ... as doubles.
     Val ramp(std::size_t width);
 
@@ -97,10 +101,10 @@ public:
     /// A while loop, of which there may be several in place of the main one. `body` changes
     /// `state`, whose first is a count, for as long as that is below `end`.
     template <class Body> void repeat(std::vector<Val>& state, Val end, Body body) {
-        LLVMBasicBlockRef after = begin_repeat(state, end);
+        const Fork fork = begin_repeat(state, end);
         std::vector<Val> next = state;
         body(next);
-        end_repeat(state, next, after);
+        end_repeat(state, next, fork);
     }
 
     /// Hoists the code that `make` writes out of the loop.
@@ -132,9 +136,8 @@ private:
         LLVMBasicBlockRef join;
     };
 
-    LLVMBasicBlockRef begin_repeat(std::vector<Val>& state, Val end);
-    void end_repeat(const std::vector<Val>& state, const std::vector<Val>& next,
-                    LLVMBasicBlockRef after);
+    Fork begin_repeat(std::vector<Val>& state, Val end);
+    void end_repeat(const std::vector<Val>& state, const std::vector<Val>& next, const Fork& fork);
     Fork begin_unlikely(Val condition);
     std::vector<Val> end_unlikely(const Fork& fork, std::vector<Val> usual,
                                   const std::vector<Val>& unlikely);
@@ -142,6 +145,7 @@ private:
 
     LLVMValueRef function_ = nullptr;
     LLVMBasicBlockRef entry_ = nullptr;
+    LLVMBasicBlockRef before_loop_ = nullptr;
     LLVMBasicBlockRef loop_ = nullptr;
     Val count_;
     Val end_;

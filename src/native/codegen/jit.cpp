@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 #include <llvm-c/Core.h>
 #include <llvm-c/LLJIT.h>
+#include <llvm-c/Support.h>
 #include <llvm-c/Target.h>
 #include <llvm-c/TargetMachine.h>
 
@@ -83,9 +84,16 @@ Processor choose_processor(const std::string& name) {
     return host;
 }
 
+/// Scheduling instructions takes a fifth of LLVM's time, and the processor reorders them anyway.
+bool start_llvm() {
+    constexpr std::array words{"rondo", "-enable-misched=false", "-enable-post-misched=false",
+                               "-disable-post-ra"};
+    LLVMParseCommandLineOptions(words.size(), words.data(), nullptr);
+    return LLVMInitializeNativeTarget() == 0 && LLVMInitializeNativeAsmPrinter() == 0;
+}
+
 LLVMTargetMachineRef machine_for(const Processor& processor) {
-    static const bool has_target =
-        LLVMInitializeNativeTarget() == 0 && LLVMInitializeNativeAsmPrinter() == 0;
+    static const bool has_target = start_llvm();
     const std::string triple = take_text(LLVMGetDefaultTargetTriple());
     LLVMTargetRef target = nullptr;
     if (!has_target || LLVMGetTargetFromTriple(triple.c_str(), &target, nullptr) != 0) {

@@ -1,6 +1,9 @@
 #include "native/codegen/kernels.hpp"
 
 #include "native/codegen/stage_code.hpp"
+#include "native/codegen/transpose.hpp"
+#include "native/codegen/vector_math.hpp"
+#include "signal/blow_up.hpp"
 
 #include <fmt/core.h>
 
@@ -11,38 +14,6 @@
 
 namespace rondo::native {
 namespace {
-
-/// Of two rows, the blocks of `size` lanes that stand at even places, or those at odd ones.
-Val blocks_of(Val a, Val b, std::size_t size, bool are_odd) {
-    std::vector<std::size_t> picks(a.width());
-    for (std::size_t lane = 0; lane < picks.size(); ++lane) {
-        picks[lane] = (lane & ~size) + (are_odd ? size : 0) + ((lane & size) != 0 ? a.width() : 0);
-    }
-    return shuffle_lanes(a, b, picks);
-}
-
-void transpose(std::vector<Val>& rows) {
-    for (std::size_t size = 1; size < rows.size(); size *= 2) {
-        for (std::size_t row = 0; row < rows.size(); ++row) {
-            if ((row & size) == 0) {
-                const Val even = blocks_of(rows[row], rows[row + size], size, false);
-                rows[row + size] = blocks_of(rows[row], rows[row + size], size, true);
-                rows[row] = even;
-            }
-        }
-    }
-}
-
-/// Lane n of the result is the sum of row n.
-Val sum_rows(std::vector<Val> rows) {
-    for (std::size_t size = 1; size < rows.size(); size *= 2) {
-        for (std::size_t row = 0; row < rows.size(); row += 2 * size) {
-            rows[row] = blocks_of(rows[row], rows[row + size], size, false) +
-                        blocks_of(rows[row], rows[row + size], size, true);
-        }
-    }
-    return rows.front();
-}
 
 void emit_transpose(const Plan& plan, Direction to, LLVMModuleRef module, const std::string& name) {
     const std::size_t width = plan.schedule.width;
@@ -79,11 +50,14 @@ void emit_drain(const Plan& plan, LLVMModuleRef module, const std::string& name)
     }
     const Val samples = sum_rows(rows);
     store(advance(code.parameter(1), frame), samples);
-    const Val before = code.carried(zeros);
-    Val check = before + (samples - samples);
-    code.carry(before, check);
+    const Val size = emit_arithmetic(Arithmetic::abs, {samples});
+    const Val before = code.carried(zeros.bits());
+    const Val loud = before | select(is_at_most(size, size.real(loudest_voice)), zeros.bits(),
+                                     zeros.integer(~std::uint64_t{0}));
+    code.carry(before, loud);
     code.end_loop();
-    store(code.parameter(2), sum_of_lanes(check, 1));
+    store(code.parameter(2),
+          select(any_lane(differs(loud, zeros.bits())), code.real(1), code.real(0)));
     code.finish();
 }
 
@@ -118,8 +92,7 @@ void compile_part(const Plan& plan, std::size_t part, Kernels& kernels) {
             plan.circuit.outputs, [&](UnitId id) { return plan.schedule.stage_of[id] == n; });
     }
     if (part + 1 == kernels.jits.size()) {
-        const bool transposes =
-            plan.schedule.lanes > 1 && plan.schedule.has_stage(Direction::along_time);
+        const bool transposes = plan.schedule.lanes > 1 && !plan.schedule.is_all_across;
         for (std::size_t to = 0; transposes && to < 2; ++to) {
             emit_transpose(plan, static_cast<Direction>(to), jit.module(),
                            name_for(kernels.transpose_to.at(to), fmt::format("transpose{}", to)));
@@ -135,9 +108,8 @@ void compile_part(const Plan& plan, std::size_t part, Kernels& kernels) {
 
 } // namespace
 
-Kernels compile_kernels(const Plan& plan, const std::string& processor) {
+Kernels compile_kernels(const Plan& plan, const std::string& processor, std::size_t most_threads) {
     constexpr std::size_t units_worth_a_thread = 100;
-    constexpr std::size_t most_threads = 8;
     const auto units = count_operations(plan.circuit);
     Kernels kernels{.stages = std::vector<StageKernels>(plan.schedule.stages.size())};
     kernels.jits.resize(
@@ -155,17 +127,19 @@ Kernels compile_kernels(const Plan& plan, const std::string& processor) {
     return kernels;
 }
 
-Executable generate_code(Plan plan, std::optional<Plan> steady_plan, const NativeOptions& options) {
-    Executable result{std::move(plan), std::move(steady_plan)};
-    const auto compile_general = [&] { return compile_kernels(result.plan, options.processor); };
-    if (!result.steady_plan) {
-        result.kernels = compile_general();
+Executable generate_code(Plans plans, const NativeOptions& options) {
+    Executable result{std::move(plans)};
+    const auto compile = [&](Variant variant) {
+        result.kernels[variant] = compile_kernels(result.plans.of(variant), options.processor);
+    };
+    if (!result.plans[Variant::steady]) {
+        compile(Variant::general);
     } else if (options.is_offline) {
-        result.steady_kernels = compile_kernels(*result.steady_plan, options.processor);
+        compile(Variant::steady);
     } else { // the audio thread cannot wait for the general code later
-        std::future<Kernels> general = std::async(std::launch::async, compile_general);
-        result.steady_kernels = compile_kernels(*result.steady_plan, options.processor);
-        result.kernels = general.get();
+        std::future<void> general = std::async(std::launch::async, compile, Variant::general);
+        compile(Variant::steady);
+        general.get();
     }
     return result;
 }

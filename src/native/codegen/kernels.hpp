@@ -23,8 +23,8 @@ using StageKernel = void (*)(double* slots, double* buffers, const double* input
 using TransposeKernel = void (*)(const double* from, double* to, std::size_t frames);
 
 /// Moves one channel of the mix to `samples`, with up to a vector of zeros after it, and clears
-/// the mix. `check` is left NaN if a sample was not finite, and else 0.
-using DrainKernel = void (*)(double* mix, double* samples, double* check, std::size_t frames);
+/// the mix. `is_loud` is left 1 if a sample is NaN or above `loudest_voice`, and else 0.
+using DrainKernel = void (*)(double* mix, double* samples, double* is_loud, std::size_t frames);
 
 /// Adds `count` numbers of one mix to another, with the zeros up to a whole vector, and clears
 /// them.
@@ -48,18 +48,18 @@ struct Kernels {
     std::vector<std::unique_ptr<Jit>> jits{}; // they own the code
 };
 
-/// A network's plans, and their machine code. In a render that has a steady-state plan, `kernels`
-/// is left empty until a voice needs it.
+/// A network's plans, and the machine code that they have so far.
 struct Executable {
-    Plan plan;
-    std::optional<Plan> steady_plan;
-    std::optional<Kernels> kernels{};
-    std::optional<Kernels> steady_kernels{};
+    Plans plans;
+    ByVariant<Kernels> kernels{};
 };
 
-Executable generate_code(Plan plan, std::optional<Plan> steady_plan, const NativeOptions& options);
+/// Compiles what the first sample needs. That is not the code for ramps, and in a render that has a
+/// steady-state plan, it is only that plan.
+Executable generate_code(Plans plans, const NativeOptions& options);
 
 /// A large plan is compiled on several threads.
-Kernels compile_kernels(const Plan& plan, const std::string& processor);
+Kernels compile_kernels(const Plan& plan, const std::string& processor,
+                        std::size_t most_threads = 8);
 
 } // namespace rondo::native

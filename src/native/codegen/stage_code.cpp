@@ -16,15 +16,6 @@ std::size_t register_budget(const StageScope& scope) {
     return (width == 8 ? 24 : 10) / std::max<std::size_t>(scope.width / width, 1);
 }
 
-/// Every index that is outside the table, NaN too, reads the 0 that follows it.
-Val emit_lookup(const Table& table, Val index) {
-    const Val size = index.real(static_cast<double>(table.size()));
-    const Val inside =
-        to_index(select(is_at_most(index.real(0), index) & is_less(index, size), index, size));
-    const Val start = index.code->address(table.numbers().data());
-    return index.width() == 1 ? load(advance(start, inside), 1) : gather(start, inside);
-}
-
 class StageCode {
 public:
     StageCode(StageScope& scope, std::size_t unroll) : scope_(scope), unroll_(unroll) {}
@@ -35,7 +26,12 @@ public:
                 delays_.push_back({id});
             }
         }
+        std::map<UnitId, Val> ahead = run_ahead(code_.integer(0));
         const Val count = code_.begin_loop(scope_.frames, step_);
+        for (const auto& [id, next] : run_ahead(count + code_.integer(step_))) {
+            ahead[id] = code_.carried(ahead[id]);
+            code_.carry(ahead[id], next);
+        }
         for (Delay& delay : delays_) {
             delay.next = delay.variable = code_.carried(code_.before_loop([&] {
                 const std::size_t slot = plan_.slot_of[delay.unit];
@@ -46,6 +42,10 @@ public:
         }
         for (; iteration_ < unroll_; ++iteration_) {
             scope_.frame = iteration_ == 0 ? count : count + code_.integer(iteration_);
+            values_.clear();
+            for (const auto& [id, value] : ahead) {
+                keep(id, value);
+            }
             emit_iteration();
         }
         for (const Delay& delay : delays_) {
@@ -65,19 +65,80 @@ private:
         Val next{};
     };
 
-    void emit_iteration() {
+    /// Gives those of the first units that something else reads.
+    std::map<UnitId, Val> run_ahead(Val frame) {
+        const std::span<const UnitId> units(scope_.stage.units);
+        const std::span<const UnitId> later = units.subspan(scope_.stage.units_ahead);
+        scope_.frame = frame;
         values_.clear();
+        std::map<UnitId, Val> needed;
+        for (const UnitId id : units.first(scope_.stage.units_ahead)) {
+            values_[id] = computed(circuit_[id]);
+            if (plan_.buffer_of(id, Direction::along_time) != Plan::none ||
+                std::ranges::any_of(later, [&](UnitId user) {
+                    return std::ranges::count(circuit_[user].operands, id) > 0;
+                })) {
+                needed[id] = values_[id];
+            }
+        }
+        return needed;
+    }
+
+    void emit_iteration() {
         auto delay = delays_.begin();
-        for (const UnitId id : scope_.stage.units) {
-            if (delay != delays_.end() && delay->unit == id) {
-                keep(id, delayed(*delay++));
-            } else if (!plan_.is_onset_only[id]) {
+        auto loop = scope_.stage.loops.begin();
+        for (const UnitId id : std::span(scope_.stage.units).subspan(scope_.stage.units_ahead)) {
+            if (loop != scope_.stage.loops.end() && loop->units.front() == id) {
+                emit_loop(*loop++, delay->next);
+            }
+            const bool is_delay = delay != delays_.end() && delay->unit == id;
+            if (is_delay && !values_.contains(id)) {
+                keep(id, delayed(*delay));
+            }
+            if (is_delay) {
+                ++delay;
+            } else if (!plan_.is_onset_only[id] && !values_.contains(id)) {
                 emit_unit(id);
             }
         }
         for (Delay& each : delays_) {
             each.next = value_of(circuit_[each.unit].operands[1]);
         }
+    }
+
+    /// For a scan, this leaves the delay to be made as any other, from the last two vectors.
+    void emit_loop(const InlineLoop& loop, Val before) {
+        if (!loop.is_scan) {
+            for (const auto& [id, vector] :
+                 emit_lane_by_lane(scope_, loop, [&](UnitId id) { return value_of(id); })) {
+                keep(id, vector);
+            }
+            return;
+        }
+        const std::vector<UnitId>& in = circuit_[loop.units.back()].operands;
+        const UnitId gain = in[0] == loop.units.front() ? in[1] : in[0];
+        std::vector<Val> gains;
+        if (circuit_[gain].rate == Rate::audio || circuit_[gain].is_ramped) {
+            gains = gains_for_scan(value_of(gain));
+        } else {
+            code_.before_loop([&] {
+                gains = gains_for_scan(broadcast(scope_.scalar_value(gain), width_));
+                return gains.back();
+            });
+        }
+        keep(loop.units.back(), emit_scan(gains, value_of(in[2]), before));
+    }
+
+    Val ramp_left() {
+        Val& left = values_[circuit_.size()]; // no unit has this number
+        if (left.ref == nullptr) {
+            const Val first = code_.before_loop([&] {
+                const Val frames = broadcast(scope_.ramp_frames(), width_);
+                return scope_.is_along_time ? frames - code_.ramp(width_) : frames;
+            });
+            left = first - broadcast(to_real(scope_.frame), width_);
+        }
+        return left;
     }
 
     Val time() {
@@ -98,7 +159,11 @@ private:
             delays_.size() + hoisted_.size() < register_budget(scope_)) {
             hoisted_[id] = code_.before_loop(fetch);
         }
-        return hoisted_.contains(id) ? hoisted_[id] : fetch();
+        const Val target = hoisted_.contains(id) ? hoisted_[id] : fetch();
+        return circuit_[id].is_ramped ? Coefficient{target, scope_.slot(plan_.slot_of[id] + 1),
+                                                    circuit_[id].operands.empty()}
+                                            .at(ramp_left())
+                                      : target;
     }
 
     Val buffer_address(UnitId id) {
@@ -116,8 +181,9 @@ private:
         const Val value = unit.kind == Kind::constant ? code_.real(unit.value, width_)
                           : unit.kind == Kind::time   ? (is_in_onset_ ? scope_.time_now() : time())
                           : unit.rate < Rate::audio   ? control(id)
-                          : plan_.is_onset_only[id]   ? computed(unit)
-                                                      : load(buffer_address(id), width_);
+                          : plan_.is_onset_only[id] || unit.kind == Kind::input
+                              ? computed(unit)
+                              : load(buffer_address(id), width_);
         return values_[id] = value;
     }
 
@@ -127,6 +193,8 @@ private:
             lines_.write(id, value_of(unit.operands[0]));
         } else if (unit.kind == Kind::output) {
             add_to_mix(unit);
+        } else if (unit.kind == Kind::lookup) {
+            keep(id, lookups_.read(id, [&](UnitId index) { return value_of(index); }));
         } else {
             keep(id, unit.kind == Kind::tap ? tapped(id)
                      : ends_onset(unit)     ? onset_select(unit)
@@ -194,28 +262,7 @@ private:
             return scope_.is_along_time ? load(address, width_)
                                         : broadcast(load(address, 1), width_);
         }
-        std::vector<Val> in;
-        in.reserve(unit.operands.size());
-        for (const UnitId operand : unit.operands) {
-            in.push_back(value_of(operand));
-        }
-        if (width_ == 1 && unit.is(Arithmetic::frac) && is_phase(unit)) {
-            // A phase seldom wraps, and a branch takes `floor` off its loop's critical path.
-            const Val wraps = is_less(in[0], in[0].real(0)) | is_at_most(in[0].real(1), in[0]);
-            return code_.if_unlikely(
-                wraps, in, [&] { return std::vector{emit_arithmetic(unit.arithmetic, in)}; })[0];
-        }
-        return unit.kind == Kind::hash     ? emit_noise(in[0])
-               : unit.kind == Kind::lookup ? emit_lookup(*unit.table, in[0])
-               : unit.kind == Kind::fused
-                   ? emit_fused(in[0], in[1], in[2])
-                   : emit_arithmetic(unit.arithmetic, in, circuit_[unit.operands[0]].range);
-    }
-
-    [[nodiscard]] bool is_phase(const Unit& frac) const {
-        const Unit& sum = circuit_[frac.operands[0]];
-        return sum.is(Arithmetic::add) && (circuit_[sum.operands[0]].kind == Kind::previous ||
-                                           circuit_[sum.operands[1]].kind == Kind::previous);
+        return emit_operation(scope_, unit, [&](UnitId id) { return value_of(id); });
     }
 
     Val delayed(const Delay& delay) {
@@ -261,6 +308,7 @@ private:
     std::size_t unroll_; // iterations in a row; more than one only across voices
     std::size_t step_ = scope_.is_along_time ? width_ : unroll_;
     LineCode lines_{scope_};
+    LookupCode lookups_{scope_};
     MixCode mix_{scope_, unroll_ == 1};
 
     std::size_t iteration_ = 0;
@@ -273,39 +321,23 @@ private:
 
 } // namespace
 
-StageScope::StageScope(const Plan& parent, std::size_t number, LLVMModuleRef module,
-                       const std::string& name)
-    : plan(parent), stage_number(number), code(module, name, 4, 3) {}
-
-Val StageScope::slot(Slot index) const {
-    return is_along_time ? broadcast(load(slot_address(index), 1), width)
-                         : load(slot_address(index), width);
-}
-
-Val StageScope::scalar_value(UnitId id) {
-    const Unit& unit = plan.circuit[id];
-    return unit.kind == Kind::constant ? code.real(unit.value)
-                                       : load(slot_address(plan.slot_of[id]), 1);
-}
-
-Val StageScope::clock_now() {
-    const Val first = broadcast(to_real(clock + frame), width);
-    return is_along_time ? first + code.ramp(width) : first;
-}
-
 void emit_stage(const Plan& plan, std::size_t stage, std::size_t unroll, LLVMModuleRef module,
                 const std::string& name) {
     StageScope scope(plan, stage, module, name);
-    if (scope.stage.cascade) {
-        emit_cascade(scope, *scope.stage.cascade);
-    } else {
-        StageCode(scope, unroll).emit();
-    }
+    std::visit(
+        [&]<class Form>(const Form& form) {
+            if constexpr (std::is_same_v<Form, std::monostate>) {
+                StageCode(scope, unroll).emit();
+            } else {
+                emit_form(scope, form);
+            }
+        },
+        scope.stage.form);
     scope.code.finish();
 }
 
 std::size_t unroll_factor(const Schedule& schedule, const Stage& stage) {
-    const bool is_worthwhile = stage.direction == Direction::across_voices && !stage.cascade &&
+    const bool is_worthwhile = stage.direction == Direction::across_voices && stage.is_plain() &&
                                schedule.stages.size() <= most_unrolled_stages;
     const std::size_t vectors = std::max<std::size_t>(schedule.lanes / schedule.width, 1);
     return is_worthwhile ? unroll_factor(stage.units.size() * vectors) : 1;

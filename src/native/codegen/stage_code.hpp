@@ -7,10 +7,21 @@
 #include "native/codegen/code.hpp"
 #include "native/codegen/kernels.hpp"
 
+#include <functional>
+#include <map>
 #include <unordered_map>
 #include <utility>
 
 namespace rondo::native {
+
+/// A control as the machine code has it: a Ramp, which has no slope if it stands still.
+struct Coefficient {
+    Val target;
+    Val slope{};
+    bool is_exact = false; // it must round as on the lazy engine
+
+    [[nodiscard]] Val at(Val ramp_left) const;
+};
 
 /// The function of a StageKernel, while it is being written.
 class StageScope {
@@ -28,6 +39,10 @@ public:
     [[nodiscard]] Val slot(Slot index) const;
     /// For one voice: a constant, a control or a delay's state.
     Val scalar_value(UnitId id);
+    /// For one voice: a vector with a lane for each.
+    Coefficient pack(const std::vector<Gain>& gains);
+    /// From the sub-block's first frame to the end of the ramps.
+    [[nodiscard]] Val ramp_frames() const;
     /// The sample clock of each lane, computed on the spot and not carried round the loop.
     Val clock_now();
     Val time_now() { return clock_now() - slot(FixedSlot::birth); }
@@ -75,6 +90,18 @@ private:
     std::vector<UnitId> mirrored_later_;
 };
 
+/// Reads tables, and two neighbouring points at once where it can, as for an interpolation.
+class LookupCode {
+public:
+    explicit LookupCode(StageScope& scope) : scope_(scope) {}
+
+    Val read(UnitId lookup, const std::function<Val(UnitId)>& value_of);
+
+private:
+    StageScope& scope_;
+    std::unordered_map<UnitId, Val> read_early_;
+};
+
 /// Adds outputs to the mix, with the checks that the CheckMode asks for.
 class MixCode {
 public:
@@ -109,6 +136,19 @@ std::size_t unroll_factor(const Schedule& schedule, const Stage& stage);
 
 void emit_stage(const Plan& plan, std::size_t stage, std::size_t unroll, LLVMModuleRef module,
                 const std::string& name);
-void emit_cascade(StageScope& scope, const Cascade& cascade);
+void emit_form(StageScope& scope, const Cascade& cascade);
+void emit_form(StageScope& scope, const Bank& bank);
+void emit_form(StageScope& scope, const Fir& fir);
+
+/// Arithmetic, or noise.
+Val emit_operation(const StageScope& scope, const Unit& unit,
+                   const std::function<Val(UnitId)>& value_of);
+
+/// y = gain*y[-1] + input, for a vector of samples. `before` is the last vector of y.
+Val emit_scan(const std::vector<Val>& gains, Val input, Val before);
+std::vector<Val> gains_for_scan(Val gain);
+/// Runs the loop for each lane in turn, and gives a vector for each of its units.
+std::map<UnitId, Val> emit_lane_by_lane(StageScope& scope, const InlineLoop& loop,
+                                        const std::function<Val(UnitId)>& value_of);
 
 } // namespace rondo::native

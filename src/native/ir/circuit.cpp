@@ -14,8 +14,7 @@ AdjacencyList Circuit::users() const {
     return result;
 }
 
-/// Lines are the first roots, so that each is written soon after its own taps are read.
-std::vector<Component> Circuit::components_past_cuts() const {
+std::vector<UnitId> Circuit::lines_and_outputs() const {
     std::vector<UnitId> roots;
     for (UnitId id = 0; id < size(); ++id) {
         if (units[id].kind == Kind::line) {
@@ -23,8 +22,7 @@ std::vector<Component> Circuit::components_past_cuts() const {
         }
     }
     roots.insert(roots.end(), outputs.begin(), outputs.end());
-    return components_of(
-        edges([](const Unit& unit, std::size_t n) { return !unit.is_cut || n == 0; }), roots);
+    return roots;
 }
 
 std::vector<Component> Circuit::components_without_lines() const {
@@ -35,13 +33,23 @@ std::vector<Component> Circuit::components_without_lines() const {
         all);
 }
 
+std::vector<UnitId> marked_units(const ByUnit<bool>& is_marked) {
+    std::vector<UnitId> units;
+    for (UnitId id = 0; id < is_marked.size(); ++id) {
+        if (is_marked[id]) {
+            units.push_back(id);
+        }
+    }
+    return units;
+}
+
 bool is_onset_select(const Circuit& circuit, const Unit& unit) {
     if (!unit.is(Arithmetic::select)) {
         return false;
     }
     const Unit& test = circuit[unit.operands[0]];
     return test.is(Arithmetic::less) && circuit[test.operands[0]].kind == Kind::time &&
-           circuit[test.operands[1]].rate < Rate::audio;
+           circuit[test.operands[1]].rate < Rate::audio && !circuit[test.operands[1]].is_ramped;
 }
 
 } // namespace rondo::native

@@ -15,6 +15,8 @@ struct NativeOptions {
 
     /// With so few notes at once, vectors of voices would be mostly empty.
     [[nodiscard]] bool is_monophonic() const { return notes && *notes < 2; }
+    /// Whether first-order loops may run as prefix sums, whose last bits depend on the block size.
+    [[nodiscard]] bool may_scan(std::size_t width) const { return !is_offline && width > 2; }
 };
 
 } // namespace rondo

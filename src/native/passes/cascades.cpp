@@ -1,5 +1,5 @@
 // Finds filter sections in series that have one shape, such as the four biquads of a lowpass.
-#include "native/passes/passes.hpp"
+#include "native/passes/stage_forms.hpp"
 
 #include <algorithm>
 #include <optional>
@@ -39,11 +39,11 @@ public:
                 })) {
                 continue;
             }
-            Cascade cascade{input, {pairing->later}};
+            Cascade cascade{{input}, {pairing->later}};
             std::ranges::sort(cascade.sections[0]);
             cascade.output_place = place_of(cascade.sections[0], output);
             if (std::optional<Cascade> longest = grown(std::move(cascade))) {
-                for (const UnitId id : longest->units()) {
+                for (const UnitId id : units_of(*longest)) {
                     is_taken_[id] = true;
                 }
                 return longest;
@@ -114,7 +114,7 @@ private:
     bool add_earlier_section(Cascade& cascade) const {
         std::vector<UnitId> section = cascade.sections.front();
         const std::optional<Pairing> pairing =
-            pair_sections(section[cascade.output_place], cascade.input);
+            pair_sections(section[cascade.output_place], cascade.inputs[0]);
         if (!pairing || !std::ranges::is_permutation(pairing->later, section)) {
             return false;
         }
@@ -122,7 +122,7 @@ private:
             id = pairing->earlier[place_of(pairing->later, id)];
         }
         cascade.sections.insert(cascade.sections.begin(), std::move(section));
-        cascade.input = pairing->earlier_input;
+        cascade.inputs[0] = pairing->earlier_input;
         return true;
     }
 
@@ -137,11 +137,12 @@ private:
     }
 
     [[nodiscard]] bool is_self_contained(const Cascade& cascade) const {
-        const std::vector<UnitId> units = cascade.units();
+        const std::vector<UnitId> units = units_of(cascade);
+        const UnitId output = cascade.sections.back()[cascade.output_place];
         const auto is_inside = [&](UnitId id) { return std::ranges::binary_search(units, id); };
-        return circuit_[cascade.input].kind != Kind::time && !is_inside(cascade.input) &&
+        return circuit_[cascade.inputs[0]].kind != Kind::time && !is_inside(cascade.inputs[0]) &&
                std::ranges::all_of(units, [&](UnitId id) {
-                   return (id == cascade.output() || std::ranges::all_of(users_[id], is_inside)) &&
+                   return (id == output || std::ranges::all_of(users_[id], is_inside)) &&
                           std::ranges::all_of(component_of_[id]->members, is_inside);
                });
     }
@@ -165,6 +166,35 @@ std::vector<Cascade> find_cascades(const Circuit& circuit, std::size_t width) {
         }
     }
     return cascades;
+}
+
+std::vector<Cascade> pair_cascades(const Circuit& circuit, std::vector<Cascade> cascades,
+                                   std::size_t width) {
+    constexpr std::size_t most_shared_vectors = 6;
+    const AdjacencyList edges = circuit.edges_past_cuts();
+    const auto feeds = [&](const Cascade& from, const Cascade& to) {
+        const std::vector<bool> is_needed = reached_from(edges, to.inputs);
+        return std::ranges::any_of(units_of(from), [&](UnitId id) { return is_needed[id]; });
+    };
+    std::vector<Cascade> paired;
+    for (Cascade& cascade : cascades) {
+        const auto partner = std::ranges::find_if(paired, [&](const Cascade& other) {
+            const std::size_t lanes_a_chain = width / (other.inputs.size() + 1);
+            return other.length() == cascade.length() &&
+                   cascade.length() <= most_shared_vectors * lanes_a_chain &&
+                   other.output_place == cascade.output_place &&
+                   wiring_of(circuit, other.sections.back()) ==
+                       wiring_of(circuit, cascade.sections.back()) &&
+                   !feeds(other, cascade) && !feeds(cascade, other);
+        });
+        if (partner == paired.end()) {
+            paired.push_back(std::move(cascade));
+        } else {
+            partner->inputs.push_back(cascade.inputs[0]);
+            std::ranges::move(cascade.sections, std::back_inserter(partner->sections));
+        }
+    }
+    return paired;
 }
 
 } // namespace rondo::native

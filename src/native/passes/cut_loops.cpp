@@ -42,6 +42,7 @@ UnitId if_below_one(Rewrite& rewrite, UnitId number, UnitId then, UnitId otherwi
     return rewrite.arithmetic(Arithmetic::select, {is_below, then, otherwise});
 }
 
+/// A unit delay, or a tap whose length may be 0.
 UnitId cut(Rewrite& rewrite, Unit unit) {
     const UnitId first = unit.operands[0];
     const UnitId second = unit.operands[1];
@@ -52,9 +53,6 @@ UnitId cut(Rewrite& rewrite, Unit unit) {
         unit.lengths = {1, 1};
         unit.range = hull(unit.range, {0, 0});
         return if_below_one(rewrite, rewrite.make(Kind::time, {}), first, rewrite.add(unit));
-    }
-    if (unit.lengths.lowest >= 1) {
-        return rewrite.add(std::move(unit));
     }
     unit.operands[0] = rewrite.arithmetic(Arithmetic::max, {first, rewrite.constant(1)});
     unit.lengths = {1, std::max(unit.lengths.highest, 1.0)};
@@ -75,6 +73,18 @@ Circuit cut_loops(Circuit circuit) {
         }
         if (std::find(chosen.begin(), chosen.end(), true) == chosen.end()) {
             return circuit;
+        }
+        bool needs_rewrite = false;
+        for (UnitId id = 0; id < circuit.size(); ++id) {
+            if (Unit& unit = circuit.units[id];
+                chosen[id] && unit.kind == Kind::tap && unit.lengths.lowest >= 1) {
+                unit.is_cut = true;
+                chosen[id] = false;
+            }
+            needs_rewrite = needs_rewrite || chosen[id];
+        }
+        if (!needs_rewrite) {
+            continue;
         }
         circuit = Rewrite::apply(circuit, [&](Rewrite& rewrite, UnitId id, Unit unit) {
             return chosen[id] ? cut(rewrite, std::move(unit)) : rewrite.add(std::move(unit));

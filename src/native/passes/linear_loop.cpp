@@ -29,13 +29,19 @@ std::array<double, 2> TrialValues::of(UnitId id) {
                     ? compute(unit.arithmetic, operand(0), operand(1), operand(2))
                     : std::lerp(unit.range.lowest, unit.range.highest, shares.at(setting));
         }
+        if (input_ == values_.size()) {
+            both.fill(1);
+        } else if (input_ && unit.rate == Rate::audio && unit.kind != Kind::arithmetic) {
+            both.fill(std::nan(""));
+        }
         values_.push_back(both);
     }
     return values_[id];
 }
 
-LinearLoop::LinearLoop(Circuit& circuit, std::vector<UnitId> members, Rate fastest)
-    : circuit_(circuit), node_(circuit[std::ranges::max(members)].node) {
+LinearLoop::LinearLoop(Circuit& circuit, std::vector<UnitId> members, Rate fastest,
+                       std::optional<Case> assumed)
+    : circuit_(circuit), node_(circuit[std::ranges::max(members)].node), assumed_(assumed) {
     std::ranges::sort(members);
     for (const UnitId id : members) {
         const std::optional<Form> form =
@@ -48,14 +54,26 @@ LinearLoop::LinearLoop(Circuit& circuit, std::vector<UnitId> members, Rate faste
     }
 }
 
-bool LinearLoop::is_lossless(TrialValues& trial) {
+Term LinearLoop::determinant() {
     if (states_.size() < 2) {
-        return false;
+        return std::nullopt;
     }
     const Row second = next_form(states_[1]).gains;
-    const Term determinant = dot(next_form(states_[0]).gains, {second[1], negated(second[0])});
-    return determinant && !std::ranges::all_of(trial.of(*determinant),
-                                               [](double kept) { return kept < 1 - 1e-4; });
+    return dot(next_form(states_[0]).gains, {second[1], negated(second[0])});
+}
+
+bool LinearLoop::is_lossless(TrialValues& trial) {
+    const Term kept = determinant();
+    return kept && !std::ranges::all_of(trial.of(*kept), [](double k) { return k < 1 - 1e-4; });
+}
+
+bool LinearLoop::is_rotation(TrialValues& trial) {
+    const Term kept = determinant();
+    const auto is_copy = [&](UnitId state) {
+        return circuit_[circuit_[state].operands[1]].kind == Kind::previous;
+    };
+    return kept && std::ranges::none_of(states_, is_copy) &&
+           std::ranges::all_of(trial.of(*kept), [](double k) { return std::fabs(k - 1) < 1e-12; });
 }
 
 void LinearLoop::replace_next(UnitId state, UnitId next) {
@@ -82,6 +100,7 @@ UnitId LinearLoop::apply(Arithmetic operation, std::vector<UnitId> operands) {
     const UnitId id = make(Kind::arithmetic, std::move(operands));
     Unit& unit = circuit_.units[id];
     unit.arithmetic = operation;
+    unit.rate = std::max(circuit_[unit.operands.front()].rate, circuit_[unit.operands.back()].rate);
     unit.range = range_of(operation, circuit_[unit.operands.front()].range,
                           circuit_[unit.operands.back()].range, {});
     return id;
@@ -112,8 +131,20 @@ std::optional<Form> LinearLoop::form_of_member(UnitId id, Rate fastest) {
         states_.push_back(id);
         return form;
     }
+    if (unit.kind == Kind::fused) {
+        const std::optional<Form> product = product_of(unit.operands[0], unit.operands[1], fastest);
+        return product ? std::optional(combined(*product, form_of(unit.operands[2]),
+                                                [&](Term a, Term b) { return plus(a, b); }))
+                       : product;
+    }
     if (unit.kind != Kind::arithmetic) {
         return std::nullopt;
+    }
+    if (assumed_ && id == assumed_->comparison) {
+        return Form{.rest = constant(assumed_->holds ? 1 : 0)};
+    }
+    if (assumed_ && unit.is(Arithmetic::select) && unit.operands[0] == assumed_->comparison) {
+        return form_of(unit.operands[assumed_->holds ? 1 : 2]);
     }
     const Form first = form_of(unit.operands.front());
     const Form last = form_of(unit.operands.back());
@@ -125,10 +156,16 @@ std::optional<Form> LinearLoop::form_of_member(UnitId id, Rate fastest) {
     if (unit.is(Arithmetic::negate)) {
         return combined(first, {}, [&](Term a, Term) { return negated(a); });
     }
-    for (const UnitId factor : unit.operands) {
-        if (unit.is(Arithmetic::multiply) && circuit_[factor].rate <= fastest) {
-            return combined(factor == unit.operands.front() ? last : first, {},
-                            [&](Term a, Term) { return times(a, factor); });
+    return unit.is(Arithmetic::multiply) ? product_of(unit.operands[0], unit.operands[1], fastest)
+                                         : std::nullopt;
+}
+
+std::optional<Form> LinearLoop::product_of(UnitId a, UnitId b, Rate fastest) {
+    for (const UnitId factor : {a, b}) {
+        const Form gain = form_of(factor);
+        if (gain.gains == Row() && gain.rest && circuit_[*gain.rest].rate <= fastest) {
+            return combined(form_of(factor == a ? b : a), {},
+                            [&](Term term, Term) { return times(term, gain.rest); });
         }
     }
     return std::nullopt;

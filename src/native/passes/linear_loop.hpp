@@ -17,12 +17,15 @@ using Row = std::array<Term, 2>;
 /// Each control at two trial settings: knobs and pitch at a tenth of their range, and at the top.
 class TrialValues {
 public:
-    explicit TrialValues(const Circuit& circuit) : circuit_(circuit) {}
+    /// With an `input`, that signal is 1, and any other that is not made from it is NaN.
+    explicit TrialValues(const Circuit& circuit, std::optional<UnitId> input = {})
+        : circuit_(circuit), input_(input) {}
 
     std::array<double, 2> of(UnitId id);
 
 private:
     const Circuit& circuit_;
+    std::optional<UnitId> input_;
     std::vector<std::array<double, 2>> values_;
 };
 
@@ -36,8 +39,15 @@ public:
         int depth = 0; // operations on the longest path from a state
     };
 
+    /// An outcome that is assumed for one of the loop's comparisons.
+    struct Case {
+        UnitId comparison = 0;
+        bool holds = false;
+    };
+
     /// Its gains may change no more often than `fastest`.
-    LinearLoop(Circuit& circuit, std::vector<UnitId> members, Rate fastest);
+    LinearLoop(Circuit& circuit, std::vector<UnitId> members, Rate fastest,
+               std::optional<Case> assumed = {});
 
     /// The `previous` units. Empty if the loop is not linear, is too large, or must be exact.
     [[nodiscard]] const std::vector<UnitId>& states() const { return states_; }
@@ -47,6 +57,8 @@ public:
     }
     /// Whether det A is near 1 or over, as in an oscillator, where gains rounded anew would drift.
     bool is_lossless(TrialValues& trial);
+    /// Whether det A is 1, and neither state is just a delay of the other.
+    bool is_rotation(TrialValues& trial);
     /// Replaces the state's next value by `next`, unless that value is just another state.
     void replace_next(UnitId state, UnitId next);
 
@@ -59,11 +71,14 @@ public:
 
 private:
     UnitId apply(Arithmetic operation, std::vector<UnitId> operands);
+    Term determinant();
     [[nodiscard]] Form form_of(UnitId id) const;
+    std::optional<Form> product_of(UnitId a, UnitId b, Rate fastest);
     std::optional<Form> form_of_member(UnitId id, Rate fastest);
 
     Circuit& circuit_;
     NodeId node_;
+    std::optional<Case> assumed_;
     std::map<UnitId, Form> forms_;
     std::vector<UnitId> states_;
 };

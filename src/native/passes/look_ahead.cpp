@@ -4,6 +4,7 @@
 #include "native/passes/linear_loop.hpp"
 #include "native/passes/passes.hpp"
 #include "native/passes/rewrite.hpp"
+#include "native/passes/stage_forms.hpp"
 
 #include <algorithm>
 
@@ -140,7 +141,7 @@ Circuit look_ahead(Circuit circuit, const NativeOptions& options, std::size_t wi
     }
     std::vector<bool> is_left_alone = in_tight_loops(circuit);
     for (const Cascade& cascade : find_cascades(circuit, width)) {
-        const std::vector<UnitId> units = cascade.units();
+        const std::vector<UnitId> units = units_of(cascade);
         const auto states =
             std::ranges::count(units, Kind::previous, [&](UnitId id) { return circuit[id].kind; });
         for (const UnitId id : units) {

@@ -27,7 +27,7 @@ void assign_control_slots(Plan& plan) {
             const Rate rate = circuit[id].rate;
             if ((rate == Rate::note || rate == Rate::control) && plan.slot_of[id] == Plan::none) {
                 plan.control_units.push_back(id);
-                plan.slot_of[id] = plan.slot_count++;
+                plan.slot_of[id] = std::exchange(plan.slot_count, plan.slot_count + 2);
             }
         }
     }
@@ -55,7 +55,6 @@ void assign_slots(Plan& plan) {
         plan.slot_of[line.unit] = plan.slot_count;
         plan.slot_count += 2;
     }
-    assign_control_slots(plan);
 }
 
 void assign_lines(Plan& plan) {
@@ -112,7 +111,10 @@ void assign_buffers(Plan& plan) {
     for (std::size_t stage = 0; stage < schedule.stages.size(); ++stage) {
         for (const UnitId id : schedule.stages[stage].units) {
             for (const UnitId operand : read_by_code(circuit[id])) {
-                if (is_staged(circuit[operand]) && schedule.stage_of[operand] != stage) {
+                const bool is_read_in_place =
+                    circuit[operand].kind == Kind::input && schedule.stages[stage].is_plain();
+                if (is_staged(circuit[operand]) && schedule.stage_of[operand] != stage &&
+                    !is_read_in_place) {
                     const Direction order =
                         has_two_orders ? schedule.stages[stage].direction
                                        : schedule.stages[schedule.stage_of[operand]].direction;
@@ -122,8 +124,12 @@ void assign_buffers(Plan& plan) {
         }
     }
     std::vector<std::size_t> busy_until;
-    const std::size_t size = plan.max_sub_block * schedule.lanes + cache_line;
+    const std::size_t size = (plan.max_sub_block + cache_line) * schedule.lanes + cache_line;
     const auto take = [&](std::size_t from, std::size_t until) {
+        // What the lead stages hand on is read in every sub-block.
+        if (const std::size_t lead = 2 * schedule.lead_stages; from <= lead && until > lead) {
+            until = 2 * schedule.stages.size();
+        }
         const auto index = static_cast<std::size_t>(
             std::ranges::find_if(busy_until, [&](std::size_t end) { return end < from; }) -
             busy_until.begin());
@@ -131,8 +137,8 @@ void assign_buffers(Plan& plan) {
         busy_until[index] = until;
         return index * size;
     };
-    // In a live range, 2n stands for the transposes before stage n, and 2n + 1 for the stage.
-    plan.transposes_before.resize(schedule.stages.size());
+    // In a live range, 2n + 1 stands for stage n, and 2n + 2 for the transposes after it.
+    plan.transposes_after.assign(schedule.stages.size(), {});
     for (std::size_t stage = 0; stage < schedule.stages.size(); ++stage) {
         const auto own = static_cast<std::size_t>(schedule.stages[stage].direction);
         const std::size_t transposed = 1 - own;
@@ -147,7 +153,7 @@ void assign_buffers(Plan& plan) {
             if (last_read.at(transposed)[id] > 0) {
                 plan.buffer_offsets.at(transposed)[id] =
                     take(2 * stage + 2, 2 * last_read.at(transposed)[id] + 1);
-                plan.transposes_before[stage + 1].push_back(
+                plan.transposes_after[stage].push_back(
                     {plan.buffer_offsets.at(own)[id], plan.buffer_offsets.at(transposed)[id]});
             }
         }
@@ -194,36 +200,16 @@ Plan lay_out_memory(Circuit circuit, Schedule schedule) {
     assign_lines(plan);
     assign_convolvers(plan);
     assign_slots(plan);
-    assign_buffers(plan);
-    find_unmodulated_taps(plan);
-    find_onset_units(plan);
-    plan.clears_silent_lanes = plan.schedule.lanes > 1 &&
-                               !plan.schedule.has_stage(Direction::along_time) &&
-                               is_silent_when_cleared(plan.circuit);
+    lay_out_stages(plan);
+    plan.clears_silent_lanes = plan.schedule.is_all_across && is_silent_when_cleared(plan.circuit);
     return plan;
 }
 
-std::optional<Plan> specialise_for_steady_state(Plan& general, std::vector<UnitId> steady_units) {
-    if (steady_units.empty()) {
-        return std::nullopt;
-    }
-    Plan steady = general;
-    for (const UnitId id : steady_units) {
-        steady.circuit.units[id].rate = Rate::control;
-    }
-    steady.steady_units = std::move(steady_units);
-    steady.schedule =
-        schedule_stages(steady.circuit, general.schedule.width, general.schedule.lanes);
-    if (steady.mix_width() != general.mix_width()) {
-        return std::nullopt;
-    }
-    steady.transposes_before.clear();
-    assign_control_slots(steady);
-    assign_buffers(steady);
-    find_unmodulated_taps(steady);
-    find_onset_units(steady);
-    general.slot_count = steady.slot_count;
-    return steady;
+void lay_out_stages(Plan& plan) {
+    assign_control_slots(plan);
+    assign_buffers(plan);
+    find_unmodulated_taps(plan);
+    find_onset_units(plan);
 }
 
 } // namespace rondo::native

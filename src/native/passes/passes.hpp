@@ -16,34 +16,45 @@ Circuit freeze_controls(Circuit circuit, const NativeOptions& options);
 Circuit replace_counters(const Circuit& circuit);
 /// In a render, replaces the delays that hold only zeros, as in `smooth` of a fixed pitch.
 Circuit remove_silent_loops(Circuit circuit, const NativeOptions& options);
+/// For one voice, multiplies out both cases of each attack-and-release loop.
+Circuit split_followers(const Circuit& circuit, const NativeOptions& options);
 /// Sets `is_exact`. Elsewhere makes powers and quotients into products, and joins factors.
 Circuit reduce_strength(Circuit circuit);
-/// Multiplies out the small linear loops that have a long critical path.
-Circuit shorten_loops(const Circuit& circuit, const NativeOptions& options);
+/// Makes each long sum of delays of one signal a sum of taps on one line.
+Circuit gather_firs(Circuit circuit);
+/// Multiplies out the small linear loops that have a long critical path, or that can be scanned.
+Circuit shorten_loops(const Circuit& circuit, const NativeOptions& options, std::size_t width);
 /// In a render of one voice, lets small linear loops be vectorised along time.
 Circuit look_ahead(Circuit circuit, const NativeOptions& options, std::size_t width);
-/// Makes fused multiply-adds, and adds the newest term of a loop last.
+/// Makes fused multiply-adds, splits long sums, and adds the newest term of a loop last.
 Circuit reassociate_sums(const Circuit& circuit);
 /// Sets `is_cut` on taps until no loop holds a line or a tap.
 Circuit cut_loops(Circuit circuit);
 /// Gives taps whose lengths differ by a constant the same length, and an offset each.
 Circuit share_lengths(const Circuit& circuit);
 
-/// How many voices should run together.
-std::size_t choose_lanes(const Circuit& circuit, const NativeOptions& options, std::size_t width);
 /// Throws ProgramError if the code would be too large.
-Schedule schedule_stages(const Circuit& circuit, std::size_t width, std::size_t lanes);
+Vectorisation choose_vectorisation(const Circuit& circuit, const NativeOptions& options,
+                                   std::size_t width);
+Schedule schedule_stages(const Circuit& circuit, const Vectorisation& vectors);
 /// Throws ProgramError if the lines would be too long.
 Plan lay_out_memory(Circuit circuit, Schedule schedule);
+/// Adds the plans for a steady state and for moving controls.
+Plans make_plans(Plan general, const Network& network, const NativeOptions& options);
+
+// What one pass asks of another:
+/// The part of `lay_out_memory` that depends on the schedule. It keeps the slots that there are.
+void lay_out_stages(Plan& plan);
 /// The audio units that are steady at the start of an ordinary note, in order. Empty if too little
 /// would be saved to be worth a second compilation.
 std::vector<UnitId> find_steady_units(const Circuit& circuit, std::span<const double> knobs);
-/// A second plan for the same voices, with those units as controls. `general` gains its slots.
-std::optional<Plan> specialise_for_steady_state(Plan& general, std::vector<UnitId> steady_units);
-
-// What one pass asks of another:
-/// They have no unit in common, and only the output of each is read from outside it.
-std::vector<Cascade> find_cascades(const Circuit& circuit, std::size_t width);
+/// The cut taps whose lengths sweep widely, but not with what any cut tap reads.
+std::vector<UnitId> find_swept_taps(const Circuit& circuit);
+/// Marks all that is made from a knob, a controller or a pitch that can glide.
+ByUnit<bool> find_gliding_units(const Circuit& circuit, const std::vector<Knob>& knobs);
+/// The controls among them that may not be interpolated. In a render, which is exact, that is all.
+std::vector<UnitId> find_stepping_units(const Circuit& circuit, const ByUnit<bool>& is_gliding,
+                                        const NativeOptions& options);
 /// Whether a voice whose state and controls are all 0 gives 0, so that its lane needs no mask.
 bool is_silent_when_cleared(const Circuit& circuit);
 

@@ -1,9 +1,13 @@
 // A loop runs as fast as its critical path, from one sample to the next. In y = a*x + b*y1 + c*y2
-// that path is a single fused multiply-add if b*y1 is added last.
+// that path is a single fused multiply-add if b*y1 is added last. In a long sum, terms of one kind
+// are added in short runs, which do not wait for each other, and which a bank or a FIR can take.
 #include "native/passes/passes.hpp"
 #include "native/passes/rewrite.hpp"
+#include "signal/noise.hpp"
 
 #include <algorithm>
+#include <map>
+#include <utility>
 
 namespace rondo::native {
 namespace {
@@ -49,14 +53,79 @@ public:
                               arrival.overall - (is_product(term.unit) ? 1 : 0),
                               is_product(term.unit), term.is_negative);
         });
-        UnitId sum = first_term(rewrite, terms.front());
-        for (const Term& term : std::span(terms).subspan(1)) {
-            sum = add_term(rewrite, sum, term);
+        std::optional<UnitId> sum;
+        const auto add = [&](std::optional<UnitId>& total, UnitId part) {
+            total = total ? rewrite.arithmetic(Arithmetic::add, {*total, part}) : part;
+        };
+        for (const std::vector<Term>& family : take_families(terms, id)) {
+            std::optional<UnitId> total;
+            for (std::span left(family); !left.empty();) {
+                const std::size_t count = std::min(left.size(), longest_run);
+                add(total, add_terms(rewrite, std::nullopt, left.first(count)));
+                left = left.subspan(count);
+            }
+            add(sum, *total);
         }
-        return sum;
+        return add_terms(rewrite, sum, terms);
     }
 
 private:
+    static constexpr std::size_t smallest_family = 4;
+    static constexpr std::size_t longest_run = 8;
+
+    /// Equal for taps of one line, and for signals whose last few steps are alike.
+    [[nodiscard]] std::uint64_t family_of(UnitId id, int depth) const {
+        const Unit& unit = circuit_[id];
+        if (unit.rate < Rate::audio) {
+            return 0;
+        }
+        std::uint64_t hash = hash_bits(1 + (static_cast<std::uint64_t>(unit.kind) << 8U) +
+                                       static_cast<std::uint64_t>(unit.arithmetic));
+        if (unit.kind == Kind::tap) {
+            return hash + unit.operands[1];
+        }
+        for (std::size_t n = 0; depth > 0 && !is_in_loop_[id] && n < unit.operands.size(); ++n) {
+            hash += hash_bits(family_of(unit.operands[n], depth - 1));
+        }
+        return hash;
+    }
+
+    /// Takes the terms that have enough like them out of `terms`, unless they close the sum's loop.
+    std::vector<std::vector<Term>> take_families(std::vector<Term>& terms, UnitId sum) const {
+        const auto key = [&](const Term& term) -> std::uint64_t {
+            const Unit& unit = circuit_[term.unit];
+            const bool is_scaled =
+                is_product(term.unit) && circuit_[unit.operands[0]].rate < Rate::audio;
+            return loop_of_[term.unit] == loop_of_[sum]
+                       ? 0
+                       : family_of(is_scaled ? unit.operands[1] : term.unit, 2);
+        };
+        std::map<std::uint64_t, std::vector<Term>> by_key;
+        for (const Term& term : terms) {
+            by_key[key(term)].push_back(term);
+        }
+        std::erase_if(by_key, [](const auto& entry) {
+            return entry.first == 0 || entry.second.size() < smallest_family;
+        });
+        std::vector<std::vector<Term>> families;
+        std::erase_if(terms, [&](const Term& term) {
+            const auto found = by_key.find(key(term));
+            if (found != by_key.end() && !found->second.empty()) {
+                families.push_back(std::exchange(found->second, {}));
+            }
+            return found != by_key.end();
+        });
+        return families;
+    }
+
+    UnitId add_terms(Rewrite& rewrite, std::optional<UnitId> sum,
+                     std::span<const Term> terms) const {
+        for (const Term& term : terms) {
+            sum = sum ? add_term(rewrite, *sum, term) : first_term(rewrite, term);
+        }
+        return *sum;
+    }
+
     [[nodiscard]] bool may_reassociate(UnitId id) const {
         return circuit_[id].rate == Rate::audio && !circuit_[id].is_exact;
     }

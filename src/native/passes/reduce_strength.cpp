@@ -11,6 +11,9 @@ std::vector<UnitId> operands_of_discontinuities(const Circuit& circuit) {
     using enum Arithmetic;
     std::vector<UnitId> operands;
     for (const Unit& unit : circuit.units) {
+        if (unit.is_continuous || (unit.is(select) && circuit[unit.operands[0]].is_continuous)) {
+            continue;
+        }
         if (unit.is(floor) || unit.is(frac) || unit.is(select) || unit.kind == Kind::tap ||
             unit.kind == Kind::hash || unit.kind == Kind::lookup) {
             operands.push_back(unit.operands[0]);
@@ -103,7 +106,7 @@ Circuit reduce_strength(Circuit circuit) {
         circuit.units[id].is_exact = is_exact[id];
     }
     return Rewrite::apply(circuit, [](Rewrite& rewrite, UnitId, Unit unit) {
-        if (unit.rate == Rate::audio && unit.is(Arithmetic::power)) {
+        if (unit.rate >= Rate::control && unit.is(Arithmetic::power)) {
             return reduce_power(rewrite, std::move(unit));
         }
         if (const std::optional<Scaled> scaled = as_scaled(rewrite, unit)) {

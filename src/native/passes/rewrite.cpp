@@ -1,9 +1,11 @@
 #include "native/passes/rewrite.hpp"
 
 #include "signal/network.hpp"
+#include "signal/noise.hpp"
 
 #include <algorithm>
 #include <bit>
+#include <set>
 
 namespace rondo::native {
 namespace {
@@ -38,6 +40,34 @@ std::vector<UnitId> order_of(const Circuit& circuit) {
     return order;
 }
 
+std::vector<bool> used_units(const Circuit& circuit) {
+    std::vector<bool> is_used(circuit.size());
+    for (std::vector<UnitId> left = circuit.outputs; !left.empty();) {
+        const UnitId id = left.back();
+        left.pop_back();
+        if (!is_used[id]) {
+            is_used[id] = true;
+            left.insert(left.end(), circuit[id].operands.begin(), circuit[id].operands.end());
+        }
+    }
+    return is_used;
+}
+
+/// With the operands, this tells units apart.
+auto identity_of(const Unit& unit) {
+    return std::tuple(unit.kind, unit.arithmetic, unit.is_held || unit.is_cut,
+                      std::bit_cast<std::uint64_t>(unit.value));
+}
+
+std::uint64_t hash_of(const Unit& unit) {
+    std::uint64_t hash = hash_bits(std::bit_cast<std::uint64_t>(unit.value) +
+                                   static_cast<std::uint64_t>(unit.arithmetic));
+    for (const UnitId operand : unit.operands) {
+        hash = hash_bits(hash + operand + 1);
+    }
+    return hash;
+}
+
 Rate own_rate(const Unit& unit) {
     switch (unit.kind) {
     case Kind::constant:
@@ -62,12 +92,14 @@ Rate own_rate(const Unit& unit) {
 } // namespace
 
 Rewrite::Rewrite(const Circuit& old) : made_{old.graph}, replacements_(old.size()) {
+    made_.units.reserve(old.size());
+    known_.reserve(old.size());
     for (UnitId id = 0; id < old.size(); ++id) {
         replacements_[id] = id | not_yet;
     }
 }
 
-Circuit Rewrite::copy(const Circuit& old, const Rule& rule) {
+std::pair<Circuit, bool> Rewrite::copy(const Circuit& old, const Rule& rule) {
     Rewrite rewrite(old);
     for (const UnitId id : order_of(old)) {
         Unit unit = old[id];
@@ -85,23 +117,31 @@ Circuit Rewrite::copy(const Circuit& old, const Rule& rule) {
     for (const UnitId output : old.outputs) {
         rewrite.made_.outputs.push_back(rewrite.replacements_[output]);
     }
-    return std::move(rewrite.made_);
-}
-
-Circuit Rewrite::apply(const Circuit& old, const Rule& rule) {
-    return tidy(copy(old, rule));
-}
-
-/// Copies while the circuit shrinks: in a loop, each copy can share delays one step further back.
-Circuit Rewrite::tidy(const Circuit& old) {
-    constexpr int most_copies = 8;
-    Circuit circuit = copy(old, keep);
-    UnitId size_before = old.size();
-    for (int n = 1; n < most_copies && circuit.size() < size_before; ++n) {
-        size_before = circuit.size();
-        circuit = copy(circuit, keep);
+    const std::vector<bool> is_used = used_units(rewrite.made_);
+    // A delay's input may have been shared only after the delay was made.
+    std::set<std::tuple<Kind, double, std::vector<UnitId>>> delays;
+    bool is_tidy = true;
+    for (UnitId id = 0; id < rewrite.made_.size() && is_tidy; ++id) {
+        const Unit& unit = rewrite.made_[id];
+        is_tidy = is_used[id] && (!unit.reads_past_of(1) ||
+                                  (unit.operands[0] != unit.operands[1] &&
+                                   delays.emplace(unit.kind, unit.value, unit.operands).second));
     }
-    return circuit;
+    return {std::move(rewrite.made_), is_tidy};
+}
+
+/// Copies until the circuit is tidy: in a loop, each copy can share delays one step further back.
+Circuit Rewrite::apply(const Circuit& old, const Rule& rule) {
+    constexpr int most_copies = 9;
+    auto [circuit, is_tidy] = copy(old, rule);
+    for (int n = 1; n < most_copies && !is_tidy; ++n) {
+        std::tie(circuit, is_tidy) = copy(circuit, keep);
+    }
+    return std::move(circuit);
+}
+
+Circuit Rewrite::tidy(const Circuit& old) {
+    return apply(old, keep);
 }
 
 bool Rewrite::is_constant(UnitId id, double value) const {
@@ -159,16 +199,17 @@ UnitId Rewrite::add(Unit unit) {
         return *operand;
     }
     derive_rate_and_range(unit);
-    const auto [found, is_new] =
-        known_.try_emplace({unit.kind, unit.arithmetic, unit.is_held || unit.is_cut,
-                            std::bit_cast<std::uint64_t>(unit.value), unit.operands},
-                           made_.size());
-    if (is_new) {
-        made_.units.push_back(std::move(unit));
-    } else if (unit.is_exact) {
-        made_.units[found->second].is_exact = true;
+    const std::uint64_t hash = hash_of(unit);
+    for (auto [known, end] = known_.equal_range(hash); known != end; ++known) {
+        if (Unit& other = made_.units[known->second];
+            identity_of(other) == identity_of(unit) && other.operands == unit.operands) {
+            other.is_exact = other.is_exact || unit.is_exact;
+            return known->second;
+        }
     }
-    return found->second;
+    known_.emplace(hash, made_.size());
+    made_.units.push_back(std::move(unit));
+    return made_.size() - 1;
 }
 
 UnitId Rewrite::make(Kind kind, std::vector<UnitId> operands) {

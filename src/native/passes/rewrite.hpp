@@ -5,7 +5,7 @@
 #include "native/ir/circuit.hpp"
 
 #include <functional>
-#include <map>
+#include <unordered_map>
 
 namespace rondo::native {
 
@@ -29,17 +29,16 @@ public:
     UnitId arithmetic(Arithmetic operation, std::vector<UnitId> operands);
 
 private:
-    using Key = std::tuple<Kind, Arithmetic, bool, std::uint64_t, std::vector<UnitId>>;
-
     explicit Rewrite(const Circuit& old);
-    static Circuit copy(const Circuit& old, const Rule& rule);
+    /// Also says whether another copy would be no smaller.
+    static std::pair<Circuit, bool> copy(const Circuit& old, const Rule& rule);
     [[nodiscard]] bool is_constant(UnitId id, double value) const;
     [[nodiscard]] std::optional<UnitId> same_as_operand(const Unit& unit) const;
     void derive_rate_and_range(Unit& unit) const;
 
     Circuit made_;
     std::vector<UnitId> replacements_;
-    std::map<Key, UnitId> known_;
+    std::unordered_multimap<std::uint64_t, UnitId> known_; // by hash
     NodeId node_ = 0;
 };
 

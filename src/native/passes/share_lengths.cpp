@@ -32,7 +32,7 @@ struct Shifted {
 /// With a base that is whole and not huge, the sum is exact.
 Shifted split(const Rewrite& rewrite, UnitId id) {
     const Unit& unit = rewrite[id];
-    if (unit.rate == Rate::audio && unit.is(add) && is_offset(rewrite[unit.operands[1]]) &&
+    if (unit.rate >= Rate::control && unit.is(add) && is_offset(rewrite[unit.operands[1]]) &&
         is_whole(rewrite, unit.operands[0]) && unit.range.lowest > -0x1p50 &&
         unit.range.highest < 0x1p50) {
         return {unit.operands[0], rewrite[unit.operands[1]].value};

@@ -19,42 +19,53 @@ bool has_audio_input(const Circuit& circuit, const std::vector<UnitId>& members)
     });
 }
 
-bool shorten(LinearLoop loop, TrialValues& trial) {
+bool has_long_path(LinearLoop& loop, TrialValues& trial) {
     const std::vector<UnitId>& states = loop.states();
-    if (std::ranges::none_of(
-            states,
-            [&](UnitId state) { return loop.next_form(state).depth >= 3 * std::ssize(states); }) ||
-        loop.is_lossless(trial)) {
-        return false;
-    }
+    return std::ranges::any_of(states,
+                               [&](UnitId state) {
+                                   return loop.next_form(state).depth >= 3 * std::ssize(states);
+                               }) &&
+           !loop.is_lossless(trial);
+}
+
+void multiply_out(LinearLoop& loop) {
     Row now{};
-    std::ranges::copy(states, now.begin());
-    for (const UnitId state : states) {
+    std::ranges::copy(loop.states(), now.begin());
+    for (const UnitId state : loop.states()) {
         const LinearLoop::Form form = loop.next_form(state);
         loop.replace_next(state, *loop.plus(form.rest, loop.dot(form.gains, now)));
     }
-    return true;
 }
 
 } // namespace
 
 /// This trades operations for latency: a loss where many loops of many voices already overlap.
-Circuit shorten_loops(const Circuit& circuit, const NativeOptions& options) {
+/// A scan needs the form a*y[-1] + x, whatever the loop's path, and its gain may be a signal.
+Circuit shorten_loops(const Circuit& circuit, const NativeOptions& options, std::size_t width) {
     constexpr std::size_t largest_loop = 32;
     constexpr std::size_t most_among_voices = 6;
     Circuit result = circuit;
     TrialValues trial(result);
-    std::size_t shortened = 0;
-    for (const Component& loop : circuit.components_without_lines()) {
-        if (loop.is_loop && loop.members.size() <= largest_loop &&
-            has_audio_input(circuit, loop.members) &&
-            shorten(LinearLoop(result, loop.members, Rate::control), trial)) {
-            ++shortened;
+    std::vector<LinearLoop> long_loops;
+    std::vector<LinearLoop> chosen;
+    for (const Component& component : circuit.components_without_lines()) {
+        const std::vector<UnitId>& members = component.members;
+        if (!component.is_loop || members.size() > largest_loop ||
+            !has_audio_input(circuit, members)) {
+            continue;
+        }
+        if (LinearLoop loop(result, members, Rate::audio);
+            options.may_scan(width) && loop.states().size() == 1) {
+            chosen.push_back(std::move(loop));
+        } else if (LinearLoop fixed(result, members, Rate::control); has_long_path(fixed, trial)) {
+            long_loops.push_back(std::move(fixed));
         }
     }
-    const bool is_faster =
-        shortened > 0 && (options.is_monophonic() || shortened <= most_among_voices);
-    return is_faster ? reduce_strength(Rewrite::tidy(result)) : circuit;
+    if (options.is_monophonic() || long_loops.size() <= most_among_voices) {
+        std::ranges::move(long_loops, std::back_inserter(chosen));
+    }
+    std::ranges::for_each(chosen, multiply_out);
+    return chosen.empty() ? circuit : reduce_strength(Rewrite::tidy(result));
 }
 
 } // namespace rondo::native

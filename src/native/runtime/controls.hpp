@@ -12,12 +12,26 @@ public:
 
     /// `values` is by unit. With `keeps_held`, what was fixed at the note's start stays as it is.
     void start(std::span<double> values, const VoiceInputs& inputs, bool keeps_held = false) const;
-    void update(std::span<double> values, const VoiceInputs& inputs) const;
+    /// Computes only what the inputs that have changed reach. True if a stepping unit changed.
+    bool update(std::span<double> values, const VoiceInputs& inputs) const;
 
 private:
-    const Plan& plan_;
+    /// A bit for each input. With more than 64, some share a bit, and are recomputed together.
+    using InputMask = std::uint64_t;
+
+    /// A unit's copy, which is smaller and so quicker to run through.
+    struct Step {
+        InputMask inputs = 0;
+        UnitId unit = 0;
+        std::array<UnitId, 3> operands{};
+        std::optional<Arithmetic> arithmetic{};
+        bool is_stepping = false;
+    };
+
+    const Circuit& circuit_;
     std::vector<UnitId> at_start_;
-    std::vector<UnitId> changing_;
+    std::vector<Step> inputs_;
+    std::vector<Step> steps_;
 };
 
 } // namespace rondo::native

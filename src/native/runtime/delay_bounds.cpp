@@ -24,18 +24,10 @@ std::vector<UnitId> in_lengths_of(const Circuit& circuit, std::vector<UnitId> ta
     for (UnitId& id : taps) {
         id = circuit[id].operands[0];
     }
-    const std::vector<bool> is_reached =
-        reached_from(circuit.edges([&](const Unit& unit, std::size_t) {
-            return is_arithmetic_or_previous(unit) && unit.rate >= moving;
-        }),
-                     std::move(taps));
-    std::vector<UnitId> units;
-    for (UnitId id = 0; id < circuit.size(); ++id) {
-        if (is_reached[id]) {
-            units.push_back(id);
-        }
-    }
-    return units;
+    return marked_units(reached_from(circuit.edges([&](const Unit& unit, std::size_t) {
+        return unit.kind == Kind::arithmetic && unit.rate >= moving;
+    }),
+                                     std::move(taps)));
 }
 
 } // namespace
@@ -48,14 +40,11 @@ DelayBounds::DelayBounds(const Plan& plan)
     for (const Line& line : plan.lines) {
         taps.insert(taps.end(), line.taps.begin(), line.taps.end());
     }
-    std::ranges::copy_if(taps, std::back_inserter(cut_taps_),
-                         [&](UnitId id) { return circuit[id].is_cut; });
+    std::ranges::copy_if(taps, std::back_inserter(cut_taps_), [&](UnitId id) {
+        return circuit[id].is_cut && !std::ranges::binary_search(plan.schedule.swept_taps, id);
+    });
     in_any_length_ = in_lengths_of(circuit, taps, Rate::control);
     in_cut_lengths_ = in_lengths_of(circuit, cut_taps_, Rate::audio);
-    std::ranges::copy_if(in_cut_lengths_, std::back_inserter(length_delays_), [&](UnitId id) {
-        return circuit[id].kind == Kind::previous && circuit[id].rate == Rate::audio;
-    });
-    next_.resize(length_delays_.size());
 }
 
 void DelayBounds::bound(UnitId id, std::span<const double> values, Rate moving) {
@@ -63,7 +52,9 @@ void DelayBounds::bound(UnitId id, std::span<const double> values, Rate moving) 
     const auto operand = [&](std::size_t n) {
         return n < unit.operands.size() ? ranges_[unit.operands[n]] : Range{};
     };
-    if (unit.rate < moving) {
+    if (unit.is_ramped) {
+        ranges_[id] = unit.range;
+    } else if (unit.rate < moving) {
         ranges_[id] = std::isnan(values[id]) ? Range{} : Range{values[id], values[id]};
     } else if (unit.kind == Kind::arithmetic) {
         ranges_[id] =
@@ -118,57 +109,15 @@ std::span<const double> DelayBounds::longest_taps(std::span<const double> values
     return longest_taps_;
 }
 
-/// After a bend, a length such as `smooth 0.1 (sr/freq)` only glides to its target. So its state is
-/// stepped for two samples and then widened to take in 0. If induction fails, static ranges serve.
 std::size_t DelayBounds::longest_sub_block(std::span<const double> values) {
-    for (const UnitId id : length_delays_) {
-        ranges_[id] = std::isnan(values[id]) ? Range{} : Range{values[id], values[id]};
-    }
-    const auto step = [&](auto widen) {
-        std::ranges::transform(length_delays_, next_.begin(),
-                               [&](UnitId id) { return widen(ranges_[id], next_range(id)); });
-        for (std::size_t n = 0; n < next_.size(); ++n) {
-            ranges_[length_delays_[n]] = next_[n];
-        }
-        return bound_lengths(values);
-    };
-    double longest = bound_lengths(values);
-    if (!length_delays_.empty()) {
-        longest = std::min(longest, step([](Range, Range next) { return next; }));
-        longest = std::min(longest, step([](Range now, Range next) {
-                               return now == next ? now : hull(hull(now, next), {0, 0});
-                           }));
-        const auto holds = [&](UnitId id) {
-            return hull(ranges_[id], next_range(id)) == ranges_[id];
-        };
-        if (!std::ranges::all_of(length_delays_, holds)) {
-            for (const UnitId id : length_delays_) {
-                ranges_[id] = plan_.circuit[id].range;
-            }
-            longest = bound_lengths(values);
-        }
-    }
-    const auto frames = static_cast<std::size_t>(longest);
-    return frames < plan_.schedule.width ? frames : frames - frames % plan_.schedule.width;
-}
-
-double DelayBounds::bound_lengths(std::span<const double> values) {
     for (const UnitId id : in_cut_lengths_) {
-        const Unit& unit = plan_.circuit[id];
-        if (unit.kind != Kind::previous || unit.rate < Rate::audio) {
-            bound(id, values, Rate::audio);
-        }
+        bound(id, values, Rate::audio);
     }
-    const Schedule& schedule = plan_.schedule;
-    auto longest = static_cast<double>(plan_.max_sub_block);
+    std::size_t longest = plan_.max_sub_block;
     for (const UnitId id : cut_taps_) {
         const Unit& tap = plan_.circuit[id];
-        const double shortest =
-            std::max(tap.lengths.lowest, ranges_[tap.operands[0]].lowest + tap.value);
-        // Within a stage, each vector is written before the next is read.
-        const bool keeps_up = schedule.stage_of[id] == schedule.stage_of[tap.operands[1]] &&
-                              shortest >= static_cast<double>(schedule.width);
-        longest = keeps_up ? longest : std::min(longest, shortest);
+        longest =
+            std::min(longest, plan_.sub_block_for(id, ranges_[tap.operands[0]].lowest + tap.value));
     }
     return longest;
 }

@@ -12,10 +12,8 @@ class DelayBounds {
 public:
     explicit DelayBounds(const Plan& plan);
 
-    [[nodiscard]] const Plan& plan() const { return plan_; }
-
     /// The most frames that can run at once before a cut tap would read unwritten samples. It holds
-    /// until a control changes. `values` also holds the state of the `previous` units.
+    /// until a control changes that is not ramped. The swept taps are left to be measured.
     std::size_t longest_sub_block(std::span<const double> values);
 
     /// By line, its longest tap for as long as the note lasts. Valid until the next call.
@@ -26,20 +24,13 @@ private:
     void bound(UnitId id, std::span<const double> values, Rate moving);
     /// Also allows for NaN, which `min`, `max`, a comparison or a choice can turn into a number.
     void bound_for_note(UnitId id, std::span<const double> values);
-    /// Bounds the lengths for one sample, from the ranges of their delays. Gives the sub-block.
-    double bound_lengths(std::span<const double> values);
-    [[nodiscard]] Range next_range(UnitId delay) const {
-        return ranges_[plan_.circuit[delay].operands[1]];
-    }
 
     const Plan& plan_;
     std::vector<UnitId> cut_taps_;
     std::vector<UnitId> in_cut_lengths_; // what their lengths are made from, in order
-    std::vector<UnitId> length_delays_;  // the `previous` units among them
     std::vector<UnitId> in_any_length_;
     std::vector<Range> ranges_;
     std::vector<bool> may_be_nan_;
-    std::vector<Range> next_;
     std::vector<double> longest_taps_;
 };
 

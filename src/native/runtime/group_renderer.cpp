@@ -11,10 +11,37 @@ constexpr std::size_t least_shared_work = 200;
 GroupRenderer::GroupRenderer(Executable executable, NativeOptions options)
     : options_(std::move(options)), code_(std::move(executable)) {
     is_parallel_ = plan_.schedule.lanes * count_operations(plan_.circuit) >= least_shared_work;
-    buffers_.emplace_back(plan_.buffer_doubles, 0.0);
-    if (code_.steady_plan) {
-        steady_bounds_.emplace(*code_.steady_plan);
-        buffers_[0].resize(std::max(plan_.buffer_doubles, code_.steady_plan->buffer_doubles), 0.0);
+    std::size_t buffer_doubles = 0;
+    for (const std::optional<Plan>& plan : code_.plans) {
+        buffer_doubles = std::max(buffer_doubles, plan ? plan->buffer_doubles : 0);
+    }
+    buffers_.emplace_back(buffer_doubles, 0.0);
+}
+
+/// If that fails, as when memory runs out, the controls go on moving in short steps.
+void GroupRenderer::compile_ramps() {
+    if (!code_.plans[Variant::ramping] || ramp_compiler_.joinable()) {
+        return;
+    }
+    is_compiling_ramps_ = true;
+    ramp_compiler_ = std::jthread([this](const std::stop_token& stop) {
+        try {
+            for (const Variant variant : {Variant::ramping, Variant::interpolating}) {
+                if (code_.plans[variant] && !stop.stop_requested()) {
+                    code_.kernels[variant] =
+                        compile_kernels(code_.plans.of(variant), options_.processor, 1);
+                }
+            }
+            is_compiling_ramps_ = stop.stop_requested();
+        } catch (const std::exception&) {
+            is_compiling_ramps_ = true;
+        }
+    });
+}
+
+void GroupRenderer::wait_for_ramps() {
+    if (ramp_compiler_.joinable()) {
+        ramp_compiler_.join();
     }
 }
 
@@ -33,29 +60,56 @@ void GroupRenderer::allocate(Voice& voice) const {
     }
 }
 
-void GroupRenderer::find_sounding(std::span<VoiceGroup> groups) {
-    // Only at multiples of `block_frames`, so that the caller's block size cannot change the plan.
-    const bool may_become_steady = code_.steady_plan && block_.clock % block_frames == 0;
-    sounding_.clear();
+void GroupRenderer::apply_jumps(std::span<VoiceGroup> groups, const BlockArgs& block) {
+    // Only on a grid, so that the caller's block size cannot change the plan.
+    constexpr std::size_t frames_between_checks = 4 * block_frames;
+    const bool may_become_steady =
+        code_.plans[Variant::steady] && block.clock % frames_between_checks == 0;
     for (VoiceGroup& group : groups) {
-        if (group.is_dirty || (may_become_steady && !group.is_steady)) {
-            group.prepare(controls_, bounds_, steady_bounds_ ? &*steady_bounds_ : nullptr,
-                          block_.clock, {block_.input[0], block_.input[channel_stride]});
-        }
-        if (group.sounding_lanes != 0) {
-            sounding_.push_back(&group);
-            if (!group.is_steady && !code_.kernels) {
-                code_.kernels = compile_kernels(plan_, options_.processor);
-            }
+        const bool is_steady =
+            group.variant == Variant::steady || group.variant == Variant::interpolating;
+        if (group.is_dirty || (may_become_steady && !is_steady)) {
+            prepare(group, block, 0);
         }
     }
 }
 
+void GroupRenderer::apply_ramps(std::span<VoiceGroup> groups, const BlockArgs& block,
+                                std::size_t frames) {
+    for (VoiceGroup& group : groups) {
+        if (group.is_dirty || (group.ramp_end && (frames > 0 || group.ramp_end <= block.clock))) {
+            prepare(group, block, frames);
+        }
+    }
+}
+
+void GroupRenderer::prepare(VoiceGroup& group, const BlockArgs& block, std::size_t ramp_frames) {
+    group.prepare(control_rate_, block.clock, {block.input[0], block.input[channel_stride]},
+                  ramp_frames);
+}
+
 void GroupRenderer::run(std::span<VoiceGroup> groups, const BlockArgs& block) {
     block_ = block;
-    find_sounding(groups);
+    sounding_.clear();
+    for (VoiceGroup& group : groups) {
+        if (group.sounding_lanes != 0) {
+            sounding_.push_back(&group);
+            if (std::optional<Kernels>& kernels = code_.kernels[group.variant]; !kernels) {
+                kernels = compile_kernels(code_.plans.of(group.variant), options_.processor);
+            }
+        }
+    }
+    run_sounding();
+}
+
+void GroupRenderer::run_again_guarded() {
+    block_.is_guarded = true;
+    run_sounding();
+}
+
+void GroupRenderer::run_sounding() {
     if (is_parallel_ && options_.threads > 1 && sounding_.size() > 1 &&
-        block.frames >= block_frames / 4) {
+        block_.frames >= block_frames / 4) {
         if (!pool_) {
             buffers_.resize(options_.threads, Doubles(buffers_.front().size(), 0.0));
             pool_.emplace(options_.threads, std::bind_front(&GroupRenderer::run_group, this));
@@ -70,8 +124,8 @@ void GroupRenderer::run(std::span<VoiceGroup> groups, const BlockArgs& block) {
         for (const UnitId output : plan_.circuit.outputs) {
             const std::size_t first =
                 static_cast<std::size_t>(plan_.circuit[output].value) * channel_size_;
-            any_kernels().accumulate(&sounding_[n]->mix[first], &mix_[first],
-                                     block.frames * channel_size_ / channel_stride);
+            first_kernels_.accumulate(&sounding_[n]->mix[first], &mix_[first],
+                                      block_.frames * channel_size_ / channel_stride);
         }
     }
 }
@@ -81,20 +135,26 @@ void GroupRenderer::run_group(std::size_t n, std::size_t thread) {
     BlockArgs args = block_;
     args.buffers = buffers_[thread].data();
     args.mix = is_parallel_ && n > 0 ? group.mix.data() : mix_.data();
-    group.save_checkpoint();
-    group.is_steady ? run_stages(*code_.steady_plan, *code_.steady_kernels, group, args)
-                    : run_stages(plan_, *code_.kernels, group, args);
+    if (args.is_guarded) {
+        group.restore_checkpoint();
+    } else {
+        group.save_checkpoint();
+        if (!plan_.convolved_lines.empty() && args.clock % Convolver::hop == 0) {
+            group.convolve_last_hop(args.clock);
+        }
+    }
+    run_stages(code_.plans.of(group.variant), code_.kernels.of(group.variant), group, args);
 }
 
 bool GroupRenderer::drain(std::size_t channel, double* output, std::size_t frames) {
-    double check = 0;
+    double is_loud = 0;
     const bool is_direct = output != nullptr && (frames & (plan_.schedule.width - 1)) == 0;
-    any_kernels().drain(&mix_[channel * channel_size_], is_direct ? output : drained_.data(),
-                        &check, frames);
+    first_kernels_.drain(&mix_[channel * channel_size_], is_direct ? output : drained_.data(),
+                         &is_loud, frames);
     if (!is_direct && output != nullptr) {
         std::copy_n(drained_.begin(), frames, output);
     }
-    return check == 0;
+    return is_loud == 0;
 }
 
 } // namespace rondo::native

@@ -11,29 +11,37 @@ public:
     GroupRenderer(Executable executable, NativeOptions options);
 
     [[nodiscard]] const Plan& plan() const { return plan_; }
-    [[nodiscard]] const Controls& controls() const { return controls_; }
-    [[nodiscard]] DelayBounds& bounds() { return bounds_; }
+    [[nodiscard]] ControlRate& control_rate() { return control_rate_; }
     void add_group(std::vector<VoiceGroup>& groups);
     void allocate(Voice& voice) const;
 
+    /// As those of Voices.
+    void compile_ramps();
+    void wait_for_ramps();
+    [[nodiscard]] bool can_ramp() const { return !is_compiling_ramps_; }
+
+    /// Before each block, these bring the groups up to date with their voices' inputs. The first
+    /// starts new notes. The second ends old ramps, and takes `frames` for what has changed since.
+    void apply_jumps(std::span<VoiceGroup> groups, const BlockArgs& block);
+    void apply_ramps(std::span<VoiceGroup> groups, const BlockArgs& block, std::size_t frames);
     /// Adds one block of every sounding voice to the mix. `block.buffers` and `.mix` are unused.
     void run(std::span<VoiceGroup> groups, const BlockArgs& block);
-    /// Takes a channel out of the mix. False if a sample was not finite. `output` may be null.
+    /// Runs the last block again, from the state before it, and guards each voice.
+    void run_again_guarded();
+    /// Takes a channel out of the mix. False if a sample is NaN or too loud. `output` may be null.
     bool drain(std::size_t channel, double* output, std::size_t frames);
 
 private:
-    void find_sounding(std::span<VoiceGroup> groups);
+    void prepare(VoiceGroup& group, const BlockArgs& block, std::size_t ramp_frames);
+    void run_sounding();
     void run_group(std::size_t n, std::size_t thread);
-    [[nodiscard]] const Kernels& any_kernels() const {
-        return code_.steady_kernels ? *code_.steady_kernels : *code_.kernels;
-    }
 
     NativeOptions options_;
     Executable code_;
-    const Plan& plan_ = code_.plan;
-    Controls controls_{plan_};
-    DelayBounds bounds_{plan_};
-    std::optional<DelayBounds> steady_bounds_;
+    const Plan& plan_ = code_.plans.of(Variant::general);
+    const Kernels& first_kernels_ =
+        code_.kernels.of(code_.kernels[Variant::steady] ? Variant::steady : Variant::general);
+    ControlRate control_rate_{code_.plans};
     std::size_t channel_size_ = channel_stride * plan_.mix_width();
     bool is_parallel_ = false; // each group has its own mix, and the mixes are added in order
 
@@ -42,7 +50,10 @@ private:
     std::vector<Doubles> buffers_; // by thread
     Doubles mix_ = Doubles((probe_channel + 1) * channel_size_, 0.0);
     Doubles drained_ = Doubles(channel_stride, 0.0);
-    std::optional<ThreadPool> pool_; // last: its threads use all the rest
+    std::atomic<bool> is_compiling_ramps_ = false;
+    // These are last, since their threads use all the rest.
+    std::optional<ThreadPool> pool_;
+    std::jthread ramp_compiler_;
 };
 
 } // namespace rondo::native

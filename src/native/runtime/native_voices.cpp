@@ -23,6 +23,8 @@ public:
         for (const Unit& unit : plan_.circuit.units) {
             if (unit.kind == Kind::controller) {
                 reads_controller_.set(static_cast<std::size_t>(unit.value));
+            } else if (unit.kind == Kind::knob) {
+                reads_knob_[static_cast<std::size_t>(unit.value)] = true;
             }
         }
     }
@@ -90,10 +92,23 @@ public:
 
     void set_knob(std::size_t knob, double value) override {
         knobs_[knob] = value;
-        for (std::size_t index = 0; index < reserved_; ++index) {
-            mark_dirty(index);
+        for (VoiceGroup& group : std::span(groups_).first(reads_knob_[knob] ? groups_in_use_ : 0)) {
+            for (Voice& voice : group.voices) {
+                if (voice.state != Voice::State::silent) {
+                    group.is_dirty = voice.is_dirty = true;
+                }
+            }
         }
     }
+
+    void ramp(std::span<const ControlTarget> targets, std::size_t frames) override {
+        targets_ = targets;
+        ramp_frames_ = frames;
+    }
+
+    void compile_ramps() override { renderer_.compile_ramps(); }
+    void wait_for_ramps() override { renderer_.wait_for_ramps(); }
+    [[nodiscard]] bool can_ramp() const override { return renderer_.can_ramp(); }
 
     bool render(InputChannels input, OutputChannels output, std::size_t frames) override {
         const FlushDenormals flush;
@@ -104,20 +119,12 @@ public:
         for (std::size_t done = 0; done < frames;) {
             const std::size_t count = std::min(frames - done, grid - (clock_ & (grid - 1)));
             take_input(input, done, count);
-            renderer_.run(groups_, {.input = input_.data(),
-                                    .clock = clock_,
-                                    .frames = count,
-                                    .is_guarded = is_guarded_});
-            if (is_guarded_) {
+            run_block(count);
+            // Guarding each voice is slow, so that waits until the mix shows that one may be loud.
+            if (!drain(output, probe, done, count) && is_guarded_) {
+                renderer_.run_again_guarded();
                 stop_blown_voices(count);
-            }
-            for (std::size_t channel = 0; channel < channels; ++channel) {
-                if (!renderer_.drain(channel, output.at(channel) + done, count)) {
-                    note_failure(output.at(channel), done, count);
-                }
-            }
-            if (has_probe_) {
-                renderer_.drain(probe_channel, probe != nullptr ? probe + done : nullptr, count);
+                drain(output, probe, done, count);
             }
             clock_ += count;
             done += count;
@@ -182,8 +189,7 @@ public:
             }
             if (voice.state == Voice::State::sounding) {
                 groups_[index / lanes_].migrate_from(index % lanes_, old_group, old_lane,
-                                                     *migration_, renderer_.controls(),
-                                                     renderer_.bounds(), clock_);
+                                                     *migration_, renderer_.control_rate(), clock_);
             }
         }
     }
@@ -203,10 +209,53 @@ private:
         double value = 0;
     };
 
+    void run_block(std::size_t frames) {
+        const BlockArgs block{.input = input_.data(), .clock = clock_, .frames = frames};
+        const std::span<VoiceGroup> groups = std::span(groups_).first(groups_in_use_);
+        renderer_.apply_jumps(groups, block);
+        const bool ramps = !targets_.empty() && can_ramp();
+        for (const ControlTarget& target : std::exchange(targets_, {})) {
+            set(target.control, target.value);
+        }
+        renderer_.apply_ramps(groups, block, ramps ? ramp_frames_ : 0);
+        renderer_.run(groups, block);
+        while (groups_in_use_ > 0 && groups_[groups_in_use_ - 1].sounding_lanes == 0) {
+            --groups_in_use_;
+        }
+    }
+
+    /// False if a sample is NaN or above `loudest_voice`.
+    bool drain(OutputChannels output, double* probe, std::size_t first, std::size_t frames) {
+        bool is_quiet = true;
+        failure_.reset();
+        for (std::size_t channel = 0; channel < static_cast<std::size_t>(network_.channels);
+             ++channel) {
+            if (!renderer_.drain(channel, output.at(channel) + first, frames)) {
+                is_quiet = false;
+                note_failure(output.at(channel), first, frames);
+            }
+        }
+        if (has_probe_) {
+            renderer_.drain(probe_channel, probe != nullptr ? probe + first : nullptr, frames);
+        }
+        return is_quiet;
+    }
+
     Voice& mark_dirty(std::size_t index) {
+        groups_in_use_ = std::max(groups_in_use_, index / lanes_ + 1);
         VoiceGroup& group = groups_[index / lanes_];
         group.is_dirty = group.voices[index % lanes_].is_dirty = true;
         return group.voices[index % lanes_];
+    }
+
+    void set(const Control& control, double value) {
+        if (control.kind == Control::Kind::knob) {
+            set_knob(control.number, value);
+        } else if (control.kind == Control::Kind::freq) {
+            set_freq(control.voice, value);
+        } else {
+            set_controller(control.voice, control.number, value);
+        }
     }
 
     double& slot(Slot row, std::size_t index) {
@@ -257,7 +306,7 @@ private:
         const double* bad = std::find_if(output + first, output + first + frames,
                                          [](double sample) { return !std::isfinite(sample); });
         const auto frame = static_cast<std::size_t>(bad - output);
-        if (!failure_ || frame < failure_->frame) {
+        if (frame < first + frames && (!failure_ || frame < failure_->frame)) {
             failure_ = {clock_, frames, frame, *bad};
         }
     }
@@ -268,11 +317,15 @@ private:
     const Plan& plan_ = renderer_.plan();
     FaultTracer tracer_{plan_};
     std::bitset<std::tuple_size_v<Controllers>> reads_controller_;
+    std::vector<bool> reads_knob_ = std::vector<bool>(knobs_.size());
     std::optional<Migration> migration_;
     std::size_t lanes_ = plan_.schedule.lanes;
 
     std::vector<VoiceGroup> groups_;
     std::size_t reserved_ = 0;
+    std::size_t groups_in_use_ = 0; // those after them are silent
+    std::span<const ControlTarget> targets_;
+    std::size_t ramp_frames_ = 0;
     std::uint64_t clock_ = 0;
     std::optional<Failure> failure_;
     bool is_guarded_ = false;

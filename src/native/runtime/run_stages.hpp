@@ -14,6 +14,7 @@ struct BlockArgs {
     std::uint64_t clock = 0;
     std::size_t frames = 0;
     bool is_guarded = false;
+    std::size_t into_buffers = 0; // the frames of them that earlier sub-blocks have used
 };
 
 /// Different groups may run at once, given buffers and mixes of their own.

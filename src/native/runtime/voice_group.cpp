@@ -26,7 +26,7 @@ void copy_samples(const Ring& from, const Ring& to, std::uint64_t clock, std::ui
 
 VoiceGroup::VoiceGroup(const Plan& plan)
     : voices(plan.schedule.lanes), slots(plan.slot_count * voices.size(), 0.0), plan_(&plan),
-      checkpoint_(plan.state_slot_count * voices.size()) {}
+      checkpoint_((1 + plan.state_slot_count) * voices.size()) {}
 
 Ring VoiceGroup::ring(UnitId line, std::size_t lane) const {
     const std::size_t first = plan_->slot_of[line];
@@ -34,73 +34,11 @@ Ring VoiceGroup::ring(UnitId line, std::size_t lane) const {
             std::bit_cast<std::uint64_t>(slot(first + 1, lane))};
 }
 
-void VoiceGroup::prepare(const Controls& controls, DelayBounds& bounds, DelayBounds* steady,
-                         std::uint64_t clock, const std::array<double, 2>& input) {
-    is_dirty = false;
-    sounding_lanes = ending_lanes = 0;
-    is_steady = steady != nullptr;
-    sub_block_frames = plan_->max_sub_block;
-    std::size_t steady_frames = sub_block_frames;
-    for (std::size_t lane = 0; lane < voices.size(); ++lane) {
-        Voice& voice = voices[lane];
-        if (voice.state == Voice::State::silent) {
-            if (std::exchange(voice.is_dirty, false) && plan_->clears_silent_lanes) {
-                for (std::size_t row = FixedSlot::count; row < plan_->slot_count; ++row) {
-                    slot(row, lane) = 0;
-                }
-            }
-            continue;
-        }
-        if (voice.state == Voice::State::starting) {
-            voice.inputs.input = input;
-            controls.start(voice.values, voice.inputs);
-            begin_note(lane, bounds.longest_taps(voice.values), clock);
-        } else if (voice.is_dirty) {
-            controls.update(voice.values, voice.inputs);
-        }
-        if (std::exchange(voice.is_dirty, false)) {
-            for (const UnitId id : plan_->control_units) {
-                slot(plan_->slot_of[id], lane) = voice.values[id];
-            }
-            read_delay_state(lane);
-            voice.sub_block_frames = bounds.longest_sub_block(voice.values);
-            voice.is_steady = false;
-        }
-        if (steady != nullptr && !voice.is_steady) {
-            detect_steady_state(*steady, lane);
-        }
-        sounding_lanes |= LaneMask{1} << lane;
-        ending_lanes |= LaneMask{voice.is_ending()} << lane;
-        is_steady = is_steady && voice.is_steady;
-        sub_block_frames = std::min(sub_block_frames, voice.sub_block_frames);
-        steady_frames = std::min(steady_frames, voice.steady_frames);
-    }
-    sub_block_frames = is_steady ? steady_frames : sub_block_frames;
-}
-
-void VoiceGroup::read_delay_state(std::size_t lane) {
-    for (const UnitId id : plan_->previous_units) {
-        voices[lane].values[id] = slot(plan_->slot_of[id], lane);
-    }
-}
-
-void VoiceGroup::detect_steady_state(DelayBounds& steady, std::size_t lane) {
-    const Plan& plan = steady.plan();
-    Voice& voice = voices[lane];
-    read_delay_state(lane);
-    voice.is_steady = is_fixed_point(plan.circuit, plan.steady_units, voice.values);
-    if (voice.is_steady) {
-        for (const UnitId id : plan.control_units) {
-            slot(plan.slot_of[id], lane) = voice.values[id];
-        }
-        voice.steady_frames = steady.longest_sub_block(voice.values);
-    }
-}
-
 void VoiceGroup::begin_note(std::size_t lane, std::span<const double> longest_taps,
                             std::uint64_t clock) {
     Voice& voice = voices[lane];
     voice.state = Voice::State::sounding;
+    voice.is_steady = false;
     slot(FixedSlot::birth, lane) = static_cast<double>(clock);
     for (const UnitId id : plan_->previous_units) {
         slot(plan_->slot_of[id], lane) = voice.values[plan_->circuit[id].operands[0]];
@@ -139,8 +77,9 @@ void VoiceGroup::begin_line(std::size_t number, std::size_t lane, double longest
 }
 
 void VoiceGroup::migrate_from(std::size_t lane, const VoiceGroup& old, std::size_t old_lane,
-                              const Migration& migration, const Controls& controls,
-                              DelayBounds& bounds, std::uint64_t clock) {
+                              const Migration& migration, ControlRate& shared,
+                              std::uint64_t clock) {
+    const Controls& controls = shared.controls;
     Voice& voice = voices[lane];
     controls.start(voice.values, voice.inputs);
     for (const auto& [id, old_id] : migration.held) {
@@ -150,7 +89,8 @@ void VoiceGroup::migrate_from(std::size_t lane, const VoiceGroup& old, std::size
     }
     controls.start(voice.values, voice.inputs, /*keeps_held=*/true);
     const auto birth = static_cast<std::uint64_t>(old.slot(FixedSlot::birth, old_lane));
-    const std::span<const double> longest_taps = bounds.longest_taps(voice.values);
+    const std::span<const double> longest_taps =
+        shared.bounds_for(Variant::general).longest_taps(voice.values);
     begin_note(lane, longest_taps, birth);
     for (const UnitId id : plan_->previous_units) {
         if (const std::optional<UnitId> old_id = migration.state_from[id]) {
@@ -225,8 +165,11 @@ void VoiceGroup::clear_ahead_of_taps(const Plan& running, std::uint64_t clock, s
 }
 
 void VoiceGroup::save_checkpoint() {
-    std::copy_n(slots.data() + FixedSlot::count * voices.size(), checkpoint_.size(),
-                checkpoint_.begin());
+    std::copy_n(&slot(FixedSlot::energy, 0), checkpoint_.size(), checkpoint_.begin());
+}
+
+void VoiceGroup::restore_checkpoint() {
+    std::ranges::copy(checkpoint_, &slot(FixedSlot::energy, 0));
 }
 
 } // namespace rondo::native

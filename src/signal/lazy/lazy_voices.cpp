@@ -3,6 +3,7 @@
 #include "signal/denormals.hpp"
 #include "signal/fade.hpp"
 #include "signal/lazy/voice_streams.hpp"
+#include "signal/ramp.hpp"
 
 #include <algorithm>
 
@@ -20,23 +21,44 @@ public:
                                  .noise_seed = note.noise_seed,
                                  .knobs = knobs_,
                                  .controllers = note.controllers};
+        stop(voice);
         voices_[voice] = {std::make_unique<VoiceStreams>(plan_, memory_, inputs)};
         set_freq(voice, note.freq);
     }
 
     void set_freq(std::size_t voice, double freq) override {
-        const Range range = range_of_freq(network_.rate);
-        voices_[voice].streams->inputs.freq = std::clamp(freq, range.lowest, range.highest);
+        jump({Control::Kind::freq, 0, voice}, freq);
     }
 
     void set_controller(std::size_t voice, std::size_t number, double value) override {
-        voices_[voice].streams->inputs.controllers.at(number) = value;
+        jump({Control::Kind::controller, number, voice}, value);
     }
 
     void release(std::size_t voice) override { voices_[voice].streams->inputs.gate = 0; }
     void fade(std::size_t voice, std::size_t frames) override { voices_[voice].fade.begin(frames); }
-    void stop(std::size_t voice) override { voices_[voice] = {}; }
-    void set_knob(std::size_t knob, double value) override { knobs_[knob] = value; }
+    void stop(std::size_t voice) override {
+        voices_[voice] = {};
+        std::erase_if(ramps_, [voice](const auto& each) {
+            return each.first.kind != Control::Kind::knob && each.first.voice == voice;
+        });
+    }
+
+    void set_knob(std::size_t knob, double value) override {
+        jump({Control::Kind::knob, knob}, value);
+    }
+
+    void ramp(std::span<const ControlTarget> targets, std::size_t frames) override {
+        ramps_.clear();
+        ramp_left_ = frames;
+        for (const auto& [control, value] : targets) {
+            if (control.kind == Control::Kind::knob || voices_[control.voice].streams) {
+                Ramp line{input_for(control)};
+                line.aim(in_range(control, value), 0, static_cast<double>(frames));
+                ramps_.emplace_back(control, line);
+            }
+        }
+        follow_ramps();
+    }
 
     bool render(InputChannels input, OutputChannels output, std::size_t frames) override {
         const FlushDenormals flush;
@@ -56,6 +78,10 @@ public:
             for (std::size_t channel = 0; channel < static_cast<std::size_t>(network_.channels);
                  ++channel) {
                 output.at(channel)[frame] = sum.at(channel);
+            }
+            if (ramp_left_ > 0) {
+                --ramp_left_;
+                follow_ramps();
             }
         }
         return !fault_;
@@ -79,6 +105,32 @@ private:
         Fade fade{};
         double energy = 0;
     };
+
+    double& input_for(const Control& control) {
+        if (control.kind == Control::Kind::knob) {
+            return knobs_[control.number];
+        }
+        VoiceInputs& inputs = voices_[control.voice].streams->inputs;
+        return control.kind == Control::Kind::freq ? inputs.freq
+                                                   : inputs.controllers.at(control.number);
+    }
+
+    [[nodiscard]] double in_range(const Control& control, double value) const {
+        const Range range =
+            control.kind == Control::Kind::freq ? range_of_freq(network_.rate) : Range{};
+        return std::clamp(value, range.lowest, range.highest);
+    }
+
+    void jump(const Control& control, double value) {
+        std::erase_if(ramps_, [&](const auto& each) { return each.first == control; });
+        input_for(control) = in_range(control, value);
+    }
+
+    void follow_ramps() {
+        for (const auto& [control, line] : ramps_) {
+            input_for(control) = line.before_end(static_cast<double>(ramp_left_));
+        }
+    }
 
     void add_next(Voice& voice, std::array<double, 2>& sum, std::size_t frame) {
         const std::array<Sample, 2> samples = voice.streams->next();
@@ -106,6 +158,8 @@ private:
     MemoryLimit memory_;
     std::vector<double> knobs_ = network_.initial_knobs();
     std::vector<Voice> voices_;
+    std::vector<std::pair<Control, Ramp>> ramps_;
+    std::size_t ramp_left_ = 0;
     std::optional<Fault> fault_;
     bool is_guarded_ = false;
     std::vector<BlowUp> blow_ups_;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <future>
 #include <numbers>
 
 namespace rondo {
@@ -54,6 +55,32 @@ Phasors fourier_terms(std::span<const double> cycle, std::size_t count) {
     return wave;
 }
 
+void write_mipmaps(std::span<const double> cycle, std::span<double> points) {
+    const std::size_t levels = points.size() / (mipmap_points + 1);
+    const Phasors terms = fourier_terms(cycle, std::min(cycle.size() / 2, most_harmonics) + 1);
+    const kissfft<double> inverse(mipmap_points, true);
+    auto next = std::fill_n(points.begin(), mipmap_points + 1, 0.0);
+    // The waves are real, so one transform makes two: as its real part, and as its imaginary part.
+    for (std::size_t level = 1; level < levels; level += 2) {
+        Phasors both(mipmap_points);
+        for (const std::size_t part : {0U, 1U}) {
+            const std::complex<double> half = part == 0 ? 0.5 : std::complex(0.0, 0.5);
+            const std::size_t count = std::min(terms.size(), harmonics_in_level(level + part) + 1);
+            for (std::size_t n = 0; n < count; ++n) {
+                both[n] += half * terms[n];
+                both[(mipmap_points - n) % mipmap_points] += half * std::conj(terms[n]);
+            }
+        }
+        const Phasors waves = transform_all(inverse, both);
+        for (std::size_t part = 0; part < 2 && level + part < levels; ++part) {
+            for (std::size_t n = 0; n <= mipmap_points; ++n) {
+                const std::complex<double> point = waves[n % mipmap_points];
+                *next++ = part == 0 ? point.real() : point.imag();
+            }
+        }
+    }
+}
+
 } // namespace
 
 std::size_t count_mipmaps(std::size_t cycle_points) {
@@ -64,20 +91,28 @@ std::size_t count_mipmaps(std::size_t cycle_points) {
     return last + 1;
 }
 
-void append_mipmaps(std::span<const double> cycle, std::size_t levels,
-                    std::vector<double>& points) {
-    const Phasors terms = fourier_terms(cycle, std::min(cycle.size() / 2, most_harmonics) + 1);
-    const kissfft<double> inverse(mipmap_points, true);
-    points.resize(points.size() + mipmap_points + 1);
-    Phasors kept(mipmap_points);
-    for (std::size_t level = 1; level < levels; ++level) {
-        std::copy_n(terms.begin(), std::min(terms.size(), harmonics_in_level(level) + 1),
-                    kept.begin());
-        const Phasors wave = transform_all(inverse, kept);
-        for (std::size_t n = 0; n <= mipmap_points; ++n) {
-            points.push_back(wave[n % mipmap_points].real());
+/// The cycles are shared between a few threads.
+Doubles mipmaps_of(std::span<const double> all, std::size_t cycles, std::size_t levels) {
+    constexpr std::size_t most_threads = 4;
+    const std::size_t each = levels * (mipmap_points + 1);
+    Doubles points;
+    points.reserve(cycles * each + 1); // a table adds a last 0
+    points.resize(cycles * each);
+    const std::size_t threads = std::min(cycles, most_threads);
+    const auto start_of = [&](std::size_t n) { return (n * all.size() + cycles / 2) / cycles; };
+    const auto write_share = [&](std::size_t thread) {
+        for (std::size_t n = thread; n < cycles; n += threads) {
+            write_mipmaps(all.subspan(start_of(n), start_of(n + 1) - start_of(n)),
+                          std::span(points).subspan(n * each, each));
         }
+    };
+    std::vector<std::future<void>> others;
+    for (std::size_t thread = 1; thread < threads; ++thread) {
+        others.push_back(std::async(write_share, thread));
     }
+    write_share(0);
+    std::ranges::for_each(others, &std::future<void>::get);
+    return points;
 }
 
 } // namespace rondo

@@ -115,13 +115,8 @@ Value make_mipmaps(const TableCall& call) {
                  fmt::format("a wavetable's cycle needs from 1 to {} points, and this has {}",
                              most_points_in_cycle, all.size() / cycles));
         }
-        std::vector<double> points;
-        points.reserve(cycles * levels * (mipmap_points + 1));
-        const auto start_of = [&](std::size_t n) { return (n * all.size() + cycles / 2) / cycles; };
-        for (std::size_t n = 0; n < cycles; ++n) {
-            append_mipmaps(all.subspan(start_of(n), start_of(n + 1) - start_of(n)), levels, points);
-        }
-        table = call.graph.add_table(std::make_shared<Table>(points), call.origin);
+        table = call.graph.add_table(std::make_shared<Table>(mipmaps_of(all, cycles, levels)),
+                                     call.origin);
     }
     return call.tabulator.list_of(call.evaluator, tables, call.origin);
 }

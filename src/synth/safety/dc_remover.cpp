@@ -1,5 +1,6 @@
 #include "synth/safety/dc_remover.hpp"
 
+#include "language/vectorised.hpp"
 #include "synth/safety/levels.hpp"
 
 #include <algorithm>
@@ -18,12 +19,20 @@ constexpr double blend_seconds = 0.1;
 constexpr double window_seconds = 0.05;
 constexpr double largest_measured = 1e100; // so that no sum overflows
 
+RONDO_VECTORISED void subtract_line(double* samples, int count, double first, double slope) {
+#pragma omp simd
+    for (int n = 0; n < count; ++n) {
+        samples[n] -= first + slope * n;
+    }
+}
+
 } // namespace
 
 DcRemover::DcRemover(double rate)
     : hop_frames_(
           std::bit_floor(static_cast<std::size_t>(std::max(longest_hop_seconds * rate, 1.0)))) {
     const double hops_a_second = rate / static_cast<double>(hop_frames_);
+    per_frame_ = 1 / static_cast<double>(hop_frames_);
     smoothing_ = -std::expm1(-1 / (smoothing_seconds * hops_a_second));
     fade_step_ = 1 / (blend_seconds * hops_a_second);
     lasting_hops_ = static_cast<std::size_t>(lasting_seconds * hops_a_second);
@@ -59,20 +68,15 @@ double DcRemover::process_within_hop(std::span<double> samples) {
     if (removed_ == 0 && slope_ == 0) {
         return levels.peak;
     }
-    const double slope = slope_;
-    const double first = removed_ + slope * static_cast<double>(hop_done_);
+    const double first = removed_ + slope_ * static_cast<double>(hop_done_);
     const auto count = static_cast<int>(samples.size());
-    double* const sound = samples.data();
-#pragma omp simd
-    for (int n = 0; n < count; ++n) {
-        sound[n] -= first + slope * n;
-    }
-    return levels.peak + std::abs(first) + std::abs(slope * count);
+    subtract_line(samples.data(), count, first, slope_);
+    return levels.peak + std::abs(first) + std::abs(slope_ * count);
 }
 
 void DcRemover::end_hop() {
     const auto frames = static_cast<double>(hop_frames_);
-    double offset = (rising_ + falling_) / (frames * frames);
+    double offset = (rising_ + falling_) * (per_frame_ * per_frame_);
     rising_ = frames * sum_ - falling_;
     sum_ = falling_ = 0;
     hop_done_ = 0;
@@ -89,7 +93,7 @@ void DcRemover::end_hop() {
     if (++window_done_ >= window_hops_) {
         end_window();
     }
-    slope_ = (share_ * low_pass_.back() - removed_) / frames;
+    slope_ = (share_ * low_pass_.back() - removed_) * per_frame_;
 }
 
 /// Clamps the measured offset to the recent peak, so that it does not linger after a blow-up.

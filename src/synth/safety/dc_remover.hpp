@@ -23,6 +23,7 @@ private:
     void end_window();
 
     std::size_t hop_frames_;
+    double per_frame_; // of a hop
     double smoothing_;
     double fade_step_;
     std::size_t lasting_hops_;

@@ -1,8 +1,8 @@
 #include "synth/safety/levels.hpp"
 
+#include "language/vectorised.hpp"
+
 #include <algorithm>
-#include <array>
-#include <bit>
 #include <cmath>
 #include <cstdint>
 #include <cstring>
@@ -10,43 +10,48 @@
 namespace rondo {
 namespace {
 
-// The widest vectors that every 64-bit processor has.
-using TwoDoubles = double __attribute__((vector_size(16)));
-using TwoWords = std::uint64_t __attribute__((vector_size(16)));
+RONDO_VECTORISED Levels measure(const double* samples, std::size_t count) {
+    using FourWords = std::uint64_t __attribute__((vector_size(32)));
+    constexpr std::uint64_t all_but_sign = ~std::uint64_t{0} >> 1U;
+    constexpr std::size_t step = 16;
+    FourDoubles sums{};
+    FourDoubles moments{};
+    FourDoubles peaks{};
+    const std::size_t whole = count - count % step;
+    for (std::size_t first = 0; first < whole; first += step) {
+        // Running sums within the step, so that only one addition waits for the step before.
+        FourDoubles sum{};
+        FourDoubles moment{};
+        FourDoubles peak{};
+#pragma GCC unroll 4
+        for (std::size_t n = 0; n < step; n += 4) {
+            FourDoubles four;
+            std::memcpy(&four, samples + first + n, sizeof four);
+            const auto size =
+                reinterpret_cast<FourDoubles>(reinterpret_cast<FourWords>(four) & all_but_sign);
+            peak = peak > size ? peak : size;
+            sum = n > 0 ? sum + four : four;
+            moment = n > 0 ? moment + sum : sum;
+        }
+        peaks = peaks > peak ? peaks : peak;
+        moments += moment + 4 * sums;
+        sums += sum;
+    }
+    moments = 4 * moments - FourDoubles{0, 1, 2, 3} * sums;
+    double sum = sums[0] + sums[1] + sums[2] + sums[3];
+    double moment = moments[0] + moments[1] + moments[2] + moments[3];
+    double peak = std::max(std::max(peaks[0], peaks[1]), std::max(peaks[2], peaks[3]));
+    for (std::size_t n = whole; n < count; ++n) {
+        moment += sum += samples[n];
+        peak = std::max(peak, std::abs(samples[n]));
+    }
+    return {sum, moment, peak};
+}
 
 } // namespace
 
 Levels levels_of(std::span<const double> samples) {
-    constexpr std::size_t vectors = 4; // so that no addition waits for the last
-    constexpr std::size_t step = 2 * vectors;
-    constexpr std::uint64_t all_but_sign = ~std::uint64_t{0} >> 1U;
-    std::array<TwoDoubles, vectors> sums{};
-    std::array<TwoDoubles, vectors> moments{};
-    std::array<TwoDoubles, vectors> peaks{};
-    for (; samples.size() >= step; samples = samples.subspan(step)) {
-#pragma GCC unroll 4
-        for (std::size_t n = 0; n < vectors; ++n) {
-            TwoDoubles two;
-            std::memcpy(&two, &samples[2 * n], sizeof two);
-            const auto size =
-                std::bit_cast<TwoDoubles>(std::bit_cast<TwoWords>(two) & all_but_sign);
-            peaks[n] = peaks[n] > size ? peaks[n] : size;
-            moments[n] += sums[n] += two;
-        }
-    }
-    Levels levels;
-#pragma GCC unroll 8
-    for (std::size_t lane = 0; lane < step; ++lane) {
-        const double sum = sums[lane / 2][lane % 2];
-        levels.sum += sum;
-        levels.moment += step * moments[lane / 2][lane % 2] - static_cast<double>(lane) * sum;
-        levels.peak = std::max(levels.peak, peaks[lane / 2][lane % 2]);
-    }
-    for (const double sample : samples) {
-        levels.moment += levels.sum += sample;
-        levels.peak = std::max(levels.peak, std::abs(sample));
-    }
-    return levels;
+    return measure(samples.data(), samples.size());
 }
 
 } // namespace rondo

@@ -1,5 +1,6 @@
 #include "synth/safety/limiter.hpp"
 
+#include "language/vectorised.hpp"
 #include "synth/channels.hpp"
 #include "synth/safety/levels.hpp"
 
@@ -16,6 +17,14 @@ constexpr double crest_level = 0.9;
 constexpr double recovery_seconds = 0.1; // time constant
 // The last step back to a gain of exactly 1 is 100 dB under the signal.
 constexpr double recovered_gain = 1 - 1e-5;
+
+RONDO_VECTORISED void apply_recovery(double* samples, std::size_t frames, double limit,
+                                     double distance, const double* decay) {
+#pragma omp simd
+    for (std::size_t frame = 0; frame < frames; ++frame) {
+        samples[frame] *= limit - distance * decay[frame];
+    }
+}
 
 } // namespace
 
@@ -49,13 +58,8 @@ bool Limiter::scale_quiet_run(OutputChannels samples, std::size_t frames, double
     if ((is_held && hold_left_ < frames) || (peak > 1 && peak * last_gain > crest_level)) {
         return false;
     }
-    const double* const decay = decay_.data();
     for (std::size_t side = 0; side < channels_; ++side) {
-        double* const sound = samples[side];
-#pragma omp simd
-        for (std::size_t frame = 0; frame < frames; ++frame) {
-            sound[frame] *= limit - distance * decay[frame];
-        }
+        apply_recovery(samples[side], frames, limit, distance, decay_.data());
     }
     hold_left_ -= is_held ? frames : 0;
     gain_ = is_held || last_gain < recovered_gain ? last_gain : 1;

@@ -97,11 +97,12 @@ void KeyAssigner::sound(std::uint8_t channel, const Key& key, bool overlaps) {
     // The notes of a chord all glide from the note before it, and not from each other.
     if (std::exchange(line.struck_at, now) != now) {
         const bool is_detached = voicing == Voicing::legato && !overlaps && line.lifted_at != now;
-        line.origin = line.latest_glide && !is_detached ? std::optional(line.latest_glide->at(now))
-                                                        : std::nullopt;
+        line.origin = line.latest_glide && !is_detached
+                          ? std::optional(line.latest_glide->geometric_at(now))
+                          : std::nullopt;
     }
-    const PitchGlide glide{key.freq, line.origin.value_or(key.freq), now,
-                           frames_in(glide_seconds_of(line), rate_)};
+    const Glide glide{key.freq, line.origin.value_or(key.freq), now,
+                      frames_in(glide_seconds_of(line), rate_)};
     line.latest_glide = glide;
     const NoteId before = std::exchange(line.latest_note, key.note);
     if (voicing == Voicing::legato && overlaps && pool_->slur(before, key.note, glide)) {

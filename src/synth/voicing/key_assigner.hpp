@@ -31,7 +31,7 @@ private:
         std::array<Key, 128> keys{}; // those that are down, oldest first
         std::size_t key_count = 0;
         NoteId latest_note = 0;
-        std::optional<PitchGlide> latest_glide{};
+        std::optional<Glide> latest_glide{};
         std::optional<double> origin{}; // Hz: where the notes that start at `struck_at` glide from
         std::optional<Frame> struck_at{};
         std::optional<Frame> lifted_at{};
