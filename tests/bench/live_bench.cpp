@@ -1,6 +1,5 @@
 // How live play keeps time: from a save to the new sound, and a callback's share of its period.
 //   live_bench [INSTRUMENT]
-//   live_bench TEXT NOTES     gives only the speed of that patch, compiled as for playing
 //   live_bench --tables       a long convolution, and a large table
 #include "language/shipped.hpp"
 #include "playback/audio_processor.hpp"
@@ -184,32 +183,9 @@ void time_tables() {
                                                                  (thread_seconds() - used));
 }
 
-void time_frames(const std::string& text, NoteId notes) {
-    constexpr std::size_t frames = 256;
-    constexpr std::size_t blocks = 20000;
-    Renderer renderer({.source = {"patch.rondo", text},
-                       .block_frames = frames,
-                       .is_live = true,
-                       .is_open_ended = true});
-    for (NoteId note = 0; note < notes; ++note) {
-        const double freq = note_frequency(33 + static_cast<double>(note));
-        renderer.remote().send({.note = note, .freq = freq, .velocity = 0.8});
-    }
-    SoundBlock block(frames);
-    const double used = thread_seconds();
-    for (std::size_t n = 0; n < blocks; ++n) {
-        renderer.render(block.output(), frames);
-    }
-    fmt::print("{:.3f} ns a frame\n", 1e9 * (thread_seconds() - used) / (frames * blocks));
-}
-
 } // namespace
 
 int main(int count, char** words) {
-    if (count > 2) {
-        time_frames(words[1], std::stoul(words[2]));
-        return 0;
-    }
     const std::string_view name = count > 1 ? words[1] : "flute";
     if (name == "--tables") {
         time_tables();

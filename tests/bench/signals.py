@@ -1,58 +1,14 @@
-"""The native engine beside Faust and STK, and how its cost grows."""
-import re
+"""The native engine beside STK, and how its cost grows."""
 import tempfile
 from pathlib import Path
 
-from timing import BUILD, HERE, RONDO, built, elapsed, figure, output_of, timed
+from timing import BUILD, HERE, RONDO, elapsed, figure, output_of
 
-# workload: notes, seconds of sound
-WORKLOADS = {'sine': (64, 300), 'string': (64, 120), 'flute': (64, 30), 'filter': (1, 1200), 'reverb': (1, 1200)}
 RATE = 48000
 
 
 def chord(count, seconds):
     return '--notes', '+'.join(str(33 + note % 64) for note in range(count)) + f':{seconds + 2}'
-
-
-def cost(command, seconds):
-    """Nanoseconds a frame, without starting or compiling, and the sound's RMS."""
-    (long, output), (short, _) = timed(command(seconds + 1)), timed(command(1))
-    return 1e9 * (long - short) / (seconds * RATE), float(re.search(r'rms: (\S+)', output)[1])
-
-
-def beside_faust(name, notes, seconds, processor='native'):
-    peers = [built(f'faust -double {mode} "$1/{name}.dsp" -o voice.h && '
-                   'echo "dsp* new_voice() { return new mydsp; }" >>voice.h && '
-                   f'{compiler} -O3 -march={processor} -ffast-math -DFAUSTFLOAT=double -include faust/dsp/dsp.h '
-                   '-include faust/gui/UI.h -include faust/gui/meta.h -include voice.h "$1/faust_host.cpp" -o peer',
-                   f'{name}.dsp', 'faust_host.cpp')
-             for mode in ('-scal', '-vec') for compiler in ('g++', 'clang++-16')]
-    fastest = min(peers, key=lambda peer: timed([peer, notes, seconds / 10])[0])
-    theirs, want = cost(lambda length: [fastest, notes, length], seconds)
-    flags = [*(chord(notes, seconds) if WORKLOADS[name][0] > 1 else ()),
-             *(('--processor', processor) if processor != 'native' else ())]
-    patch = HERE / 'workloads' / f'{name}.rondo'
-    ours, got = cost(lambda length: [RONDO, 'bench', patch, '--block', 256, '--seconds', length, *flags], seconds)
-    assert abs(got / want - 1) < 0.05, f'{name} sounds different: RMS {got} and {want}'
-    print(f'{name}, {notes} at once: {ours / notes:.3f} ns, Faust {theirs / notes:.3f} ns, {theirs / ours:.2f}x')
-    if processor == 'native':
-        live = figure('ns a frame', [BUILD / 'tests/bench/live_bench', patch.read_text(), notes])
-        print(f'  played live: {live / notes:.3f} ns, {theirs / live:.2f}x')
-
-
-def faust(_):
-    for name, (notes, seconds) in WORKLOADS.items():
-        beside_faust(name, notes, seconds)
-
-
-def avx2(_):
-    for name, (notes, seconds) in WORKLOADS.items():
-        beside_faust(name, notes, seconds, 'haswell')
-
-
-def solo(_):
-    for name in ('sine', 'string', 'flute'):
-        beside_faust(name, 1, 3000)
 
 
 def polyphony(_):
@@ -74,10 +30,10 @@ def stk(options):
 
 def compiling(_):
     def first_sample(*patch):
-        return figure('ms from', [RONDO, 'bench', *patch, '--seconds', 0.01])
+        return figure('ms from', [RONDO, 'bench', *patch, '--seconds', 0.01], runs=5)
     shelved = (HERE.parents[1] / 'instruments').glob('*/*.rondo')
     for path in sorted(path for path in shelved if path.parent.name not in ('library', 'series')):
-        print(f'{path.stem}: {first_sample(path.stem):.0f} ms')
+        print(f'{path.stem}: {first_sample(path.stem):.0f} ms; live {first_sample(path.stem, "--live"):.0f} ms')
     for count in (200, 2000):
         blocks = [f'b{n} = ' + (f'onePole {n / count / 2} b{n - 1}', f'b{n - 1}*{1 - n / count / 9}',
                                 f'b{n - 1} + delayBy {8 + n} b{n // 2}', f'tanh b{n - 1}')[n % 4] for n in range(1, count)]
