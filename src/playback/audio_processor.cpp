@@ -89,7 +89,9 @@ std::size_t AudioProcessor::next_block(std::size_t frames) {
         sound[0][frame] *= gain;
         sound[1][frame] *= gain;
     }
-    has_finished_ = made < asked || fade_left_ == 0;
+    if (made < asked || fade_left_ == 0) {
+        has_finished_ = true;
+    }
     return made;
 }
 

@@ -91,6 +91,8 @@ public:
     /// ramp is a jump. Without this call, `render` compiles that code when it first needs it.
     virtual void compile_ramps() {}
     virtual void wait_for_ramps() {}
+    /// True once that thread has stopped, so that destroying this would not wait for it.
+    virtual bool cancel_ramps() { return true; }
     [[nodiscard]] virtual bool can_ramp() const { return true; }
 
     /// Writes the next `frames` of the sum, any number of them. False if a sample was not finite.

@@ -122,7 +122,7 @@ std::size_t Sequencer::advance(Synth& synth, std::size_t frames) {
     const Frame now = frame_;
     if (const Frame next = frames_in(seconds, rate_); next > now) {
         frames = std::min<Frame>(frames, next - now);
-        frame_ = now + frames;
+        frame_.store(now + frames, std::memory_order_release);
         return frames;
     }
     frame_ = event_ = 0;

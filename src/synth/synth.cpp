@@ -64,8 +64,9 @@ bool Synth::render(InputChannels input, OutputChannels output, std::size_t frame
     if (old_instance_ != nullptr) {
         crossfade(input, output, std::min(frames, crossfade_left_));
     }
-    queues_->sounding_notes = sounding_notes();
-    queues_->is_silenced = instance_->is_silenced();
+    // Not the default order, which would wait for all the samples above to be written.
+    queues_->sounding_notes.store(sounding_notes(), std::memory_order_release);
+    queues_->is_silenced.store(instance_->is_silenced(), std::memory_order_release);
     return is_finite;
 }
 

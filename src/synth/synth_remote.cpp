@@ -52,6 +52,10 @@ std::vector<Diagnostic> SynthRemote::collect() {
         }
     }
     for (; queues_->instances_freed < retired_count; ++queues_->instances_freed) {
+        const CompiledPatch& patch = queues_->instances.front()->patch();
+        if (!patch.voices->cancel_ramps() || (patch.master && !patch.master->cancel_ramps())) {
+            break;
+        }
         retired.push_back(std::move(queues_->instances.front()));
         queues_->instances.pop_front();
     }

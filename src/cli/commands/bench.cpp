@@ -79,7 +79,8 @@ public:
     Hand(const Renderer& renderer, const std::string& name)
         : remote_(renderer.remote()), rate_(renderer.rate()) {
         const std::vector<Knob>& knobs = renderer.patch().knobs;
-        const auto named = std::ranges::find(knobs, name, &Knob::name);
+        const auto named =
+            std::ranges::find_if(knobs, [&](const Knob& knob) { return knob.answers_to(name); });
         const std::size_t place = find_knob(knobs, name, named != knobs.end() ? named->initial : 0);
         knob_ = knobs[place];
         middle_ = remote_.knob_values()[place];

@@ -50,6 +50,7 @@ Plans make_plans(Plan general, const Network& network, const NativeOptions& opti
         Plan& steady =
             plans[Variant::steady].emplace(rescheduled(general, units, Rate::control, {}));
         steady.steady_units = std::move(units);
+        steady.stepping_units = find_stepping_units(steady.circuit, is_gliding, options);
         steady.control_units.erase(steady.control_units.begin(),
                                    steady.control_units.begin() +
                                        std::ssize(general.control_units));

@@ -60,7 +60,8 @@ std::vector<UnitId> find_stepping_units(const Circuit& circuit, const ByUnit<boo
     std::vector<UnitId> units;
     for (UnitId id = 0; id < circuit.size(); ++id) {
         const Unit& unit = circuit[id];
-        if (!is_gliding[id] || unit.rate != Rate::control || unit.operands.empty()) {
+        if (!is_gliding[id] || unit.rate != Rate::control || unit.operands.empty() ||
+            unit.kind == Kind::previous) {
             continue;
         }
         // A choice is smooth while its condition holds, and a comparison shows when that changes.

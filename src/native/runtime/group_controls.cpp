@@ -1,10 +1,23 @@
 // The part of a VoiceGroup that brings its controls up to date, and chooses its plan.
 #include "native/runtime/voice_group.hpp"
+#include "signal/noise.hpp"
 #include "signal/ramp.hpp"
 
+#include <bit>
 #include <utility>
 
 namespace rondo::native {
+namespace {
+
+std::uint64_t fingerprint(std::span<const UnitId> units, std::span<const double> values) {
+    std::uint64_t hash = 0;
+    for (const UnitId id : units) {
+        hash = hash_bits(hash + std::bit_cast<std::uint64_t>(values[id]) + 1);
+    }
+    return hash;
+}
+
+} // namespace
 
 void VoiceGroup::prepare(ControlRate& shared, std::uint64_t clock,
                          const std::array<double, 2>& input, std::size_t ramp_frames) {
@@ -86,7 +99,11 @@ void VoiceGroup::update_voice(ControlRate& shared, std::size_t lane, Move move) 
         for (const UnitId id : plan_->previous_units) {
             voice.values[id] = slot(plan_->slot_of[id], lane);
         }
+        const std::uint64_t before = fingerprint(steady->stepping_units, voice.values);
         voice.is_steady = is_fixed_point(steady->circuit, steady->steady_units, voice.values);
+        needs_exact_ramp_ =
+            needs_exact_ramp_ || (move.frames > 0 && voice.is_ramping &&
+                                  fingerprint(steady->stepping_units, voice.values) != before);
         if (voice.is_steady) {
             write_controls(*steady, lane, voice.is_ramping ? move : Move{});
         }

@@ -23,6 +23,7 @@ void GroupRenderer::compile_ramps() {
     if (!code_.plans[Variant::ramping] || ramp_compiler_.joinable()) {
         return;
     }
+    can_ramp_ = false;
     is_compiling_ramps_ = true;
     ramp_compiler_ = std::jthread([this](const std::stop_token& stop) {
         try {
@@ -32,11 +33,17 @@ void GroupRenderer::compile_ramps() {
                         compile_kernels(code_.plans.of(variant), options_.processor, 1);
                 }
             }
-            is_compiling_ramps_ = stop.stop_requested();
+            can_ramp_ = !stop.stop_requested();
         } catch (const std::exception&) {
-            is_compiling_ramps_ = true;
+            can_ramp_ = false;
         }
+        is_compiling_ramps_ = false;
     });
+}
+
+bool GroupRenderer::cancel_ramps() {
+    ramp_compiler_.request_stop();
+    return !is_compiling_ramps_;
 }
 
 void GroupRenderer::wait_for_ramps() {

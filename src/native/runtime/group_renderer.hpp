@@ -18,7 +18,8 @@ public:
     /// As those of Voices.
     void compile_ramps();
     void wait_for_ramps();
-    [[nodiscard]] bool can_ramp() const { return !is_compiling_ramps_; }
+    bool cancel_ramps();
+    [[nodiscard]] bool can_ramp() const { return can_ramp_; }
 
     /// Before each block, these bring the groups up to date with their voices' inputs. The first
     /// starts new notes. The second ends old ramps, and takes `frames` for what has changed since.
@@ -50,6 +51,7 @@ private:
     std::vector<Doubles> buffers_; // by thread
     Doubles mix_ = Doubles((probe_channel + 1) * channel_size_, 0.0);
     Doubles drained_ = Doubles(channel_stride, 0.0);
+    std::atomic<bool> can_ramp_ = true;
     std::atomic<bool> is_compiling_ramps_ = false;
     // These are last, since their threads use all the rest.
     std::optional<ThreadPool> pool_;

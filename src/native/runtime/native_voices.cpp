@@ -108,6 +108,7 @@ public:
 
     void compile_ramps() override { renderer_.compile_ramps(); }
     void wait_for_ramps() override { renderer_.wait_for_ramps(); }
+    bool cancel_ramps() override { return renderer_.cancel_ramps(); }
     [[nodiscard]] bool can_ramp() const override { return renderer_.can_ramp(); }
 
     bool render(InputChannels input, OutputChannels output, std::size_t frames) override {

@@ -19,9 +19,7 @@ RONDO_VECTORISED Levels measure(const double* samples, std::size_t count) {
     FourDoubles peaks{};
     const std::size_t whole = count - count % step;
     for (std::size_t first = 0; first < whole; first += step) {
-        // Running sums within the step, so that only one addition waits for the step before.
         FourDoubles sum{};
-        FourDoubles moment{};
         FourDoubles peak{};
 #pragma GCC unroll 4
         for (std::size_t n = 0; n < step; n += 4) {
@@ -29,15 +27,13 @@ RONDO_VECTORISED Levels measure(const double* samples, std::size_t count) {
             std::memcpy(&four, samples + first + n, sizeof four);
             const auto size =
                 reinterpret_cast<FourDoubles>(reinterpret_cast<FourWords>(four) & all_but_sign);
-            peak = peak > size ? peak : size;
+            peak = n == 0 ? size : (peak > size ? peak : size);
             sum = n > 0 ? sum + four : four;
-            moment = n > 0 ? moment + sum : sum;
         }
         peaks = peaks > peak ? peaks : peak;
-        moments += moment + 4 * sums;
-        sums += sum;
+        moments += sums += sum;
     }
-    moments = 4 * moments - FourDoubles{0, 1, 2, 3} * sums;
+    moments = double{step} * moments - (step - 1) / 2.0 * sums;
     double sum = sums[0] + sums[1] + sums[2] + sums[3];
     double moment = moments[0] + moments[1] + moments[2] + moments[3];
     double peak = std::max(std::max(peaks[0], peaks[1]), std::max(peaks[2], peaks[3]));

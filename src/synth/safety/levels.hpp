@@ -7,7 +7,7 @@ namespace rondo {
 
 struct Levels {
     double sum = 0;    // not finite if a sample is not
-    double moment = 0; // the sum with weights n, n - 1, ..., 1
+    double moment = 0; // the sum with weights n, n - 1, ..., 1, each averaged over a run of 16
     double peak = 0;
 };
 
