@@ -64,6 +64,19 @@ std::vector<ControlTarget> some_ramps(const std::vector<Phase>& phases, bool may
     return targets;
 }
 
+/// So short a way that interpolating loses nothing, but a wrong ramp still shows.
+std::vector<ControlTarget> nudged_knobs(const CompiledPatch& patch, double share) {
+    turn_knobs(patch, share);
+    std::vector<ControlTarget> targets;
+    for (std::size_t k = 0; k < patch.knobs.size(); ++k) {
+        if (const Knob& knob = patch.knobs[k]; !knob.steps()) {
+            targets.push_back(
+                {{Control::Kind::knob, k}, knob.nearest(share * knob.highest + 1e-7)});
+        }
+    }
+    return targets;
+}
+
 /// Plays staggered notes in blocks of odd sizes. Gives the samples and the notes' energies.
 std::vector<double> perform(const Source& source, const CompileOptions& options, Dice dice) {
     const CompiledPatch patch = compile_patch(source, options);
@@ -92,6 +105,10 @@ std::vector<double> perform(const Source& source, const CompileOptions& options,
         std::vector<ControlTarget> targets;
         if (options.is_fixed && dice.one_in(3)) {
             targets = some_ramps(phases, may_bend, dice);
+            voices.ramp(targets, frames);
+        } else if (!options.is_fixed && frames < 256 &&
+                   dice.one_in(3)) { // a bank steps in longer ones
+            targets = nudged_knobs(patch, dice.fraction());
             voices.ramp(targets, frames);
         }
         REQUIRE(voices.render({input.data(), input.data() + frames},

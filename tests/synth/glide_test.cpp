@@ -100,12 +100,15 @@ TEST_CASE("the measure of zipper noise hears a gain that steps") {
 }
 
 TEST_CASE("what is interpolated stays near what the lazy engine computes at each sample") {
-    const std::string text = GENERATE(
-        "lowPass (500*4^k) 2 (noise 0)", "delayFrac (100 + 300*k) (sinusoid 500)",
-        "let y = sinusoid 300 + 0.7*delayFrac (2 + 90*k) y in y",
-        "lookupLinear (8*k) [sin j | j <- [0..9]]*sinusoid 500", "smooth 0.05 k*sinusoid 500",
-        "delayFrac (clamp 1 999 (smooth 0.05 (sr/freq) + 300*k)) (sinusoid 500)",
-        "(k > 0.55)*sinusoid 500");
+    const std::string text =
+        GENERATE("lowPass (500*4^k) 2 (noise 0)", "delayFrac (100 + 300*k) (sinusoid 500)",
+                 "let y = sinusoid 300 + 0.7*delayFrac (2 + 90*k) y in y",
+                 "lookupLinear (8*k) [sin j | j <- [0..9]]*sinusoid 500",
+                 "let y = noise 0 + 0.7*lowPass 9000 1 (delayFrac ((9 + 150*k)*(1 + 0.01*sinusoid "
+                 "5)) y) in y",
+                 "smooth 0.05 k*sinusoid 500",
+                 "delayFrac (clamp 1 999 (smooth 0.05 (sr/freq) + 300*k)) (sinusoid 500)",
+                 "(k > 0.55)*sinusoid 500");
     CAPTURE(text);
     CHECK(difference_level(swung(text, Moved::knob, 0.2),
                            swung(text, Moved::knob, 0.2, Engine::lazy)) < -70);

@@ -351,7 +351,7 @@ Code::Fork Code::begin_repeat(std::vector<Val>& state, Val end) {
 }
 
 void Code::end_repeat(const std::vector<Val>& state, const std::vector<Val>& next,
-                      const Fork& fork) {
+                      const Fork& fork) const {
     for (std::size_t n = 0; n < state.size(); ++n) {
         add_incoming(state[n], next[n], LLVMGetInsertBlock(builder));
     }

@@ -137,7 +137,8 @@ private:
     };
 
     Fork begin_repeat(std::vector<Val>& state, Val end);
-    void end_repeat(const std::vector<Val>& state, const std::vector<Val>& next, const Fork& fork);
+    void end_repeat(const std::vector<Val>& state, const std::vector<Val>& next,
+                    const Fork& fork) const;
     Fork begin_unlikely(Val condition);
     std::vector<Val> end_unlikely(const Fork& fork, std::vector<Val> usual,
                                   const std::vector<Val>& unlikely);

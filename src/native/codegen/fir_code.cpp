@@ -112,9 +112,9 @@ private:
         code_.repeat(totals, code_.integer(rows * row_size), [&](std::vector<Val>& now) {
             const Val row = advance(table_, now.front());
             const Val samples = advance(advance(window_, frame), load(row, 1).bits());
-            std::vector<Val> gains;
+            std::vector<Val> gains(taps_a_row);
             for (std::size_t tap = 0; tap < taps_a_row; ++tap) {
-                gains.push_back(broadcast(load(advance(row, column + tap), 1), width_));
+                gains[tap] = broadcast(load(advance(row, column + tap), 1), width_);
             }
             for (std::size_t n = 0; n < output_vectors + taps_a_row - 1; ++n) {
                 const Val vector = load(advance(samples, n * width_), width_);

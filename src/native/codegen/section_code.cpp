@@ -30,6 +30,7 @@ SectionCode::SectionCode(StageScope& scope, const Section& shape, std::vector<co
 std::vector<UnitId> SectionCode::units_at(std::size_t place) const {
     const Section* const busy = *std::ranges::find_if(lanes_, std::identity());
     std::vector<UnitId> units;
+    units.reserve(lanes_.size());
     for (const Section* section : lanes_) {
         units.push_back((section != nullptr ? *section : *busy)[place]);
     }

@@ -68,6 +68,7 @@ public:
             }
         }
         std::vector<std::vector<Section>> result;
+        result.reserve(groups.size());
         for (auto& [shape, loops] : groups) {
             result.push_back(std::move(loops));
         }

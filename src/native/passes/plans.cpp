@@ -33,7 +33,7 @@ std::vector<UnitId> with_controls_after(const Circuit& circuit, std::vector<Unit
 Plans make_plans(Plan general, const Network& network, const NativeOptions& options) {
     Plans plans;
     const Circuit& circuit = general.circuit;
-    const ByUnit<bool> is_gliding = find_gliding_units(circuit, network.knobs);
+    ByUnit<bool> is_gliding = find_gliding_units(circuit, network.knobs);
     const bool may_ramp = std::find(is_gliding.begin(), is_gliding.end(), true) != is_gliding.end();
     if (may_ramp) {
         general.stepping_units = find_stepping_units(circuit, is_gliding, options);
@@ -62,6 +62,12 @@ Plans make_plans(Plan general, const Network& network, const NativeOptions& opti
     });
     if (may_ramp && !options.is_offline &&
         (steady || has_bank || !general.stepping_units.empty())) {
+        // While it runs, no length that is a control changes.
+        for (const Unit& unit : circuit.units) {
+            if (unit.kind == Kind::tap) {
+                is_gliding[unit.operands[0]] = false;
+            }
+        }
         plans[Variant::interpolating]
             .emplace(rescheduled(steady ? *steady : general, {}, Rate::control, is_gliding))
             .shortest_ramp = has_bank ? 64 * general.schedule.width : 0;

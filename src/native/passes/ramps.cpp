@@ -8,10 +8,10 @@ namespace rondo::native {
 namespace {
 
 bool can_glide(const Unit& unit, const std::vector<Knob>& knobs) {
-    const auto number = static_cast<std::size_t>(unit.kind == Kind::constant ? 0 : unit.value);
     return unit.rate == Rate::control &&
-           (unit.kind == Kind::freq || (unit.kind == Kind::knob && !knobs[number].steps()) ||
-            (unit.kind == Kind::controller && number < bpm_controller));
+           (unit.kind == Kind::freq ||
+            (unit.kind == Kind::knob && !knobs[static_cast<std::size_t>(unit.value)].steps()) ||
+            (unit.kind == Kind::controller && unit.value < bpm_controller));
 }
 
 /// Half of a step is a value that it never takes, such as a tap between two samples.

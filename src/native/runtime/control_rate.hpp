@@ -8,17 +8,11 @@ namespace rondo::native {
 
 struct ControlRate {
     explicit ControlRate(const Plans& all) : plans(all), controls(all.of(Variant::general)) {
-        for (const Variant variant : {Variant::general, Variant::steady, Variant::ramping}) {
-            if (const std::optional<Plan>& plan = plans[variant]) {
-                bounds[variant].emplace(*plan);
+        for (std::size_t n = 0; n < plans.size(); ++n) {
+            if (const std::optional<Plan>& plan = plans.at(n)) {
+                bounds.at(n).emplace(*plan);
             }
         }
-    }
-
-    /// While it interpolates, no length changes.
-    DelayBounds& bounds_for(Variant variant) {
-        const Variant still = plans[Variant::steady] ? Variant::steady : Variant::general;
-        return bounds.of(variant == Variant::interpolating ? still : variant);
     }
 
     const Plans& plans;

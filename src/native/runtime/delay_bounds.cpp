@@ -52,11 +52,9 @@ void DelayBounds::bound(UnitId id, std::span<const double> values, Rate moving) 
     const auto operand = [&](std::size_t n) {
         return n < unit.operands.size() ? ranges_[unit.operands[n]] : Range{};
     };
-    if (unit.is_ramped) {
-        ranges_[id] = unit.range;
-    } else if (unit.rate < moving) {
+    if (unit.rate < moving && !unit.is_ramped) {
         ranges_[id] = std::isnan(values[id]) ? Range{} : Range{values[id], values[id]};
-    } else if (unit.kind == Kind::arithmetic) {
+    } else if (unit.kind == Kind::arithmetic && !unit.is_ramped) {
         ranges_[id] =
             with_margin(unit, range_of(unit.arithmetic, operand(0), operand(1), operand(2)));
     } else {

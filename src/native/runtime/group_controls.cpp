@@ -41,7 +41,7 @@ void VoiceGroup::prepare(ControlRate& shared, std::uint64_t clock,
         if (voice.state == Voice::State::starting) {
             voice.inputs.input = input;
             shared.controls.start(voice.values, voice.inputs);
-            begin_note(lane, shared.bounds_for(Variant::general).longest_taps(voice.values), clock);
+            begin_note(lane, shared.bounds.of(Variant::general).longest_taps(voice.values), clock);
             clear_slopes(shared.plans, lane);
         }
         update_voice(shared, lane, move);
@@ -146,7 +146,7 @@ void VoiceGroup::choose_variant(ControlRate& shared) {
     for (Voice& voice : voices) {
         if (is_sounding(voice)) {
             if (voice.sub_block_frames == 0 || variant != before) {
-                voice.sub_block_frames = shared.bounds_for(variant).longest_sub_block(voice.values);
+                voice.sub_block_frames = shared.bounds.of(variant).longest_sub_block(voice.values);
             }
             sub_block_frames = std::min(sub_block_frames, voice.sub_block_frames);
         }

@@ -90,7 +90,7 @@ void VoiceGroup::migrate_from(std::size_t lane, const VoiceGroup& old, std::size
     controls.start(voice.values, voice.inputs, /*keeps_held=*/true);
     const auto birth = static_cast<std::uint64_t>(old.slot(FixedSlot::birth, old_lane));
     const std::span<const double> longest_taps =
-        shared.bounds_for(Variant::general).longest_taps(voice.values);
+        shared.bounds.of(Variant::general).longest_taps(voice.values);
     begin_note(lane, longest_taps, birth);
     for (const UnitId id : plan_->previous_units) {
         if (const std::optional<UnitId> old_id = migration.state_from[id]) {
