@@ -71,7 +71,7 @@ class Piano(Measurement):
 
     def test_unisons_beat_at_the_difference_of_their_frequencies(self):
         sound = strike('pianoStrings freq 0 0.12 10 20 20 (0.01*feltHammer 3000 vel)', 69, 3)
-        dips = signal.find_peaks(-between(track(sound, 440), 0.1, 2.9), prominence=10)[0]
+        dips = signal.find_peaks(-between(track(sound, 440), 0.1, 2.9), prominence=4)[0]
         self.within('beats a second, error', RATE / np.diff(dips) - 440 * (2 ** (10 / 1200) - 1), 0.03)
 
     def test_dampers_stop_all_but_the_top_keys(self):
