@@ -28,7 +28,7 @@ find_package(Threads REQUIRED)
 find_package(fmt REQUIRED)
 
 include(cmake/shipped.cmake)
-foreach(folder stream reading language series signal native synth midi io playback analysis patcher studio)
+foreach(folder stream reading language series signal native synth midi band io playback analysis patcher studio)
   add_subdirectory(src/${folder})
 endforeach()
 add_subdirectory(src/cli)

@@ -2,7 +2,7 @@ find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 add_executable(rondo
   main.cpp arguments.cpp words.cpp values.cpp interrupt.cpp progress_bar.cpp stack.cpp
-  patch_source.cpp score_source.cpp sound_request.cpp
+  band_source.cpp patch_source.cpp score_source.cpp sound_request.cpp stem_files.cpp
   commands/analyze.cpp commands/bench.cpp commands/check.cpp commands/devices.cpp commands/gui.cpp
   commands/list.cpp commands/list_json.cpp commands/list_library.cpp commands/play.cpp
   commands/render.cpp commands/series.cpp)

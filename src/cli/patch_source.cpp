@@ -6,6 +6,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 namespace rondo {
 namespace {
 
@@ -87,6 +89,14 @@ Source source_of_file(const std::string& path, FileKind kind) {
 Source source_of_argument(std::string name, const std::string& text) {
     const std::optional<DecodedText> decoded = decode_text(text);
     return {std::move(name), decoded ? decoded->text : text};
+}
+
+bool may_name_patch(const std::string& word) {
+    std::error_code ignored;
+    return word == "-" || has_ending(word, ".rondo") ||
+           (std::filesystem::exists(word, ignored) &&
+            !std::filesystem::is_directory(word, ignored)) ||
+           std::ranges::count(shipped_instruments(), word, &ShippedFile::name) > 0;
 }
 
 Source load_patch(const PatchOptions& options) {

@@ -28,6 +28,9 @@ void add_rate_option(Command& command, PatchOptions& patch);
 /// --rate, --engine and --processor.
 void add_compile_options(Command& command, PatchOptions& patch);
 
+/// Whether `load_patch` would look for a file or find a shipped instrument.
+bool may_name_patch(const std::string& word);
+
 /// The text given, or else the file of that name, or else the shipped instrument.
 Source load_patch(const PatchOptions& options);
 

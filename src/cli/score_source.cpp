@@ -15,9 +15,11 @@ void add_score_options(Command& command, ScoreOptions& score) {
         .add({"--notes", "TEXT", R"(As in "C4 E4:1.5 r:0.25 G4+Bb4+74:2" (a short phrase))",
               store(score.notes)})
         .to_combine = R"(write them in one text: "C4 E4" in turn, or "C4+E4" together)";
-    command.add({"--midi", "FILE", "A MIDI file", store(score.midi)}).excludes = "--notes";
     command
-        .add({"--channels", "LIST", "all, or as in 1,2,5-8 (of a file, all but 10)",
+        .add({"--midi", "FILE", "A MIDI file; with no patch, the band plays it", store(score.midi)})
+        .excludes = "--notes";
+    command
+        .add({"--channels", "LIST", "all, or as in 1,2,5-8 (a patch leaves out the drums)",
               store(score.channels, parse_channels)})
         .to_combine = "write one list, as in --channels 1,2,10";
     command.add(
@@ -41,11 +43,11 @@ Tuning load_tuning(const ScoreOptions& options) {
     return parse_scala(scale, keymap, warn);
 }
 
-Score load_score(const ScoreOptions& options, const Tuning& tuning) {
+Score load_score(const ScoreOptions& options, const Tuning& tuning, bool is_for_band) {
     if (options.midi) {
         MidiFile file = parse_midi_file(name_of_input(*options.midi),
                                         read_bytes(*options.midi, FileKind::midi));
-        MidiScore read = score_of(std::move(file), {options.channels, tuning});
+        MidiScore read = score_of(std::move(file), {options.channels, tuning, is_for_band});
         for (const std::string& warning : read.warnings) {
             warn(warning);
         }

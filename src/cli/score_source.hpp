@@ -22,6 +22,6 @@ void add_score_options(Command& command, ScoreOptions& score);
 Tuning load_tuning(const ScoreOptions& options);
 
 /// The notes, the MIDI file, or else the default phrase. Prints any warnings about them.
-Score load_score(const ScoreOptions& options, const Tuning& tuning);
+Score load_score(const ScoreOptions& options, const Tuning& tuning, bool is_for_band = false);
 
 } // namespace rondo

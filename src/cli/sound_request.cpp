@@ -10,10 +10,67 @@
 
 namespace rondo {
 
+namespace {
+
+/// A song in the patch's place, or MIDI with no patch, is for the band.
+void settle_player(SoundOptions& sound, const Action& require_one_patch) {
+    if (!sound.patch.text && names_song(sound.patch.name)) {
+        if (sound.score.names_music()) {
+            throw UsageError(fmt::format(
+                "{} is a song, and {} names other music\nhint: give the band one of them",
+                sound.patch.name, sound.score.midi ? "--midi" : "--notes"));
+        }
+        sound.score.midi = std::exchange(sound.patch.name, "");
+    }
+    if (!sound.is_for_band() || (!sound.score.midi && !sound.has_midi_input)) {
+        require_one_patch();
+        if (const std::optional<std::string_view> option = sound.band.first_option()) {
+            throw UsageError(fmt::format("{} is for the band, and here one patch plays "
+                                         "everything\nhint: leave out the patch, "
+                                         "as in `rondo render song.mid --part 1=flute -o song.wav`",
+                                         *option));
+        }
+    } else if (sound.knobs.preset || !sound.knobs.settings.empty()) {
+        throw UsageError(
+            fmt::format("{} is for one patch, and the band has many\nhint: set a part, as in "
+                        "--part '1=flute Singing vibratoRate=6'",
+                        sound.knobs.preset ? "--preset" : "--set"));
+    } else if (sound.input) {
+        throw UsageError("the band has no input\nhint: --input needs a patch that reads `input`");
+    }
+}
+
+void warn_of_band_mismatches(const SoundOptions& options, const Renderer& renderer) {
+    for (const Diagnostic& warning : renderer.band()->warnings()) {
+        warn(format(warning));
+    }
+    const Score& score = renderer.options().score;
+    if (options.bpm) {
+        warn("--bpm does not change the speed of a song's notes");
+    }
+    for (const auto& [channel, patch] : options.band.parts) {
+        const auto is_its_note = [number = channel](const ScoreEvent& event) {
+            return event.kind == ScoreEvent::Kind::note_on && event.channel == number;
+        };
+        if (!options.has_midi_input && std::ranges::none_of(score.events, is_its_note)) {
+            warn(fmt::format("--part {0}={1} is not heard: no notes are played on channel {0}",
+                             channel + 1, patch));
+        }
+    }
+}
+
+} // namespace
+
 void add_sound_options(Command& command, SoundOptions& sound, std::size_t largest_block) {
     constexpr std::size_t most_voices = 4096;
     add_patch_options(command, sound.patch);
+    command.options.at(command.options.size() - 2).help =
+        "A .rondo file, an instrument from `rondo list`, or a MIDI song for the band";
+    command.check = [&sound, require_one_patch = command.check] {
+        settle_player(sound, require_one_patch);
+    };
     add_score_options(command, sound.score);
+    add_band_options(command, sound.band);
     add_tempo_option(command, sound.bpm);
     command.add({"--voicing", "NAME", "poly, mono or legato (the patch's own, or poly)",
                  store(sound.voicing.voicing, parse_voicing)});
@@ -25,7 +82,7 @@ void add_sound_options(Command& command, SoundOptions& sound, std::size_t larges
     command.add({"--input", "FILE", "A sound file for the patch's `input`", store(sound.input)})
         .to_combine =
         "a patch has one input: mix the files first, as with `sox -m a.wav b.wav both.wav`";
-    command.add({"--voices", "N", "Most notes at once (64 live; otherwise all)",
+    command.add({"--voices", "N", "Most notes at once (live 64, or 32 a part; otherwise all)",
                  store(sound.voices, parse_whole_number, 1U, most_voices)});
     command.add({"--block", "FRAMES", "Frames computed at a time",
                  store(sound.block_frames, parse_whole_number, 1U, largest_block)});
@@ -36,15 +93,17 @@ void add_sound_options(Command& command, SoundOptions& sound, std::size_t larges
 
 RendererOptions load_sound(const SoundOptions& options, const Tuning& tuning) {
     const auto piped = std::ranges::count(
-        std::array<std::optional<std::string>, 5>{options.patch.name, options.input,
-                                                  options.score.midi, options.score.tuning,
-                                                  options.score.keymap},
+        std::array<std::optional<std::string>, 6>{options.patch.name, options.band.map,
+                                                  options.input, options.score.midi,
+                                                  options.score.tuning, options.score.keymap},
         "-");
     if (piped > 1) {
         throw UsageError("only one file can come from standard input\nhint: name the others");
     }
-    return {.source = load_patch(options.patch),
-            .score = load_score(options.score, tuning),
+    const bool is_band = options.is_for_band();
+    return {.source = is_band ? Source() : load_patch(options.patch),
+            .band = is_band ? std::optional(load_band(options.band)) : std::nullopt,
+            .score = load_score(options.score, tuning, is_band),
             .bpm = options.bpm.value_or(default_bpm),
             .voicing = options.voicing,
             .rate = options.patch.rate,
@@ -60,6 +119,10 @@ RendererOptions load_sound(const SoundOptions& options, const Tuning& tuning) {
 }
 
 void warn_of_mismatches(const SoundOptions& options, const Renderer& renderer) {
+    if (options.is_for_band()) {
+        warn_of_band_mismatches(options, renderer);
+        return;
+    }
     const CompiledPatch& patch = renderer.patch();
     for (const Diagnostic& warning : patch.warnings) {
         warn(format(warning));

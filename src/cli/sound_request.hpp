@@ -1,6 +1,7 @@
 // From the options that `render`, `play` and `bench` share to the sound that they ask for.
 #pragma once
 
+#include "cli/band_source.hpp"
 #include "cli/patch_source.hpp"
 #include "cli/score_source.hpp"
 #include "playback/renderer.hpp"
@@ -10,6 +11,7 @@ namespace rondo {
 struct SoundOptions {
     PatchOptions patch;
     ScoreOptions score;
+    BandRequest band;
     std::optional<double> bpm;
     VoicingChoice voicing;
     std::optional<double> seconds;
@@ -18,6 +20,10 @@ struct SoundOptions {
     std::optional<std::size_t> voices;
     std::optional<std::size_t> block_frames;
     std::uint64_t seed = 0;
+    bool has_midi_input = false;
+
+    /// Once the options have been checked.
+    [[nodiscard]] bool is_for_band() const { return patch.name.empty() && !patch.text; }
 };
 
 constexpr std::size_t largest_offline_block = 1 << 20;

@@ -64,7 +64,7 @@ ChannelSet parse_channels(std::string_view text) {
         const auto first = read<std::size_t>(part.substr(0, dash));
         const auto last =
             dash == std::string_view::npos ? first : read<std::size_t>(part.substr(dash + 1));
-        if (!first || !last || *first < 1 || *first > *last || *last > channel_count) {
+        if (!first || !last || *first < 1 || *first > *last || *last > channels_a_port) {
             refuse(text, "`all` or a list of channels from 1 to 16, such as 1,2,5-8");
         }
         for (std::size_t channel = *first; channel <= *last; ++channel) {

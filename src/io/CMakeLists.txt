@@ -18,7 +18,7 @@ add_library(rondo_io
   devices/pipewire_client.cpp devices/pipewire_stream.cpp devices/midi_alsa.cpp
   devices/midi_jack.cpp devices/midi_ports.cpp devices/midi_inputs.cpp)
 target_link_libraries(rondo_io
-  PUBLIC rondo_files PRIVATE rondo_reading PkgConfig::DEVICES fmt::fmt Threads::Threads)
+  PUBLIC rondo_files PRIVATE rondo_midi rondo_reading PkgConfig::DEVICES fmt::fmt Threads::Threads)
 
 # PortAudio must see this symbol, and those of archives are hidden from shared libraries.
 add_library(rondo_port_audio_without_jack

@@ -18,10 +18,10 @@ constexpr auto doc_start = "-- | "sv;
 constexpr auto argument_start = "--   "sv;
 
 // As sound flows through a patch.
-constexpr std::array category_order{"Inputs"sv,  "Oscillators"sv, "Noise"sv,      "Envelopes"sv,
-                                    "Filters"sv, "Delays"sv,      "Tables"sv,     "Strings"sv,
-                                    "Echoes"sv,  "Modulation"sv,  "Distortion"sv, "Dynamics"sv,
-                                    "Mixing"sv,  "Tuning"sv};
+constexpr std::array category_order{
+    "Inputs"sv, "Playing"sv,    "Oscillators"sv, "Noise"sv,    "Envelopes"sv,  "Filters"sv,
+    "Delays"sv, "Tables"sv,     "Strings"sv,     "Winds"sv,    "Percussion"sv, "Bodies"sv,
+    "Echoes"sv, "Modulation"sv, "Distortion"sv,  "Dynamics"sv, "Mixing"sv,     "Tuning"sv};
 
 constexpr std::array<std::pair<std::string_view, ArgumentKind>, 4> rangeless_kinds{
     {{"signal", ArgumentKind::signal},

@@ -3,6 +3,7 @@
 #include "language/diagnostic.hpp"
 
 #include <array>
+#include <bitset>
 #include <string>
 #include <vector>
 
@@ -92,12 +93,15 @@ constexpr double default_bpm = 120;
 /// `cc n` reads MIDI's controllers 0 to 127. These count as more, and also go from 0 to 1.
 constexpr std::size_t pressure_controller = 128;
 constexpr std::size_t master_volume_controller = 129;
+constexpr std::size_t has_breath_controller = 130; // 1 once controller 2 has been blown
 /// The tempo reaches a voice in the same way. `beats` is worked out from the last three.
-constexpr std::size_t bpm_controller = 130;
-constexpr std::size_t tempo_controller = 131;        // the same, but not held in range
-constexpr std::size_t marked_beats_controller = 132; // `beats` when the tempo was last set
-constexpr std::size_t since_mark_controller = 133;   // seconds from then to the voice's start
+constexpr std::size_t bpm_controller = 131;
+constexpr std::size_t tempo_controller = 132;        // the same, but not held in range
+constexpr std::size_t marked_beats_controller = 133; // `beats` when the tempo was last set
+constexpr std::size_t since_mark_controller = 134;   // seconds from then to the voice's start
 using Controllers = std::array<double, since_mark_controller + 1>;
+/// Of those that a player moves.
+using ControllerSet = std::bitset<bpm_controller>;
 
 /// As General MIDI has them: volume, balance, pan and expression are not 0.
 Controllers resting_controllers();

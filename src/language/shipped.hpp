@@ -20,6 +20,9 @@ std::span<const ShippedFile> shipped_series();
 /// instruments/library/*.rondo: the standard library.
 std::span<const ShippedFile> shipped_library();
 
+/// instruments/general-midi.band, the only one: the map from programs to patches.
+std::span<const ShippedFile> shipped_band();
+
 /// assets/tunes/*.mid: the demo tunes.
 std::span<const ShippedFile> shipped_tunes();
 

@@ -1,3 +1,4 @@
 add_library(rondo_midi
-  interpreter.cpp track_reader.cpp midi_file.cpp midi_score.cpp scala.cpp tuning.cpp)
+  exclusive.cpp interpreter.cpp key_pitches.cpp track_reader.cpp midi_file.cpp midi_score.cpp
+  scala.cpp tuning.cpp)
 target_link_libraries(rondo_midi PUBLIC rondo_language)

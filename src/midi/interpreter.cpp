@@ -1,19 +1,21 @@
 #include "midi/interpreter.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace rondo {
 namespace {
 
 using Event = ScoreEvent::Kind;
 
-constexpr std::size_t drum_channel = 9;
-constexpr std::size_t last_channel = channel_count - 1;
+constexpr std::size_t last_channel = channels_a_port - 1;
 constexpr unsigned full_scale = 127;
 constexpr double centre = 0x2000; // of 14 bits
 
 namespace cc {
+constexpr std::size_t bank = 0;
 constexpr std::size_t modulation = 1;
+constexpr std::size_t breath = 2;
 constexpr std::size_t data_coarse = 6;
 constexpr std::size_t expression = 11;
 constexpr std::size_t data_fine = 38;
@@ -34,8 +36,15 @@ namespace rpn {
 constexpr unsigned bend_range = 0;
 constexpr unsigned fine_tuning = 1;
 constexpr unsigned coarse_tuning = 2;
+constexpr unsigned tuning_program = 3;
 constexpr unsigned mpe_zone = 6;
 } // namespace rpn
+
+namespace bank {
+constexpr unsigned gm2_drums = 120;
+constexpr unsigned gm2_melody = 121;
+constexpr unsigned xg_drums = 126; // and 127, which are ordinary banks in GS
+} // namespace bank
 
 unsigned coarse(unsigned value) {
     return value >> 7U;
@@ -56,7 +65,12 @@ double share(unsigned value) {
 } // namespace
 
 MidiInterpreter::MidiInterpreter(const MidiOptions& options, Sink sink, NoteId first_note)
-    : options_(options), sink_(std::move(sink)), next_note_(first_note) {}
+    : options_(options), sink_(std::move(sink)), next_note_(first_note), pitches_(options.tuning) {
+    for (std::size_t channel = 0; channel < channels_a_port; ++channel) {
+        channels_[channel].told_program = first_program(channel);
+        channels_[channel].is_drum_part = first_program(channel) == first_kit;
+    }
+}
 
 void MidiInterpreter::allow_overlap(std::size_t channel, std::size_t key) {
     channels_.at(channel).may_overlap.set(key);
@@ -93,24 +107,25 @@ void MidiInterpreter::interpret(const MidiMessage& message, double seconds) {
         channels_[channel].wheel = joined(message.second, message.first) / centre - 1;
         update_bends();
         break;
-    case MidiMessage::Kind::master_volume:
-        set_master_volume(joined(message.second, message.first));
+    case MidiMessage::Kind::exclusive:
+        obey(message);
         break;
     case MidiMessage::Kind::program:
+        change_program(channel, message.first);
         break;
     }
 }
 
 void MidiInterpreter::end_notes(double seconds) {
     now_ = seconds;
-    for (std::size_t channel = 0; channel < channel_count; ++channel) {
+    for (std::size_t channel = 0; channel < channels_a_port; ++channel) {
         end_all(channel);
     }
 }
 
 void MidiInterpreter::reset(double seconds) {
     end_notes(seconds);
-    for (std::size_t channel = 0; channel < channel_count; ++channel) {
+    for (std::size_t channel = 0; channel < channels_a_port; ++channel) {
         reset_controllers(channel);
     }
 }
@@ -126,21 +141,27 @@ std::vector<double> MidiInterpreter::onsets_of_keys_down() const {
 }
 
 void MidiInterpreter::emit(std::size_t channel, ScoreEvent event) {
-    if (is_heard(channel)) {
+    // A channel may turn to drums, and back, with its notes and controllers still in force.
+    const bool was_heard = event.kind != Event::note_on && may_ring_[channel];
+    if (was_heard || is_heard(channel)) {
         event.seconds = now_;
         event.channel = static_cast<std::uint8_t>(channel);
         sink_(event);
     }
 }
 
+bool MidiInterpreter::plays_drums(std::size_t channel) const {
+    return channels_[channel].is_drum_part && !channels_[channel].master;
+}
+
 bool MidiInterpreter::is_heard(std::size_t channel) const {
     return options_.channels ? options_.channels->test(channel)
-                             : channel != drum_channel || channels_[channel].master;
+                             : options_.is_for_band || !plays_drums(channel);
 }
 
 std::vector<std::size_t> MidiInterpreter::governed_by(std::size_t channel) const {
     std::vector<std::size_t> governed;
-    for (std::size_t other = 0; other < channel_count; ++other) {
+    for (std::size_t other = 0; other < channels_a_port; ++other) {
         if (other == channel || channels_[other].master == channel) {
             governed.push_back(other);
         }
@@ -150,12 +171,13 @@ std::vector<std::size_t> MidiInterpreter::governed_by(std::size_t channel) const
 
 void MidiInterpreter::press(std::size_t channel, std::size_t key, double velocity) {
     Channel& state = channels_[channel];
-    const std::optional<double> freq = options_.tuning.frequency(key);
+    const bool is_drum = options_.is_for_band && plays_drums(channel);
+    const std::optional<double> freq =
+        is_drum ? note_frequency(static_cast<double>(key)) : pitches_.frequency(channel, key);
     if (!freq || !is_heard(channel)) {
         return;
     }
-    // As on a piano, a key has one string, however often it is struck under the pedal.
-    end(channel, state.pedalled, state.pedalled.lower_bound(key), state.pedalled.upper_bound(key));
+    end_restruck(channel, key, velocity);
     if (!state.may_overlap[key]) {
         end(channel, state.down, state.down.lower_bound(key), state.down.upper_bound(key));
     }
@@ -164,13 +186,31 @@ void MidiInterpreter::press(std::size_t channel, std::size_t key, double velocit
                (of.parameters[rpn::fine_tuning] / centre - 1);
     };
     const double semitones =
-        detuning(state) + (state.master ? detuning(channels_[*state.master]) : 0);
-    state.down.emplace(key, Note{next_note_, now_});
+        is_drum ? 0 : detuning(state) + (state.master ? detuning(channels_[*state.master]) : 0);
+    state.down.emplace(key, Note{next_note_, now_, velocity});
     may_ring_.set(channel);
     emit(channel, {.kind = Event::note_on,
                    .note = next_note_++,
                    .freq = *freq * std::exp2(semitones / 12),
                    .velocity = velocity});
+}
+
+/// A key has one string. Under the pedal a new blow takes the place of the earlier ones, but a
+/// softer blow cannot still a string, so the latest louder ones ring on.
+void MidiInterpreter::end_restruck(std::size_t channel, std::size_t key, double velocity) {
+    constexpr double softer = 0.9;
+    constexpr std::size_t most_ringing = 2;
+    Notes& pedalled = channels_[channel].pedalled;
+    for (auto [note, last] = pedalled.equal_range(key); note != last;) {
+        const auto earlier = note++;
+        if (velocity >= softer * earlier->second.velocity) {
+            end(channel, pedalled, earlier, note);
+        }
+    }
+    while (pedalled.count(key) > most_ringing) { // the first is the loudest
+        const auto second = std::next(pedalled.lower_bound(key));
+        end(channel, pedalled, second, std::next(second));
+    }
 }
 
 void MidiInterpreter::lift(std::size_t channel, Notes::iterator note) {
@@ -237,7 +277,12 @@ void MidiInterpreter::control(std::size_t channel, std::size_t number, unsigned 
     }
     set_controller(channel, number, value);
     unsigned& parameter = channels_[channel].parameter;
-    if (number == cc::sustain || number == cc::sostenuto) {
+    if (number == cc::bank) {
+        channels_[channel].bank = value;
+    } else if (number == cc::breath && value > 0 &&
+               !channels_[channel].moved[has_breath_controller]) {
+        set_controller(channel, has_breath_controller, full_scale);
+    } else if (number == cc::sustain || number == cc::sostenuto) {
         move_pedal(channel, number, value >= 64);
     } else if (number == portamento_controller || number == portamento_time_controller) {
         set_voicing(channel, number, share(value));
@@ -269,12 +314,92 @@ void MidiInterpreter::set_voicing(std::size_t channel, std::size_t number, doubl
     }
 }
 
-void MidiInterpreter::set_master_volume(unsigned value) {
-    for (std::size_t channel = 0; channel < channel_count; ++channel) {
-        emit(channel, {.kind = Event::controller,
-                       .controller = master_volume_controller,
-                       .value = value / (2 * centre - 1)});
+void MidiInterpreter::set_master_volume(double value) {
+    master_volume_ = value;
+    for (std::size_t channel = 0; channel < channels_a_port; ++channel) {
+        emit(channel,
+             {.kind = Event::controller, .controller = master_volume_controller, .value = value});
     }
+}
+
+void MidiInterpreter::rest(std::size_t channel, std::size_t number) {
+    if (channels_[channel].moved[number]) {
+        const double value = resting_controllers().at(number);
+        set_controller(channel, number, static_cast<unsigned>(std::lround(value * full_scale)));
+        channels_[channel].moved.reset(number);
+    }
+}
+
+void MidiInterpreter::change_program(std::size_t channel, std::size_t program) {
+    Channel& state = channels_[channel];
+    state.program = program;
+    if (state.bank == bank::gm2_drums || (is_xg_ && state.bank >= bank::xg_drums)) {
+        state.is_drum_part = true;
+    } else if (state.bank == bank::gm2_melody || (is_xg_ && first_program(channel) != first_kit)) {
+        state.is_drum_part = state.is_drum_part && state.is_fixed_part;
+    }
+    tell_programs();
+}
+
+/// The members of an MPE zone play their master's program.
+void MidiInterpreter::tell_programs() {
+    for (std::size_t channel = 0; channel < channels_a_port && options_.is_for_band; ++channel) {
+        Channel& state = channels_[channel];
+        const std::size_t program = channels_[state.master.value_or(channel)].program +
+                                    (plays_drums(channel) ? first_kit : 0);
+        if (std::exchange(state.told_program, program) != program) {
+            emit(channel, {.kind = Event::program, .value = static_cast<double>(program)});
+        }
+    }
+    update_bends();
+}
+
+void MidiInterpreter::obey(const MidiMessage& exclusive) {
+    if (exclusive.is_reset()) {
+        reset_all(exclusive.is(Exclusive::xg_reset));
+    } else if (exclusive.is(Exclusive::master_volume)) {
+        set_master_volume(exclusive.value);
+    } else if (exclusive.is(Exclusive::drum_part)) {
+        Channel& state = channels_.at(exclusive.first);
+        state.is_drum_part = state.is_fixed_part = exclusive.second != 0;
+        tell_programs();
+    } else {
+        pitches_.take(exclusive);
+    }
+}
+
+/// As if the port had just been switched on, but an MPE zone stays: a keyboard sets it up only
+/// once.
+void MidiInterpreter::reset_all(bool is_xg) {
+    reset(now_);
+    is_xg_ = is_xg;
+    pitches_.reset();
+    if (master_volume_ != 1) {
+        set_master_volume(1);
+    }
+    for (std::size_t channel = 0; channel < channels_a_port; ++channel) {
+        Channel& state = channels_[channel];
+        for (const std::size_t number : {portamento_time_controller, mono_controller}) {
+            if (state.moved[number]) {
+                set_voicing(channel, number, unset_value);
+            }
+        }
+        state.moved.reset(mono_controller);
+        for (std::size_t number = 0; number < state.moved.size(); ++number) {
+            rest(channel, number);
+        }
+        if (options_.is_for_band) {
+            emit(
+                channel,
+                {.kind = Event::controller, .controller = reverb_controller, .value = unset_value});
+        }
+        state.parameters = state.master ? state.parameters : Channel().parameters;
+        state.bank = 0;
+        state.program = 0;
+        state.is_drum_part = first_program(channel) == first_kit;
+        state.is_fixed_part = false;
+    }
+    tell_programs();
 }
 
 void MidiInterpreter::change_mode(std::size_t channel, std::size_t number) {
@@ -283,6 +408,9 @@ void MidiInterpreter::change_mode(std::size_t channel, std::size_t number) {
         Notes& down = channels_[governed].down;
         if (number == cc::all_sound_off) {
             end_all(governed);
+            if (options_.is_for_band) {
+                emit(governed, {.kind = Event::channel_sound_off});
+            }
             may_ring_.reset(governed);
         } else if (number == cc::reset_controllers) {
             reset_controllers(governed);
@@ -293,10 +421,11 @@ void MidiInterpreter::change_mode(std::size_t channel, std::size_t number) {
         }
     }
     if (number == mono_controller || number == cc::poly_mode) {
+        channels_[channel].moved.set(mono_controller);
         set_voicing(channel, mono_controller, number == mono_controller ? 1 : 0);
     }
     // The event silences every channel, so it waits until each one that has played asks for it.
-    if (could_ring && may_ring_.none()) {
+    if (could_ring && may_ring_.none() && !options_.is_for_band) {
         sink_({.seconds = now_, .kind = Event::all_sound_off});
     }
 }
@@ -304,15 +433,13 @@ void MidiInterpreter::change_mode(std::size_t channel, std::size_t number) {
 /// The controllers that the standard lists. Volume, pan and the bend's range stay as they are.
 void MidiInterpreter::reset_controllers(std::size_t channel) {
     Channel& state = channels_[channel];
-    for (const std::size_t number :
-         {cc::modulation, cc::expression, cc::sustain, std::size_t{portamento_controller},
-          cc::sostenuto, cc::soft_pedal, pressure_controller}) {
-        if (state.moved[number]) {
-            set_controller(channel, number, number == cc::expression ? full_scale : 0);
-        }
-    }
     if (state.moved[portamento_controller]) {
         set_voicing(channel, portamento_controller, unset_value);
+    }
+    for (const std::size_t number :
+         {cc::modulation, cc::expression, cc::sustain, std::size_t{portamento_controller},
+          cc::sostenuto, cc::soft_pedal, pressure_controller, has_breath_controller}) {
+        rest(channel, number);
     }
     move_pedal(channel, cc::sustain, false);
     move_pedal(channel, cc::sostenuto, false);
@@ -326,6 +453,8 @@ void MidiInterpreter::enter_data(std::size_t channel, std::size_t number, unsign
     if (state.parameter == rpn::mpe_zone && number == cc::data_coarse &&
         (channel == 0 || channel == last_channel)) {
         set_zone(channel, value);
+    } else if (state.parameter == rpn::tuning_program && number == cc::data_coarse) {
+        pitches_.choose_program(channel, value);
     } else if (state.parameter < state.parameters.size()) {
         unsigned& stored = state.parameters[state.parameter];
         stored = number == cc::data_coarse ? joined(value, 0) : joined(coarse(stored), value);
@@ -346,7 +475,7 @@ void MidiInterpreter::set_zone(std::size_t master, std::size_t members) {
     constexpr unsigned usual_range = 2;
     constexpr unsigned member_range = 48;
     std::vector<std::size_t> touched;
-    for (std::size_t distance = 0; distance < channel_count; ++distance) {
+    for (std::size_t distance = 0; distance < channels_a_port; ++distance) {
         const std::size_t channel = master == 0 ? distance : last_channel - distance;
         Channel& state = channels_[channel];
         const bool is_inside = members > 0 && distance <= members;
@@ -363,6 +492,7 @@ void MidiInterpreter::set_zone(std::size_t master, std::size_t members) {
         reset_controllers(channel);
     }
     channels_[master].parameter = rpn::mpe_zone; // the next data entry may resize the zone
+    tell_programs();
 }
 
 void MidiInterpreter::update_bends() {
@@ -370,10 +500,12 @@ void MidiInterpreter::update_bends() {
         const unsigned range = of.parameters[rpn::bend_range];
         return of.wheel * (coarse(range) + fine(range) / 100.0);
     };
-    for (std::size_t channel = 0; channel < channel_count; ++channel) {
+    for (std::size_t channel = 0; channel < channels_a_port; ++channel) {
         Channel& state = channels_[channel];
         const double bend =
-            own_bend(state) + (state.master ? own_bend(channels_[*state.master]) : 0);
+            options_.is_for_band && plays_drums(channel)
+                ? 0
+                : own_bend(state) + (state.master ? own_bend(channels_[*state.master]) : 0);
         if (bend != state.bend) {
             state.bend = bend;
             emit(channel, {.kind = Event::bend, .value = bend});

@@ -1,5 +1,6 @@
 #include "midi/midi_file.hpp"
 
+#include "midi/exclusive.hpp"
 #include "midi/track_reader.hpp"
 
 #include <fmt/core.h>
@@ -211,6 +212,7 @@ private:
             first_tick = events_.empty() ? 0 : events_.back().tick;
             events_.push_back({first_tick, TrackEvent::Kind::tempo, {}, default_tempo});
         }
+        std::uint8_t port = 0;
         for (TrackEvent event; event.kind != TrackEvent::Kind::track_end;) {
             if (events_.size() >= most_events) {
                 refuse(track.offset(),
@@ -218,14 +220,32 @@ private:
             }
             event = track.next();
             event.tick += first_tick;
-            if (event.kind != TrackEvent::Kind::other) {
+            event.port = port = event.kind == TrackEvent::Kind::port ? event.port : port;
+            if (event.kind == TrackEvent::Kind::exclusive) {
+                keep_settings(event);
+            } else if (event.kind != TrackEvent::Kind::other &&
+                       event.kind != TrackEvent::Kind::port) {
                 events_.push_back(event);
             }
         }
     }
 
+    void keep_settings(TrackEvent event) {
+        const ExclusiveSettings settings(
+            {reinterpret_cast<const std::uint8_t*>(event.exclusive.data()),
+             event.exclusive.size()});
+        event.kind = TrackEvent::Kind::message;
+        for (const MidiMessage& message : settings.messages()) {
+            event.message = message;
+            events_.push_back(event);
+        }
+    }
+
     void place_in_time() {
-        std::ranges::stable_sort(events_, {}, &TrackEvent::tick);
+        // A reset in one track must not undo what the tracks before it set up at the same time.
+        std::ranges::stable_sort(events_, {}, [](const TrackEvent& event) {
+            return std::pair(event.tick, !event.message.is_reset());
+        });
         std::uint64_t tick = 0;
         std::uint64_t units = 0;
         std::uint64_t tempo = default_tempo;
@@ -243,7 +263,7 @@ private:
                 tempo = event->tempo;
                 add_tempo(seconds, tick, 60e6 / event->tempo);
             } else if (event->kind == TrackEvent::Kind::message) {
-                file_.messages.push_back({seconds, event->message});
+                file_.messages.push_back({seconds, event->message, event->port});
             }
         }
     }

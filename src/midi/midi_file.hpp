@@ -13,11 +13,12 @@ namespace rondo {
 struct TimedMessage {
     double seconds = 0;
     MidiMessage message;
+    std::uint8_t port = 0; // as the file numbers it
 };
 
 struct MidiFile {
     std::string name;
-    std::vector<TimedMessage> messages;   // by time, then by track
+    std::vector<TimedMessage> messages;   // by time; at one time, resets and then track by track
     double seconds = 0;                   // up to the last event of any kind
     std::vector<std::string> warnings;    // about damage that was played round
     std::vector<TempoChange> tempo_map{}; // as in a Score

@@ -1,5 +1,7 @@
 #include "midi/track_reader.hpp"
 
+#include <algorithm>
+
 namespace rondo {
 namespace {
 
@@ -80,10 +82,8 @@ struct Cursor {
         }
         if (status == system_exclusive || status == end_of_exclusive) {
             const std::string_view data = take(variable_length());
-            const std::optional<MidiMessage> known = exclusive_message(
-                {reinterpret_cast<const std::uint8_t*>(data.data()), data.size()});
-            if (known && status == system_exclusive) {
-                return {.kind = Kind::message, .message = *known};
+            if (status == system_exclusive) {
+                return {.kind = Kind::exclusive, .exclusive = data};
             }
         } else { // meant for a cable, and recorded by mistake
             take(status == 0xF2 ? 2 : status <= 0xF3 ? 1 : 0);
@@ -117,6 +117,7 @@ struct Cursor {
     }
 
     TrackEvent meta_event() {
+        constexpr std::uint8_t set_port = 0x21;
         constexpr std::uint8_t end_of_track = 0x2F;
         constexpr std::uint8_t set_tempo = 0x51;
         const std::uint8_t type = byte();
@@ -125,6 +126,9 @@ struct Cursor {
             return {.kind = Kind::track_end};
         }
         const std::string_view data = take(variable_length());
+        if (type == set_port && !data.empty()) {
+            return {.kind = Kind::port, .port = static_cast<std::uint8_t>(data.front())};
+        }
         if (type != set_tempo) {
             return {};
         }

@@ -9,12 +9,14 @@
 namespace rondo {
 
 struct TrackEvent {
-    enum class Kind : std::uint8_t { message, tempo, track_end, other };
+    enum class Kind : std::uint8_t { message, exclusive, port, tempo, track_end, other };
 
     std::uint64_t tick = 0;
     Kind kind = Kind::other;
     MidiMessage message{};
     std::uint32_t tempo = 0; // microseconds a beat
+    std::uint8_t port = 0;
+    std::string_view exclusive{}; // what follows the F0
 };
 
 class TrackReader {

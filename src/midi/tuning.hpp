@@ -18,6 +18,8 @@ public:
     Tuning();
     explicit Tuning(const Table& frequencies) : frequencies_(frequencies) {}
 
+    bool operator==(const Tuning&) const = default;
+
     [[nodiscard]] std::optional<double> frequency(std::size_t key) const {
         return frequencies_.at(key);
     }

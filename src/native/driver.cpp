@@ -14,7 +14,9 @@ native::Plans plan_native_voices(const Network& network, const NativeOptions& op
     Circuit circuit = lower(network);
     circuit = freeze_controls(std::move(circuit), options);
     circuit = replace_counters(circuit);
+    circuit = remove_muted(std::move(circuit), options);
     circuit = remove_silent_loops(std::move(circuit), options);
+    circuit = remove_muted(std::move(circuit), options);
     circuit = split_followers(circuit, options);
     circuit = reduce_strength(std::move(circuit));
     circuit = gather_firs(std::move(circuit));

@@ -11,7 +11,7 @@ constexpr std::size_t responsive_lead = 4096; // frames, when keys or edits are 
 } // namespace
 
 AudioProcessor::AudioProcessor(Renderer& renderer, const ProcessorOptions& options)
-    : renderer_(renderer), remote_(renderer.remote()), mute_(options.mute), meter_(options.meter),
+    : renderer_(renderer), mute_(options.mute), meter_(options.meter),
       block_(options.has_tap ? std::min(renderer.block_frames(), TapBlock::most_frames)
                              : renderer.block_frames()),
       safety_(renderer.rate(), renderer.channels()), gain_(options.gain),
@@ -39,7 +39,7 @@ void AudioProcessor::send(const ScoreEvent& event) {
     if (mute_ != nullptr && event.kind == ScoreEvent::Kind::note_on) {
         mute_->note_on();
     }
-    remote_.send(event);
+    renderer_.send(event);
 }
 
 void AudioProcessor::fill(const AudioBuffers& buffers) noexcept {

@@ -47,7 +47,6 @@ private:
     void apply_gain(std::size_t frames);
 
     Renderer& renderer_;
-    SynthRemote remote_;
     Mute* mute_;
     decltype(ProcessorOptions::meter) meter_;
     SoundBlock block_;

@@ -41,20 +41,58 @@ CompileOptions Renderer::compile_options() const {
             .knobs = {options_.preset, options_.knobs}};
 }
 
+SynthOptions Renderer::synth_options() const {
+    return {.rate = static_cast<double>(rate_),
+            .voice_limit = options_.voices,
+            .seed = options_.seed,
+            .is_live = options_.is_live,
+            .waits_for_ramps = false};
+}
+
+std::unique_ptr<SoundModule> Renderer::make_synth() {
+    auto synth =
+        std::make_unique<Synth>(compile_patch(options_.source, compile_options()), synth_options());
+    for (const KnobValue& setting : read_settings(synth->patch().knobs, options_.knobs)) {
+        synth->set_knob(synth->patch().knobs[setting.knob].name, setting.value);
+    }
+    return synth;
+}
+
+std::unique_ptr<SoundModule> Renderer::make_band() {
+    BandOptions options{*options_.band, compile_options(), synth_options(), options_.is_open_ended};
+    options.compile.score = &options_.score;
+    auto band = std::make_unique<Band>(std::move(options));
+    band_ = band.get();
+    if (!options_.is_live) {
+        band->wait_for_start();
+    }
+    return band;
+}
+
+void Renderer::wait_for_start() {
+    if (band_ != nullptr && options_.is_live) {
+        band_->wait_for_start();
+    }
+}
+
+void Renderer::wait_for_all() {
+    band_ != nullptr ? band_->wait_for_all() : patch().wait_for_ramps();
+}
+
+void Renderer::send(const ScoreEvent& event) const {
+    band_ != nullptr ? band_->send(event) : remote().send(event);
+}
+
+std::vector<Diagnostic> Renderer::collect() const {
+    return band_ != nullptr ? band_->collect() : remote().collect();
+}
+
 void Renderer::compile() {
     if (input_) {
         input_->resample_to(rate_);
     }
-    Synth synth(compile_patch(options_.source, compile_options()),
-                {.rate = static_cast<double>(rate_),
-                 .voice_limit = options_.voices,
-                 .seed = options_.seed,
-                 .is_live = options_.is_live,
-                 .waits_for_ramps = false});
-    for (const KnobValue& setting : read_settings(synth.patch().knobs, options_.knobs)) {
-        synth.set_knob(synth.patch().knobs[setting.knob].name, setting.value);
-    }
-    track_ = std::make_unique<Track>(std::move(synth), options_.score,
+    track_.reset(); // a band would go on compiling for the old rate
+    track_ = std::make_unique<Track>(options_.band ? make_band() : make_synth(), options_.score,
                                      TrackOptions{.seconds = options_.seconds,
                                                   .has_input = input_channels_ > 0,
                                                   .live = options_.is_live,

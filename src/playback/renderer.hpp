@@ -1,7 +1,8 @@
-// Compiles a patch into a track, feeds it its input, and gives its sound block by block. Every
-// file that is rendered and everything that is played live comes from one of these.
+// Compiles a patch, or the band, into a track, feeds it its input, and gives its sound block by
+// block. Every file that is rendered and everything that is played live comes from one of these.
 #pragma once
 
+#include "band/band.hpp"
 #include "io/files/sound_reader.hpp"
 #include "playback/held_sound.hpp"
 #include "playback/read_ahead.hpp"
@@ -17,6 +18,7 @@ constexpr int highest_rate = 768000;
 
 struct RendererOptions {
     Source source;
+    std::optional<BandSetup> band{}; // instead of the source
     Score score{};
     double bpm = default_bpm;  // unless the score has a tempo map
     VoicingChoice voicing{};   // overrides the patch and MIDI
@@ -43,6 +45,12 @@ class Renderer {
 public:
     explicit Renderer(RendererOptions options);
 
+    /// A live band compiles while the device is being opened, so this must follow. Throws
+    /// ProgramError.
+    void wait_for_start();
+    /// Also for what is compiled while it plays.
+    void wait_for_all();
+
     /// Compiles anew for a device that runs at another rate. Only before the first `render`.
     void set_rate(int rate);
     /// Reads the input on another thread from now on, so that `render` touches no file.
@@ -54,9 +62,16 @@ public:
     [[nodiscard]] const RendererOptions& options() const { return options_; }
     /// What a replacement for the patch must be compiled with.
     [[nodiscard]] CompileOptions compile_options() const;
-    /// Only while nothing renders, since a replacement changes it.
+    /// Null unless it plays the band.
+    [[nodiscard]] Band* band() const { return band_; }
+    /// These two are not for the band. The patch is read only while nothing renders, since a
+    /// replacement changes it.
     [[nodiscard]] const CompiledPatch& patch() const { return track_->synth().patch(); }
     [[nodiscard]] SynthRemote remote() const { return track_->synth().remote(); }
+    /// As those of SynthRemote, for a patch or the band.
+    void send(const ScoreEvent& event) const;
+    [[nodiscard]] std::vector<Diagnostic> collect() const;
+    [[nodiscard]] bool is_silenced() const { return band_ == nullptr && remote().is_silenced(); }
     [[nodiscard]] Sequencer& sequencer() const { return track_->sequencer(); }
     [[nodiscard]] int rate() const { return rate_; }
     [[nodiscard]] int channels() const { return track_->channels(); }
@@ -77,6 +92,9 @@ public:
 
 private:
     void compile();
+    [[nodiscard]] SynthOptions synth_options() const;
+    std::unique_ptr<SoundModule> make_synth();
+    std::unique_ptr<SoundModule> make_band();
     std::size_t read_input(OutputChannels output, std::size_t frames);
 
     RendererOptions options_;
@@ -87,6 +105,7 @@ private:
     int input_channels_;
     SoundBlock input_block_;
     std::unique_ptr<Track> track_;
+    Band* band_ = nullptr; // the track owns it
     std::optional<HeldSound> held_input_;
     std::optional<ReadAhead> input_ahead_;
 };

@@ -55,6 +55,7 @@ StandaloneHost::StandaloneHost(RendererOptions sound, const HostOptions& options
         }
         options.on_no_device(error);
         open_ = [request] { return std::make_unique<AudioOutput>(request); };
+        renderer_.wait_for_start();
         return;
     }
     open_ = unstarted_output_->reopener();
@@ -62,6 +63,7 @@ StandaloneHost::StandaloneHost(RendererOptions sound, const HostOptions& options
     if (unstarted_output_->rate() != renderer_.rate()) {
         renderer_.set_rate(unstarted_output_->rate());
     }
+    renderer_.wait_for_start();
 }
 
 void StandaloneHost::start(const ProcessorOptions& options) {
@@ -94,7 +96,7 @@ std::vector<Diagnostic> StandaloneHost::poll() {
     if (connection_) {
         connection_->poll();
     }
-    return renderer_.remote().collect();
+    return renderer_.collect();
 }
 
 void StandaloneHost::finish() {

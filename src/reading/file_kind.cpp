@@ -58,6 +58,7 @@ constexpr auto endings = std::to_array<KnownKind>({
     {".rondo", "named as a Rondo program", FileKind::program},
     {".scl", "named as a Scala scale", FileKind::scale},
     {".kbm", "named as a Scala keyboard map", FileKind::keyboard_map},
+    {".band", "named as a band's map", FileKind::band_map},
 });
 
 struct Use {
@@ -77,6 +78,8 @@ Use use_of(FileKind kind) {
         return {"a Scala scale", "a scale goes after --tuning"};
     case FileKind::keyboard_map:
         return {"a Scala keyboard map", "a keyboard map goes after --keymap"};
+    case FileKind::band_map:
+        return {"a band's map", "a band's map goes after --band"};
     default:
         return {"a file that Rondo wrote", {}};
     }
@@ -105,6 +108,11 @@ std::optional<std::string> wrong_kind(std::string_view name, std::string_view st
     const std::string_view hint = found->hint.empty() ? use_of(found->kind).place : found->hint;
     return fmt::format("it is {}, not {}{}{}", found->description, use_of(wanted).description,
                        hint.empty() ? "" : "\nhint: ", hint);
+}
+
+std::optional<FileKind> kind_of(std::string_view name, std::string_view start) {
+    const KnownKind* found = recognise(name, start);
+    return found != nullptr ? std::optional(found->kind) : std::nullopt;
 }
 
 bool has_ending(std::string_view name, std::string_view ending) {

@@ -17,6 +17,7 @@ struct Network {
     double rate = 0;
     int input_channels = 0; // of `input`, or of the bus
     std::vector<Knob> knobs{};
+    ControllerSet resting{}; // the controllers that will never move
 
     /// Their operands are resolved. Of an endless network, only those nearest to the root.
     std::vector<NodeId> nodes{};

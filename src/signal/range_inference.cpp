@@ -25,6 +25,11 @@ Range range_of_node(const Network& network, const Node& node) {
     case Op::gate:
         return {0, 1};
     case Op::controller:
+        if (const auto number = static_cast<std::size_t>(node.value);
+            number < bpm_controller && network.resting[number]) {
+            const double value = resting_controllers().at(number);
+            return {value, value};
+        }
         return node.value < bpm_controller    ? Range{0, 1}
                : node.value == bpm_controller ? Range{lowest_bpm, highest_bpm}
                                               : Range{};

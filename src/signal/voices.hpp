@@ -7,6 +7,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <span>
 
 namespace rondo {
@@ -64,6 +65,9 @@ public:
     Voices(const Voices&) = delete;
     Voices& operator=(const Voices&) = delete;
     virtual ~Voices() = default;
+
+    /// Voices that share the code of these, which have not sounded. Null if the engine has none.
+    [[nodiscard]] virtual std::unique_ptr<Voices> copy() const { return nullptr; }
 
     /// Makes voices 0 to `count - 1` usable. Those that sound go on. Neighbours share vectors, so
     /// the lowest free number is the cheapest to start.

@@ -27,6 +27,10 @@ public:
         mark_ = now;
     }
 
+    [[nodiscard]] Tempo at(Frame now) const {
+        return {bpm_, beats_ + seconds_from_mark(now) * bpm_ / 60, is_mapped_};
+    }
+
     /// Back to beat 0, unless a song or a host rules the beats.
     void rewind(Frame now) {
         if (!is_mapped_) {

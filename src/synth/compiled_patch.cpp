@@ -52,6 +52,7 @@ std::unique_ptr<Voices> voices_of(Network network, const VoicingOptions* voicing
         return make_lazy_voices(std::move(network));
     }
     NativeOptions native{options.processor, options.is_fixed, options.threads};
+    native.is_preset = options.is_preset;
     if (voicing == nullptr) {
         return make_native_voices(std::move(network), native);
     }
@@ -92,7 +93,44 @@ std::set<std::size_t> controllers_read_by(const PatchNetworks& patch) {
     return numbers;
 }
 
+ControllerSet resting_throughout(const CompileOptions& options) {
+    if (options.score == nullptr) {
+        return options.unsent;
+    }
+    const Controllers rest = resting_controllers();
+    ControllerSet moved;
+    for (const ScoreEvent& event : options.score->events) {
+        if (event.kind == ScoreEvent::Kind::note_pressure) {
+            moved.set(pressure_controller);
+        } else if (event.kind == ScoreEvent::Kind::controller && event.controller < moved.size() &&
+                   event.value != rest.at(event.controller)) {
+            moved.set(event.controller);
+        }
+    }
+    return ~moved | options.unsent;
+}
+
+/// Narrows the range of each control that will not move to its one value.
+void pin_controls(Network& network, const CompileOptions& options) {
+    network.resting = resting_throughout(options);
+    if (options.is_preset) {
+        for (const KnobValue& setting : read_settings(network.knobs, options.knobs.settings)) {
+            network.knobs[setting.knob].initial = setting.value;
+        }
+        for (Knob& knob : network.knobs) {
+            knob.lowest = knob.highest = knob.initial;
+        }
+    }
+    if (options.is_preset || (network.resting.any() && network.find(Op::controller) != nullptr)) {
+        infer_ranges(network);
+    }
+}
+
 CompiledPatch compile(PatchNetworks patch, const CompileOptions& options) {
+    pin_controls(patch.voice, options);
+    if (patch.master) {
+        pin_controls(*patch.master, options);
+    }
     CompiledPatch compiled;
     compiled.voicing = voicing_of_patch(patch, options.voicing);
     compiled.warnings = std::move(patch.warnings);
@@ -125,6 +163,25 @@ bool CompiledPatch::follows(const Score& score) const {
     };
     return is_instrument || (reads_tempo && !score.tempo_map.empty()) ||
            (reads_volume && std::ranges::any_of(score.events, is_controller));
+}
+
+std::optional<CompiledPatch> CompiledPatch::copy() const {
+    CompiledPatch other{knobs,
+                        is_instrument,
+                        reads_gate,
+                        reads_input,
+                        reads_tempo,
+                        reads_volume,
+                        voicing,
+                        has_probe,
+                        voice_channels,
+                        channels,
+                        controllers,
+                        voices->copy(),
+                        master ? master->copy() : nullptr,
+                        warnings,
+                        presets};
+    return other.voices ? std::optional(std::move(other)) : std::nullopt;
 }
 
 void CompiledPatch::wait_for_ramps() const {

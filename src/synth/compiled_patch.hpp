@@ -26,9 +26,12 @@ struct CompileOptions {
     /// It is not played live, so it may also compile more of itself while it renders.
     bool is_fixed = false;
     std::size_t threads = 1;              // more may allocate and wait, but give the same samples
-    const Score* score = nullptr;         // all that a fixed patch will play, if that is known
+    const Score* score = nullptr;         // all that it will play, if that is known
     KnobRequest knobs{};                  // as for `unfold_patch`
     std::shared_ptr<SoundFiles> sounds{}; // what earlier versions of the patch have read, if any
+    /// Its knobs are constants, at the values that `knobs` asks for, and it replaces no patch.
+    bool is_preset = false;
+    ControllerSet unsent{}; // the controllers that will never reach it
 };
 
 struct CompiledPatch {
@@ -50,6 +53,8 @@ struct CompiledPatch {
 
     /// Whether anything in the score can be heard through it.
     [[nodiscard]] bool follows(const Score& score) const;
+    /// One that shares the code of this, which has not sounded. Nothing on the lazy engine.
+    [[nodiscard]] std::optional<CompiledPatch> copy() const;
     /// See `Voices::compile_ramps`.
     void wait_for_ramps() const;
 };

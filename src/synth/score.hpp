@@ -12,15 +12,26 @@ namespace rondo {
 /// Pairs a note's end with its start. Notes that are held together need different ids.
 using NoteId = std::uint64_t;
 
-constexpr std::size_t channel_count = 16;
+/// Eight MIDI ports of 16.
+constexpr std::size_t channel_count = 128;
 /// Of any music or render.
 constexpr double longest_seconds = 1e6;
 
 constexpr std::uint8_t portamento_time_controller = 5;
 constexpr std::uint8_t portamento_controller = 65;
+constexpr std::uint8_t reverb_controller = 91;
 constexpr std::uint8_t mono_controller = 126; // 0 stands for controller 127, poly mode
-/// Hands a matter of voicing back to the patch.
+/// Hands a matter of voicing back to the patch, or the reverb send back to the band. As the value
+/// of a controller, a patch reads it as 0.
 constexpr double unset_value = -1;
+
+constexpr std::size_t first_kit = 128;
+constexpr std::size_t program_count = 2 * first_kit;
+
+/// What a channel plays until it is told otherwise: drums on each port's tenth, and else a piano.
+constexpr std::size_t first_program(std::size_t channel) {
+    return channel % 16 == 9 ? first_kit : 0;
+}
 
 struct ScoreEvent {
     enum class Kind : std::uint8_t {
@@ -31,7 +42,10 @@ struct ScoreEvent {
         note_pressure, // of one note; `value` is 0 to 1
         all_notes_off, // releases every note
         all_sound_off, // fades every note out
-        voicing        // of a channel, by one of the controllers above; `value` is 0 to 1, or unset
+        voicing,       // of a channel, by one of the controllers above; `value` is 0 to 1, or unset
+        // Only for a band:
+        program,          // of a channel; `value` counts from 0, or for drums from `first_kit`
+        channel_sound_off // fades a channel's notes out
     };
 
     double seconds = 0;
@@ -63,6 +77,12 @@ struct Score {
 /// Equal temperament, with MIDI note 69 at 440 Hz.
 inline double note_frequency(double midi_number) {
     return 440 * std::exp2((midi_number - 69) / 12);
+}
+
+/// From 0 to 127.
+inline std::size_t nearest_note(double hertz) {
+    return static_cast<std::size_t>(
+        std::fmin(std::fmax(69.5 + 12 * std::log2(hertz / 440), 0), 127));
 }
 
 } // namespace rondo

@@ -1,10 +1,12 @@
-// Sends a score's events to a synth, each on its frame. Another thread can start, stop and move it.
+// Sends a score's events to a sound module, each on its frame. Another thread can start, stop and
+// move it.
 #pragma once
 
-#include "synth/synth.hpp"
+#include "synth/sound_module.hpp"
 
 #include <readerwriterqueue/readerwriterqueue.h>
 
+#include <atomic>
 #include <deque>
 
 namespace rondo {
@@ -28,7 +30,7 @@ public:
 
     /// For the thread that renders. Plays the events that are due, and gives how many of `frames`
     /// to render before the next call. That is 0 where a loop wraps.
-    std::size_t advance(Synth& synth, std::size_t frames);
+    std::size_t advance(SoundModule& module, std::size_t frames);
 
 private:
     /// A place to play from.
@@ -42,9 +44,9 @@ private:
 
     [[nodiscard]] bool is_pending() const { return taken_ < freed_ + cues_.size(); }
     void send(Cue cue);
-    void take_cues(Synth& synth);
-    void find_beat(Synth& synth);
-    void play_due(Synth& synth);
+    void take_cues(SoundModule& module);
+    void find_beat(SoundModule& module);
+    void play_due(SoundModule& module);
 
     double rate_;
     std::deque<Cue> cues_; // kept until a later one is taken, so that `advance` frees nothing

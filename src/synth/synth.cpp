@@ -52,7 +52,8 @@ void Synth::set_knob(std::string_view name, double value) {
     instance_->set_knob(find_knob(patch().knobs, name, value), value);
 }
 
-bool Synth::render(InputChannels input, OutputChannels output, std::size_t frames, double* probe) {
+bool Synth::render_block(InputChannels input, OutputChannels output, std::size_t frames,
+                         double* probe) {
     if (!options_.is_live) {
         return instance_->render(input, output, frames, probe);
     }
@@ -104,16 +105,19 @@ void Synth::crossfade(InputChannels input, OutputChannels output, std::size_t fr
     }
 }
 
-ProgramError Synth::fault() {
+ProgramError Synth::fault_after(Frame frames) {
     Fault fault = instance_->explain_fault();
-    const Frame frame = frames_rendered() + fault.frame;
+    const Frame frame = frames + fault.frame;
     fault.cause.message =
         fmt::format("at {:.3f} s (sample {}), {}", static_cast<double>(frame) / rate(), frame,
                     fault.cause.message);
     return ProgramError(std::move(fault.cause));
 }
 
-Frame Synth::memory_frames() const {
+std::optional<Frame> Synth::memory_frames() const {
+    if (patch().is_instrument && !patch().master) {
+        return std::nullopt;
+    }
     return (patch().is_instrument ? 0 : patch().voices->memory_frames(0)) +
            (patch().master ? patch().master->memory_frames(0) : 0);
 }

@@ -27,15 +27,15 @@ std::size_t audible_length(OutputChannels samples, int channels, std::size_t fra
 
 } // namespace
 
-Track::Track(Synth synth, Score score, const TrackOptions& options)
-    : synth_(std::move(synth)), sequencer_(synth_.rate()), live_(options.live),
+Track::Track(std::unique_ptr<SoundModule> module, Score score, const TrackOptions& options)
+    : module_(std::move(module)), sequencer_(module_->rate()), live_(options.live),
       is_open_ended_(options.is_open_ended),
-      input_open_(options.has_input && (synth_.patch().reads_input || options.is_open_ended)),
+      input_open_(options.has_input && (module_->reads_input() || options.is_open_ended)),
       silence_(longest_silent_block) {
-    const double rate = synth_.rate();
-    if (!is_open_ended_ && !synth_.patch().follows(score)) {
+    const double rate = module_->rate();
+    if (!is_open_ended_ && !module_->follows(score)) {
         score = {};
-    } else if (!is_open_ended_ && !synth_.patch().reads_tempo) {
+    } else if (!is_open_ended_ && !module_->reads_tempo()) {
         score.tempo_map.clear(); // each change would split a block
     }
     const double last_event = score.events.empty() ? 0 : score.events.back().seconds;
@@ -50,7 +50,7 @@ Track::Track(Synth synth, Score score, const TrackOptions& options)
         fixed_end_ = frames_in(*options.seconds, rate);
     } else if (is_open_ended_) {
         endless_ = true;
-    } else if (!synth_.patch().is_instrument && !input_open_) {
+    } else if (!module_->plays_notes() && !input_open_) {
         endless_ = live_;
         if (!live_) {
             fixed_end_ = score_end_ > 0 ? score_end_ : frames_in(free_running_seconds, rate);
@@ -85,7 +85,7 @@ std::size_t Track::render(InputBlock input, OutputChannels output, std::size_t f
 
 void Track::throw_if_failed() {
     if (failed()) {
-        throw synth_.fault();
+        throw module_->fault();
     }
 }
 
@@ -115,14 +115,14 @@ std::size_t Track::render_body(InputBlock input, OutputChannels output, std::siz
         const Frame end = fixed_end_.value_or(now() < score_end_ ? score_end_ : never);
         // This comes first, since the last events are due on the frame where the tail begins.
         const std::size_t count = sequencer_.advance(
-            synth_, std::min<Frame>({frames - done, end - now(),
-                                     input_open_ ? input.frames - done : silence_.size()}));
+            *module_, std::min<Frame>({frames - done, end - now(),
+                                       input_open_ ? input.frames - done : silence_.size()}));
         if (in_tail()) {
             break;
         }
-        if (render_synth(input_open_ ? skip_frames(input.channels, done) : silence(),
-                         skip_frames(output, done), count,
-                         probe != nullptr ? probe + done : nullptr)) {
+        if (render_module(input_open_ ? skip_frames(input.channels, done) : silence(),
+                          skip_frames(output, done), count,
+                          probe != nullptr ? probe + done : nullptr)) {
             done += count;
         }
     }
@@ -130,7 +130,7 @@ std::size_t Track::render_body(InputBlock input, OutputChannels output, std::siz
 }
 
 void Track::begin_tail() {
-    tail_limit_ = now() + frames_in(longest_tail_seconds, synth_.rate());
+    tail_limit_ = now() + frames_in(longest_tail_seconds, module_->rate());
     driven_until_ = audible_until_ = delivered_until_ = held_from_ = now();
 }
 
@@ -138,22 +138,21 @@ void Track::begin_tail() {
 std::size_t Track::render_tail(OutputChannels output, std::size_t frames) {
     const Frame start = now();
     const Frame next_line = start + frames_to_grid(start);
-    if (synth_.sounding_notes() > 0) {
+    if (module_->sounding_notes() > 0) {
         driven_until_ = next_line;
     }
     const std::size_t count = std::min<Frame>(frames, std::min(next_line, *tail_limit_) - start);
-    if (!render_synth(silence(), output, count)) {
+    if (!render_module(silence(), output, count)) {
         return 0;
     }
     if (const std::size_t audible = audible_length(output, channels(), count); audible > 0) {
         audible_until_ = start + audible;
     }
 
-    const bool outlives_notes = !synth_.patch().is_instrument || synth_.patch().master;
+    const std::optional<Frame> memory = module_->memory_frames();
     const Frame silence_needed =
-        outlives_notes ? synth_.memory_frames() + frames_in(shortest_silence_seconds, synth_.rate())
-                       : 0;
-    if (now() == next_line && synth_.sounding_notes() == 0 &&
+        memory ? *memory + frames_in(shortest_silence_seconds, module_->rate()) : 0;
+    if (now() == next_line && module_->sounding_notes() == 0 &&
         now() - std::max(driven_until_, audible_until_) >= silence_needed) {
         state_ = State::ended;
     } else if (now() == tail_limit_) {
@@ -191,10 +190,10 @@ std::size_t Track::render_trimmed_tail(OutputChannels output, std::size_t frames
     return done;
 }
 
-bool Track::render_synth(InputChannels input, OutputChannels output, std::size_t frames,
-                         double* probe) {
+bool Track::render_module(InputChannels input, OutputChannels output, std::size_t frames,
+                          double* probe) {
     // An open-ended track plays on, since the next edit may mend it.
-    if (!synth_.render(input, output, frames, probe) && !is_open_ended_) {
+    if (!module_->render(input, output, frames, probe) && !is_open_ended_) {
         state_ = State::failed;
     }
     return !failed();

@@ -1,8 +1,9 @@
-// A synth with the sequencer that plays it. It decides when the sound is over: after a given
+// A sound module with the sequencer that plays it. It decides when the sound is over: after a given
 // length, or when the tail that follows the score and the input has died away.
 #pragma once
 
 #include "synth/sequencer.hpp"
+#include "synth/synth.hpp"
 
 namespace rondo {
 
@@ -32,21 +33,24 @@ struct InputBlock {
     std::size_t frames = 0;
 };
 
-/// `render` allocates only where the synth does. The samples and their number do not depend on
+/// `render` allocates only where the module does. The samples and their number do not depend on
 /// the sizes of the blocks.
 class Track {
 public:
     /// A patch that does not follow the score ignores it, until one that does replaces it.
-    Track(Synth synth, Score score, const TrackOptions& options);
+    Track(std::unique_ptr<SoundModule> module, Score score, const TrackOptions& options);
+    Track(Synth synth, Score score, const TrackOptions& options)
+        : Track(std::make_unique<Synth>(std::move(synth)), std::move(score), options) {}
 
-    [[nodiscard]] Synth& synth() { return synth_; }
+    /// Throws std::bad_cast if its module is none.
+    [[nodiscard]] Synth& synth() { return dynamic_cast<Synth&>(*module_); }
     /// Only an open-ended track may be given another score, or be stopped or moved.
     [[nodiscard]] Sequencer& sequencer() { return sequencer_; }
-    [[nodiscard]] int channels() const { return synth_.channels(); }
+    [[nodiscard]] int channels() const { return module_->channels(); }
 
     /// Writes up to `frames` to the first `channels()` of `output`, and returns how many. Fewer
     /// than were asked for mean that the track has ended, or failed. `probe` is as for
-    /// `Synth::render`, and is not written in the tail.
+    /// `SoundModule::render`, and is not written in the tail.
     std::size_t render(InputBlock input, OutputChannels output, std::size_t frames,
                        double* probe = nullptr);
 
@@ -64,7 +68,7 @@ public:
 private:
     enum class State : std::uint8_t { playing, ended, cut_off, failed };
 
-    [[nodiscard]] Frame now() const { return synth_.frames_rendered(); }
+    [[nodiscard]] Frame now() const { return module_->frames_rendered(); }
     [[nodiscard]] bool in_tail() const;
     void begin_tail();
     std::size_t render_body(InputBlock input, OutputChannels output, std::size_t frames,
@@ -72,10 +76,10 @@ private:
     std::size_t render_tail(OutputChannels output, std::size_t frames);
     std::size_t render_trimmed_tail(OutputChannels output, std::size_t frames);
     [[nodiscard]] InputChannels silence() const { return {silence_.data(), silence_.data()}; }
-    bool render_synth(InputChannels input, OutputChannels output, std::size_t frames,
-                      double* probe = nullptr);
+    bool render_module(InputChannels input, OutputChannels output, std::size_t frames,
+                       double* probe = nullptr);
 
-    Synth synth_;
+    std::unique_ptr<SoundModule> module_;
     Sequencer sequencer_;
     bool live_;
     bool is_open_ended_;

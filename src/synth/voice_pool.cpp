@@ -126,6 +126,17 @@ void VoicePool::cut_channel(std::uint8_t channel, std::optional<NoteId> spared) 
     }
 }
 
+void VoicePool::cut_keys(std::uint8_t channel, const std::bitset<128>& keys) {
+    for (std::size_t voice = 0; voice < slots_.size(); ++voice) {
+        const Slot& slot = slots_[voice];
+        if (slot.channel == channel &&
+            (slot.phase == Phase::ringing || slot.phase == Phase::held) &&
+            keys[nearest_note(slot.glide.to)]) {
+            cut_short(voice);
+        }
+    }
+}
+
 void VoicePool::start_voice(std::size_t voice) {
     Slot& slot = slots_[voice];
     const Channel& channel = channels_[slot.channel];

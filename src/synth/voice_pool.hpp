@@ -41,6 +41,8 @@ public:
     bool slur(NoteId from, NoteId to, const Glide& glide);
     /// Fades out the notes of a channel, held or ringing.
     void cut_channel(std::uint8_t channel, std::optional<NoteId> spared = {});
+    /// The same, for those whose pitch is nearest to one of these MIDI notes.
+    void cut_keys(std::uint8_t channel, const std::bitset<128>& keys);
     /// Any event but a note's start. A note that is not held, as when it has been stolen, cannot be
     /// released. One that ends on the frame where it starts, as drum notes often do, is held for a
     /// moment so that it sounds.

@@ -60,11 +60,11 @@ struct Tally {
     }
 
     /// `render_block` gives false once the sound is over.
-    void time(const CompiledPatch& patch, auto render_block) {
+    void time(Renderer& renderer, auto render_block) {
         const Clock::time_point compiled = Clock::now();
         bool goes_on = render_block();
         first_sample = Clock::now();
-        patch.wait_for_ramps(); // in real time, that takes only the first few blocks
+        renderer.wait_for_all(); // in real time, that takes only the first few blocks
         const Clock::time_point resumed = Clock::now();
         while (goes_on) {
             goes_on = render_block();
@@ -111,7 +111,7 @@ private:
 
 void time_render(Renderer& renderer, Tally& tally) {
     SoundBlock block(renderer.block_frames());
-    tally.time(renderer.patch(), [&] {
+    tally.time(renderer, [&] {
         const std::size_t made = renderer.render(block.output(), block.frames());
         tally.add(block.input(), made);
         return made == block.frames();
@@ -127,11 +127,12 @@ void time_callback(Renderer& renderer, const std::optional<std::string>& knob, T
     if (knob) {
         hand.emplace(renderer, *knob);
     }
-    const bool is_endless = !renderer.options().seconds && !renderer.patch().is_instrument &&
+    const bool is_endless = renderer.band() == nullptr && !renderer.options().seconds &&
+                            !renderer.patch().is_instrument &&
                             !(renderer.options().input_file && renderer.patch().reads_input);
     const Frame end = frames_in(is_endless ? free_running_seconds : HUGE_VAL, renderer.rate());
     std::vector<float> card(2 * renderer.block_frames());
-    tally.time(renderer.patch(), [&] {
+    tally.time(renderer, [&] {
         if (hand) {
             hand->move(tally.frames);
         }
@@ -139,7 +140,7 @@ void time_callback(Renderer& renderer, const std::optional<std::string>& knob, T
         processor.fill({std::span(card).first(2 * frames)});
         return !processor.has_finished() && tally.frames < end;
     });
-    if (std::vector<Diagnostic> blow_ups = renderer.remote().collect(); !blow_ups.empty()) {
+    if (std::vector<Diagnostic> blow_ups = renderer.collect(); !blow_ups.empty()) {
         throw ProgramError(std::move(blow_ups.front()));
     }
     for (const std::string& warning : processor.finish()) {
@@ -152,12 +153,17 @@ void bench(const BenchOptions& options) {
         throw UsageError("--live times the audio callback, and the lazy engine runs outside it"
                          "\nhint: leave out --live");
     }
+    if (options.moving_knob && options.sound.is_for_band()) {
+        throw UsageError("--move is for one patch, and not for the band");
+    }
     Tally tally;
     RendererOptions sound = load_sound(options.sound);
     sound.is_live = options.is_live;
     Renderer renderer(std::move(sound));
+    renderer.wait_for_start();
     warn_of_mismatches(options.sound, renderer);
-    tally.channels = static_cast<std::size_t>(renderer.patch().channels);
+    tally.channels =
+        renderer.band() != nullptr ? 2 : static_cast<std::size_t>(renderer.patch().channels);
     options.is_live ? time_callback(renderer, options.moving_knob, tally)
                     : time_render(renderer, tally);
 

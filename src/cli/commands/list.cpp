@@ -16,6 +16,7 @@ namespace {
 
 struct ListOptions {
     bool shows_library = false;
+    bool shows_band = false;
     bool as_markdown = false;
     bool as_json = false;
     PatchOptions patch;
@@ -88,7 +89,9 @@ void print_listed(const std::vector<Listed>& programs) {
 }
 
 void run_list(const ListOptions& options) {
-    if (options.shows_library) {
+    if (options.shows_band) {
+        fmt::print("{}", shipped_band().front().text);
+    } else if (options.shows_library) {
         list_library(options.patch.name, options.as_markdown);
     } else if (options.as_json) {
         fmt::print("{}\n", list_as_json(listed_programs(options.patch)));
@@ -108,6 +111,10 @@ Command list_command() {
                     [options] { run_list(*options); }};
     command.add_flag("--library", "Show the library's blocks, or PATCH's doc comments",
                      options->shows_library);
+    command
+        .add_flag("--band", "Show the band's map from General MIDI programs to patches",
+                  options->shows_band)
+        .excludes = "--library";
     command.add_flag("--markdown", "As a Markdown page", options->as_markdown).needs = "--library";
     command.add({"PATCH", "", "Show only this file or shipped patch", store(options->patch.name),
                  Option::Kind::single_value});
@@ -117,6 +124,10 @@ Command list_command() {
                  store(options->as_json, parse_either, "text", "json"), Option::Kind::value, "",
                  "--library"});
     command.check = [options] {
+        if (options->shows_band &&
+            (options->as_json || options->patch.text || !options->patch.name.empty())) {
+            throw UsageError("--band prints the shipped map as it is, and takes no other option");
+        }
         if (options->shows_library && options->patch.text) {
             throw UsageError("--library reads the doc comments of a file, and not of -e");
         }

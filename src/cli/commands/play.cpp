@@ -103,7 +103,7 @@ void wait_for_ending(StandaloneHost& host, BlowUpLog& blow_ups, NoticeBoard& not
     while (!processor.has_finished()) {
         std::this_thread::sleep_for(poll_period);
         // With no one to mend it or strike a key, a patch that has been silenced stays so.
-        if (is_interrupted() || (!sound.is_open_ended && host.renderer().remote().is_silenced())) {
+        if (is_interrupted() || (!sound.is_open_ended && host.renderer().is_silenced())) {
             processor.fade_out();
         }
         blow_ups.poll(host, notices);
@@ -145,8 +145,9 @@ void play_live(const PlayOptions& play) {
     }
     host.start();
     if (play.midi_ports) {
-        host.open_midi(*play.midi_ports == "all" ? "" : *play.midi_ports, true,
-                       {options.score.channels.value_or(ChannelSet().set()), tuning});
+        host.open_midi(
+            *play.midi_ports == "all" ? "" : *play.midi_ports, true,
+            {options.score.channels.value_or(ChannelSet().set()), tuning, options.is_for_band()});
     }
     const std::string device = host.connection().device_name();
     say(fmt::format("Playing on {} at {} Hz{}; Ctrl-C stops.", device, renderer.rate(),
@@ -171,10 +172,10 @@ Command play_command() {
     constexpr std::size_t largest_live_block = 1 << 14;
     const auto play = std::make_shared<PlayOptions>();
     Command command{"play",
-                    "Play a patch on the sound card; Ctrl-C stops it",
+                    "Play a patch or a song on the sound card; Ctrl-C stops it",
                     {"rondo play pluck", R"(rondo play flute --notes "A4:2 C5:2" --set vibrato=40)",
-                     "rondo play pluck --midi-in", "rondo play string.rondo --watch",
-                     "rondo play echo.rondo --live-input",
+                     "rondo play song.mid", "rondo play pluck --midi-in",
+                     "rondo play string.rondo --watch", "rondo play echo.rondo --live-input",
                      R"(rondo play -e "0.2*noise 0" --device pulse)"},
                     [play] { play_live(*play); }};
     command.add({"--device", "NAME", "A number or part of a name from `rondo devices`",
@@ -191,12 +192,18 @@ Command play_command() {
                      store(play->input_device)});
     input_device.needs = "--live-input";
     add_sound_options(command, play->sound, largest_live_block);
-    command.check = [play, require_one_patch = command.check] {
+    command.check = [play, settle_player = command.check] {
         PatchOptions& patch = play->sound.patch;
-        if (patch.name.empty() && !patch.text && play->midi_ports) { // play --midi-in PATCH
-            patch.name = std::exchange(*play->midi_ports, "");
+        if (patch.name.empty() && !patch.text && play->midi_ports &&
+            (may_name_patch(*play->midi_ports) || names_song(*play->midi_ports))) {
+            patch.name = std::exchange(*play->midi_ports, ""); // play --midi-in PATCH
         }
-        require_one_patch();
+        play->sound.has_midi_input = play->midi_ports.has_value();
+        settle_player();
+        if (play->sound.is_for_band() && (play->watches || play->has_live_input)) {
+            throw UsageError(fmt::format("{} is for one patch, and not for the band",
+                                         play->watches ? "--watch" : "--live-input"));
+        }
     };
     return command;
 }

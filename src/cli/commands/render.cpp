@@ -3,6 +3,7 @@
 #include "cli/messages.hpp"
 #include "cli/progress_bar.hpp"
 #include "cli/sound_request.hpp"
+#include "cli/stem_files.hpp"
 #include "cli/values.hpp"
 #include "io/files/sound_writer.hpp"
 #include "synth/channels.hpp"
@@ -43,7 +44,7 @@ std::size_t fill(Renderer& renderer, SoundBlock& chunk) {
     return filled;
 }
 
-WriteReport write_sound(Renderer& renderer, SoundWriter& writer) {
+WriteReport write_sound(Renderer& renderer, SoundWriter& writer, StemFiles* stems) {
     const auto seconds = [&](Frame frames) {
         return static_cast<double>(frames) / renderer.rate();
     };
@@ -59,6 +60,9 @@ WriteReport write_sound(Renderer& renderer, SoundWriter& writer) {
         for (std::size_t turn = 0, made = blank.frames(); made == blank.frames(); ++turn) {
             SoundBlock& chunk = chunks.at(turn % 2);
             made = fill(renderer, chunk);
+            if (stems != nullptr) {
+                stems->write(made);
+            }
             writing.get();
             writing = std::async(renderer.options().threads > 1 ? std::launch::async
                                                                 : std::launch::deferred,
@@ -84,6 +88,9 @@ std::string describe_level(double peak) {
 void render(const RenderOptions& options) {
     RendererOptions sound = load_sound(options.sound);
     sound.threads = options.threads.value_or(usable_cores());
+    if (sound.band) {
+        sound.band->keeps_stems = options.sound.band.stems.has_value();
+    }
     Renderer renderer(std::move(sound));
     WriteOptions writing{.rate = renderer.rate(),
                          .channels = renderer.channels(),
@@ -94,12 +101,19 @@ void render(const RenderOptions& options) {
         writing.frames = frames_in(*options.sound.seconds, renderer.rate());
     }
     SoundWriter writer(options.path, writing);
+    std::optional<StemFiles> stems;
+    if (options.sound.band.stems) {
+        stems.emplace(*renderer.band()->stems(), *options.sound.band.stems, options.path, writing);
+    }
     catch_interrupts();
     warn_of_mismatches(options.sound, renderer);
     if (options.dither && !writer.format().holds_integers()) {
         warn("--dither has no effect: only pcm16 and pcm24 round the samples to steps");
     }
-    const WriteReport report = write_sound(renderer, writer);
+    const WriteReport report = write_sound(renderer, writer, stems ? &*stems : nullptr);
+    if (stems) {
+        stems->finish();
+    }
 
     if (report.clipped_samples > 0) {
         warn(fmt::format("{} sample{} clipped, {}; turn the patch down, or use --normalize",
@@ -121,8 +135,9 @@ Command render_command() {
     constexpr std::size_t most_threads = 256;
     const auto options = std::make_shared<RenderOptions>();
     Command command{"render",
-                    "Write a patch's sound to a file",
+                    "Write the sound of a patch or a song to a file",
                     {"rondo render flute -o flute.wav",
+                     "rondo render song.mid --part 2=cello -o song.wav",
                      R"(rondo render pluck --notes "E3 G3 B3 E3+G3+B3:2" -o chord.flac)",
                      "rondo render pluck --midi song.mid --tuning meantone.scl -o song.wav",
                      "rondo render echo.rondo --input voice.wav --normalize -o wet.ogg",
@@ -137,6 +152,8 @@ Command render_command() {
                      options->dither);
     command.add({"--threads", "N", "How many to use; never changes the sound (one a core)",
                  store(options->threads, parse_whole_number, 1U, most_threads)});
+    command.add({"--stems", "FOLDER", "Also write a file for each channel of the band",
+                 store(options->sound.band.stems)});
     add_sound_options(command, options->sound);
     return command;
 }

@@ -1,5 +1,7 @@
 #include "io/devices/midi_inputs.hpp"
 
+#include "midi/exclusive.hpp"
+
 #include <readerwriterqueue/readerwriterqueue.h>
 #include <semaphore.h>
 
@@ -36,12 +38,18 @@ struct Connection {
         };
         MidiMessage message{at(0), at(1)};
         message.second = message.data_bytes() == 2 ? at(2) : 0;
-        if (const auto known = at(0) == 0xF0 ? exclusive_message(bytes.subspan(1)) : std::nullopt) {
-            message = *known;
-        } else if (message.status < 0x80 || message.status >= 0xF0 ||
-                   (message.first | message.second) >= 0x80) {
-            return;
+        if (message.status == 0xF0) {
+            const ExclusiveSettings settings(bytes.subspan(1));
+            for (const MidiMessage& setting : settings.messages()) {
+                pass_on(setting);
+            }
+        } else if (message.status >= 0x80 && message.status < 0xF0 &&
+                   (message.first | message.second) < 0x80) {
+            pass_on(message);
         }
+    }
+
+    void pass_on(const MidiMessage& message) {
         if (!queue.try_enqueue(message)) {
             has_overflowed = true;
         }

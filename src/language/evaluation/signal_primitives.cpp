@@ -59,6 +59,7 @@ std::vector<Primitive> signal_primitives(SignalSetting& setting) {
          {"pressure", 0, named_controller<pressure_controller>},
          {"bpm", 0, named_controller<bpm_controller>},
          {"_masterVolume", 0, named_controller<master_volume_controller>},
+         {"_hasBreath", 0, named_controller<has_breath_controller>},
          {"_tempo", 0, named_controller<tempo_controller>},
          {"_markedBeats", 0, named_controller<marked_beats_controller>},
          {"_sinceMark", 0, named_controller<since_mark_controller>},

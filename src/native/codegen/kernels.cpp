@@ -115,7 +115,7 @@ Kernels compile_kernels(const Plan& plan, const std::string& processor, std::siz
     kernels.jits.resize(
         std::min({1 + units / units_worth_a_thread, kernels.stages.size(),
                   std::clamp<std::size_t>(std::thread::hardware_concurrency(), 1, most_threads)}));
-    std::ranges::generate(kernels.jits, [&] { return std::make_unique<Jit>(processor); });
+    std::ranges::generate(kernels.jits, [&] { return std::make_shared<Jit>(processor); });
     std::vector<std::future<void>> others;
     for (std::size_t part = 1; part < kernels.jits.size(); ++part) {
         others.push_back(std::async(compile_part, std::cref(plan), part, std::ref(kernels)));

@@ -45,7 +45,7 @@ struct Kernels {
     std::array<TransposeKernel, 2> transpose_to{}; // by Direction
     DrainKernel drain = nullptr;
     AccumulateKernel accumulate = nullptr;
-    std::vector<std::unique_ptr<Jit>> jits{}; // they own the code
+    std::vector<std::shared_ptr<Jit>> jits{}; // they own the code
 };
 
 /// A network's plans, and the machine code that they have so far.

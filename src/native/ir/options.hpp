@@ -12,6 +12,7 @@ struct NativeOptions {
     std::size_t threads = 1;
     bool may_bend = true;            // else a note keeps the pitch that it starts with
     std::optional<double> notes = 1; // how many usually sound at once, if that is known
+    bool is_preset = false; // its knobs are constants, and it takes over no other patch's state
 
     /// With so few notes at once, vectors of voices would be mostly empty.
     [[nodiscard]] bool is_monophonic() const { return notes && *notes < 2; }

@@ -137,13 +137,18 @@ private:
         return id;
     }
 
+    UnitId control(Kind kind) {
+        const Range range = network_.ranges[now_.node];
+        return range.is_point() ? constant(range.lowest) : external_input(kind, node().value);
+    }
+
     UnitId lower_node() {
         const auto& [a, b, c] = node().operand;
         switch (node().op) {
         case Op::constant:
             return constant(node().value);
         case Op::knob:
-            return external_input(Kind::knob, node().value);
+            return control(Kind::knob);
         case Op::freq:
             return external_input(Kind::freq);
         case Op::velocity:
@@ -151,7 +156,7 @@ private:
         case Op::gate:
             return external_input(Kind::gate);
         case Op::controller:
-            return external_input(Kind::controller, node().value);
+            return control(Kind::controller);
         case Op::input:
         case Op::bus:
             return lower_input();

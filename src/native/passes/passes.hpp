@@ -14,7 +14,10 @@ Circuit lower(const Network& network);
 Circuit freeze_controls(Circuit circuit, const NativeOptions& options);
 /// Turns induction variables such as `i = 0 : i + 1` into multiples of the time, with no loop.
 Circuit replace_counters(const Circuit& circuit);
-/// In a render, replaces the delays that hold only zeros, as in `smooth` of a fixed pitch.
+/// In a preset, drops whatever is multiplied by a constant 0.
+Circuit remove_muted(Circuit circuit, const NativeOptions& options);
+/// In a render or a preset, replaces the delays that hold only zeros, as in `smooth` of a fixed
+/// pitch.
 Circuit remove_silent_loops(Circuit circuit, const NativeOptions& options);
 /// For one voice, multiplies out both cases of each attack-and-release loop.
 Circuit split_followers(const Circuit& circuit, const NativeOptions& options);

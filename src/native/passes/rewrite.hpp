@@ -21,6 +21,7 @@ public:
     /// A new unit. An operand whose past alone is read may not exist yet: do not look it up.
     [[nodiscard]] const Unit& operator[](UnitId id) const { return made_[id]; }
     [[nodiscard]] UnitId replacement_of(UnitId old) const { return replacements_[old]; }
+    [[nodiscard]] bool is_constant(UnitId id, double value) const;
 
     UnitId add(Unit unit);
     /// These inherit the source location of the unit that is being replaced.
@@ -32,7 +33,6 @@ private:
     explicit Rewrite(const Circuit& old);
     /// Also says whether another copy would be no smaller.
     static std::pair<Circuit, bool> copy(const Circuit& old, const Rule& rule);
-    [[nodiscard]] bool is_constant(UnitId id, double value) const;
     [[nodiscard]] std::optional<UnitId> same_as_operand(const Unit& unit) const;
     void derive_rate_and_range(Unit& unit) const;
 

@@ -64,9 +64,24 @@ private:
 
 } // namespace
 
+/// This hides a blow-up in what is muted, so it is not for a patch that is being worked on.
+Circuit remove_muted(Circuit circuit, const NativeOptions& options) {
+    if (!options.is_preset) {
+        return circuit;
+    }
+    return Rewrite::apply(circuit, [](Rewrite& rewrite, UnitId /*old*/, Unit unit) {
+        const auto is_zero = [&](std::size_t n) {
+            return rewrite.is_constant(unit.operands[n], 0);
+        };
+        const bool is_muted = unit.is(Arithmetic::multiply) && (is_zero(0) || is_zero(1));
+        return is_muted ? rewrite.constant(0) : rewrite.add(std::move(unit));
+    });
+}
+
 /// Only the delays are replaced, so a gain that is NaN still shows, unless only the delay is read.
 Circuit remove_silent_loops(Circuit circuit, const NativeOptions& options) {
-    if (!options.is_offline) { // after a live edit, a loop with no input may still be ringing
+    // After a live edit, a loop with no input may still be ringing.
+    if (!options.is_offline && !options.is_preset) {
         return circuit;
     }
     const ZeroPropagation is_zero(circuit, false);

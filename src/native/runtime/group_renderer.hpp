@@ -10,6 +10,8 @@ class GroupRenderer {
 public:
     GroupRenderer(Executable executable, NativeOptions options);
 
+    [[nodiscard]] const Executable& code() const { return code_; }
+    [[nodiscard]] const NativeOptions& options() const { return options_; }
     [[nodiscard]] const Plan& plan() const { return plan_; }
     [[nodiscard]] ControlRate& control_rate() { return control_rate_; }
     void add_group(std::vector<VoiceGroup>& groups);

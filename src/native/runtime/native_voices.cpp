@@ -29,6 +29,10 @@ public:
         }
     }
 
+    [[nodiscard]] std::unique_ptr<Voices> copy() const override {
+        return std::make_unique<NativeVoices>(renderer_.code(), network_, renderer_.options());
+    }
+
     void reserve(std::size_t count) override {
         const std::size_t bytes_each = sizeof(double) * (plan_.line_doubles + plan_.circuit.size());
         if (count * bytes_each > most_voice_bytes) {

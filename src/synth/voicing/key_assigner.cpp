@@ -42,6 +42,9 @@ void KeyAssigner::play(const ScoreEvent& event) {
         lift(channel, event);
     } else if (event.kind == voicing) {
         control(channel, event);
+    } else if (event.kind == channel_sound_off) {
+        lines_[channel].key_count = 0;
+        pool_->cut_channel(channel);
     } else {
         if (event.kind == all_notes_off || event.kind == all_sound_off) {
             for (Line& line : lines_) {
@@ -60,7 +63,16 @@ void KeyAssigner::press(std::uint8_t channel, const Key& key) {
         line.forget(line.keys.front().note);
     }
     line.keys[line.key_count++] = key;
+    choke(channel, key.freq);
     sound(channel, key, line.key_count > 1);
+}
+
+void KeyAssigner::choke(std::uint8_t channel, double freq) {
+    for (const ChokeGroup& group : options_.choke_groups) {
+        if (group[nearest_note(freq)]) {
+            pool_->cut_keys(channel, group);
+        }
+    }
 }
 
 void KeyAssigner::lift(std::uint8_t channel, ScoreEvent event) {

@@ -10,8 +10,8 @@ namespace rondo {
 /// Only the constructor allocates.
 class KeyAssigner {
 public:
-    KeyAssigner(VoicePool& pool, const VoicingOptions& options, double rate)
-        : pool_(&pool), options_(options), rate_(rate) {}
+    KeyAssigner(VoicePool& pool, VoicingOptions options, double rate)
+        : pool_(&pool), options_(std::move(options)), rate_(rate) {}
 
     void play(const ScoreEvent& event);
     /// Before rendering: returns to keys that are still held. That waits until now, so that a chord
@@ -52,6 +52,7 @@ private:
     void press(std::uint8_t channel, const Key& key);
     void lift(std::uint8_t channel, ScoreEvent event);
     void sound(std::uint8_t channel, const Key& key, bool overlaps);
+    void choke(std::uint8_t channel, double freq);
     void control(std::uint8_t channel, const ScoreEvent& event);
     void change_voicing(std::uint8_t channel, Voicing before);
 

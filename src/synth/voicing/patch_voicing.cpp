@@ -38,6 +38,12 @@ public:
     VoicingChoice voicing_of(const Source& source, const std::vector<const Module*>& imported) {
         VoicingComments own = read_voicing_comments(source);
         std::ranges::move(own.warnings, std::back_inserter(warnings_));
+        std::ranges::copy(own.choke_groups, std::back_inserter(choke_groups));
+        for (const Module* module : imported) {
+            if (imports_.is_played(*module)) {
+                voicing_of(*module); // for its choke groups
+            }
+        }
         const Module* first = nullptr;
         for (const Module* module : imported) {
             if (!imports_.is_played(*module)) {
@@ -53,6 +59,8 @@ public:
         }
         return first != nullptr ? own.choice.over(voicing_of(*first)) : own.choice;
     }
+
+    std::vector<ChokeGroup> choke_groups; // of all those files
 
 private:
     VoicingChoice voicing_of(const Module& module) {
@@ -81,12 +89,13 @@ private:
 VoicingOptions voicing_of_patch(PatchNetworks& patch, const VoicingChoice& forced) {
     const Network& voice = patch.voice;
     const Imports& imports = voice.program->imports();
+    Inheritance inheritance(imports, patch.warnings);
     const VoicingChoice written =
-        Inheritance(imports, patch.warnings)
-            .voicing_of(voice.program->source(), imports.modules().direct());
+        inheritance.voicing_of(voice.program->source(), imports.modules().direct());
     const Node* const freq = voice.find(Op::freq);
-    const VoicingOptions options{written, forced,
-                                 freq == nullptr || voice.endless_at || follows_freq(voice)};
+    VoicingOptions options{written, forced,
+                           freq == nullptr || voice.endless_at || follows_freq(voice),
+                           std::move(inheritance.choke_groups)};
     if (!options.can_bend && forced.over(options.written).moves_pitch()) {
         patch.warnings.push_back(
             {freq->origin.span,

@@ -21,6 +21,19 @@ std::vector<Span> values_after(std::string_view marker, const Source& source) {
     return values;
 }
 
+std::optional<ChokeGroup> read_choke_group(const std::string& text) {
+    ChokeGroup group;
+    for (std::size_t end = 0, at = 0; (at = text.find_first_not_of(" \t,", end)) < text.size();) {
+        end = text.find_first_of(" \t,", at);
+        const auto key = read_number<std::size_t>(std::string_view(text).substr(at, end - at));
+        if (!key || *key >= group.size()) {
+            return std::nullopt;
+        }
+        group.set(*key);
+    }
+    return group.any() ? std::optional(group) : std::nullopt;
+}
+
 } // namespace
 
 std::optional<Voicing> voicing_named(std::string_view name) {
@@ -58,6 +71,18 @@ VoicingComments read_voicing_comments(const Source& source) {
         } else {
             warn(value, fmt::format("the glide is a number of seconds from 0 to {}", longest_glide),
                  "write it with a decimal point and no unit, as in `-- glide: 0.06`");
+        }
+    }
+    for (const Span& value : values_after(choke_marker, source)) {
+        const std::optional<ChokeGroup> group = read_choke_group(plain_text(value.text()));
+        if (!group) {
+            warn(value, "a choke group is a list of MIDI notes from 0 to 127",
+                 "write them as numbers, as in `-- choke: 42 44 46`");
+        } else if (read.choke_groups.size() == most_choke_groups) {
+            warn(value, fmt::format("a file may have at most {} choke groups", most_choke_groups),
+                 "");
+        } else {
+            read.choke_groups.push_back(*group);
         }
     }
     return read;

@@ -1,0 +1,188 @@
+#include "band/band.hpp"
+
+#include "synth/channels.hpp"
+#include "synth/safety/levels.hpp"
+
+namespace rondo {
+namespace {
+
+/// -1 dB, which leaves room for what a converter or an encoder adds.
+constexpr double ceiling = 0.891;
+constexpr double band_gain = 1;
+
+BandOptions without_unheard_room(BandOptions options) {
+    if (options.setup.reverb == 0) {
+        options.setup.map.remove_room();
+    }
+    return options;
+}
+
+} // namespace
+
+Band::Band(BandOptions options)
+    : loader_(without_unheard_room(std::move(options))), context_{&loader_, BeatClock(rate())},
+      limiter_(rate(), 2) {
+    strips_.reserve(channel_count);
+    for (std::size_t channel = 0; channel < channel_count; ++channel) {
+        strips_.emplace_back(channel, context_);
+    }
+}
+
+void Band::wait_for_start() {
+    loader_.wait_for_start();
+    const BandSetup& setup = loader_.options().setup;
+    if (const std::optional<std::size_t> room = setup.map.room()) {
+        room_ = loader_.make_room();
+        room_gain_ = setup.reverb * setup.map.instruments()[*room].gain;
+    }
+    if (setup.keeps_stems) {
+        stems_ = std::make_unique<Stems>(loader_);
+    }
+    take_deliveries();
+}
+
+void Band::send(const ScoreEvent& event) {
+    const std::scoped_lock lock(senders_);
+    events_.enqueue(event);
+}
+
+std::vector<Diagnostic> Band::collect() {
+    std::vector<Diagnostic> reports = loader_.collect();
+    if (room_) {
+        std::ranges::move(room_->remote().collect(), std::back_inserter(reports));
+    }
+    return reports;
+}
+
+void Band::play(const ScoreEvent& event) {
+    if (event.kind == ScoreEvent::Kind::all_notes_off ||
+        event.kind == ScoreEvent::Kind::all_sound_off) {
+        for (ChannelStrip& strip : std::span(strips_).first(strips_in_use_)) {
+            strip.play(event);
+        }
+        return;
+    }
+    const std::size_t channel = event.channel % channel_count;
+    strips_in_use_ = std::max(strips_in_use_, channel + 1);
+    strips_[channel].play(event);
+}
+
+void Band::set_tempo(const Tempo& tempo) {
+    context_.clock.set(tempo, context_.now);
+    for (ChannelStrip& strip : std::span(strips_).first(strips_in_use_)) {
+        strip.set_tempo(tempo);
+    }
+    if (room_) {
+        room_->set_tempo(tempo);
+    }
+    if (stems_) {
+        stems_->set_tempo(tempo);
+    }
+}
+
+ProgramError Band::fault() {
+    if (failed_ == nullptr) {
+        throw std::logic_error("there is no failed render to explain");
+    }
+    return failed_->fault_after(context_.now);
+}
+
+std::size_t Band::sounding_notes() const {
+    std::size_t count = 0;
+    for (const ChannelStrip& strip : std::span(strips_).first(strips_in_use_)) {
+        count += strip.sounding_notes();
+    }
+    return count;
+}
+
+std::optional<Frame> Band::memory_frames() const {
+    Frame longest = 0;
+    for (const ChannelStrip& strip : std::span(strips_).first(strips_in_use_)) {
+        longest = std::max(longest, strip.memory_frames());
+    }
+    return longest + (room_ ? room_->memory_frames().value_or(0) : 0);
+}
+
+void Band::take_deliveries() {
+    for (Delivery arrival; loader_.take(arrival);) {
+        strips_[arrival.channel].receive(arrival);
+    }
+    if (!loader_.options().is_open_ended) {
+        return;
+    }
+    for (ScoreEvent event; events_.try_dequeue(event);) {
+        play(event);
+    }
+    for (ChannelStrip& strip : std::span(strips_).first(strips_in_use_)) {
+        strip.run_errands();
+    }
+}
+
+bool Band::render_block(InputChannels /*input*/, OutputChannels output, std::size_t frames,
+                        double* /*probe*/) {
+    take_deliveries();
+    while (frames > 0) {
+        const std::size_t count = std::min<Frame>(frames, frames_to_grid(context_.now));
+        if (!mix(count)) {
+            return false;
+        }
+        limit(output, count);
+        context_.now += count;
+        output = skip_frames(output, count);
+        frames -= count;
+    }
+    return true;
+}
+
+bool Band::mix(std::size_t frames) {
+    mix_.clear(frames);
+    room_input_.clear(frames);
+    if (stems_) {
+        stems_->begin(frames);
+    }
+    for (std::size_t channel = 0; channel < strips_in_use_; ++channel) {
+        if (!strips_[channel].is_awake()) {
+            continue;
+        }
+        if (Part* const part = strips_[channel].render(sound_, sent_, frames)) {
+            failed_ = &part->synth();
+            return false;
+        }
+        mix_into(mix_.output(), sound_.input(), frames);
+        mix_into(room_input_.output(), sent_.input(), frames);
+        if (stems_) {
+            stems_->add(channel, sound_, sent_, frames);
+        }
+    }
+    if (room_) {
+        if (!render_stereo(*room_, room_input_.input(), sound_, frames)) {
+            failed_ = &*room_;
+            return false;
+        }
+        mix_into(mix_.output(), sound_.input(), frames, room_gain_);
+    }
+    return true;
+}
+
+void Band::limit(OutputChannels output, std::size_t frames) {
+    // The limiter's own ceiling is 1.
+    sent_.clear(frames);
+    mix_into(sent_.output(), mix_.input(), frames, band_gain / ceiling);
+    limiter_.process(sent_.output(), frames,
+                     std::max(levels_of({sent_.sides[0].data(), frames}).peak,
+                              levels_of({sent_.sides[1].data(), frames}).peak));
+    std::fill_n(output[0], frames, 0.0);
+    std::fill_n(output[1], frames, 0.0);
+    mix_into(output, sent_.input(), frames, ceiling);
+    if (stems_) {
+        const std::span gains = std::span(sound_.sides[0]).first(frames);
+        for (std::size_t frame = 0; frame < frames; ++frame) {
+            const double before = std::abs(mix_.sides[0][frame]) + std::abs(mix_.sides[1][frame]);
+            const double after = std::abs(output[0][frame]) + std::abs(output[1][frame]);
+            gains[frame] = before > 0 ? after / before : band_gain;
+        }
+        stems_->end(room_gain_, gains);
+    }
+}
+
+} // namespace rondo
