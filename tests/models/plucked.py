@@ -71,8 +71,9 @@ class Parts(Measurement):
         self.within('dB', np.diff([level(sound, 300 * k) for k in range(1, 8)]) - db(0.5), 0.05)
 
     def test_the_horn_swings_the_pitch_by_its_speed_over_that_of_sound(self):
-        swing = between(pitch_curve(through('rotarySpeaker 6 1 input', tone(15000, 1))[:, 0], 15000), 0.2, 0.8)
-        self.within('relative error', np.ptp(swing) / 2 / cents(1 + 2 * np.pi * 6 * 0.0003, 1) - 1, 0.25)
+        swing = between(pitch_curve(through('rotarySpeaker 6 1 input', tone(6000, 1))[:, 0], 6000), 0.25, 0.75)
+        depth = 2 * abs(np.mean(swing * np.exp(-2j * np.pi * 6 * times(0.5))))
+        self.within('relative error', depth / cents(1 + 2 * np.pi * 6 * 0.0003, 1) - 1, 0.1)
 
 
 class Strings(Measurement):
