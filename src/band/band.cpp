@@ -8,7 +8,6 @@ namespace {
 
 /// -1 dB, which leaves room for what a converter or an encoder adds.
 constexpr double ceiling = 0.891;
-constexpr double band_gain = 1;
 
 BandOptions without_unheard_room(BandOptions options) {
     if (options.setup.reverb == 0) {
@@ -167,7 +166,7 @@ bool Band::mix(std::size_t frames) {
 void Band::limit(OutputChannels output, std::size_t frames) {
     // The limiter's own ceiling is 1.
     sent_.clear(frames);
-    mix_into(sent_.output(), mix_.input(), frames, band_gain / ceiling);
+    mix_into(sent_.output(), mix_.input(), frames, 1 / ceiling);
     limiter_.process(sent_.output(), frames,
                      std::max(levels_of({sent_.sides[0].data(), frames}).peak,
                               levels_of({sent_.sides[1].data(), frames}).peak));
@@ -179,7 +178,7 @@ void Band::limit(OutputChannels output, std::size_t frames) {
         for (std::size_t frame = 0; frame < frames; ++frame) {
             const double before = std::abs(mix_.sides[0][frame]) + std::abs(mix_.sides[1][frame]);
             const double after = std::abs(output[0][frame]) + std::abs(output[1][frame]);
-            gains[frame] = before > 0 ? after / before : band_gain;
+            gains[frame] = before > 0 ? after / before : 1;
         }
         stems_->end(room_gain_, gains);
     }

@@ -17,6 +17,8 @@ namespace fs = std::filesystem;
 constexpr std::size_t most_lines = 1000;
 constexpr double least_decibels = -100;
 constexpr double most_decibels = 40;
+constexpr std::string_view curve_start = "vel^";
+constexpr double steepest_curve = 8;
 constexpr std::string_view example_line = R"(a line is like `25 guitar "Nylon" -2dB decay=4`)";
 
 /// Up to any comment. Spaces between double quotes do not end a word.
@@ -112,6 +114,12 @@ void read_word(const Span& word, BandInstrument& instrument) {
     const std::size_t equals = plain.starts_with('"') ? std::string::npos : text.rfind('=');
     if (equals != std::string::npos && equals > 0) {
         instrument.knobs.settings.push_back({text.substr(0, equals), 0, text.substr(equals + 1)});
+    } else if (plain.starts_with(curve_start)) {
+        const auto power = read_number<double>(plain.substr(curve_start.size()));
+        if (!power || *power < 0 || *power > steepest_curve) {
+            fail(word, fmt::format("a velocity curve goes from vel^0 to vel^{}", steepest_curve));
+        }
+        instrument.velocity_curve = *power;
     } else if (plain.find_first_of("+-.0123456789") == 0) {
         const auto decibels = has_ending(plain, "dB")
                                   ? read_number<double>(plain.substr(0, plain.size() - 2))

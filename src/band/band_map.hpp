@@ -16,6 +16,7 @@ struct BandInstrument {
     Source source;
     KnobRequest knobs{};
     double gain = 1;
+    double velocity_curve = 1; // the power to which each note's velocity is raised
     Place place{};
     bool is_from_user = false; // the line is not one of the shipped map's
     bool plays_drums = false;

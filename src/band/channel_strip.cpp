@@ -64,7 +64,11 @@ void ChannelStrip::start(const ScoreEvent& note) {
     is_used_ = true;
     if (Part* const part = current_part()) {
         part->wake(context_->now, context_->clock.at(context_->now), context_->scratch);
-        part->synth().play(note);
+        ScoreEvent curved = note;
+        curved.velocity = std::pow(
+            note.velocity,
+            context_->loader->options().setup.map.instruments()[instrument_].velocity_curve);
+        part->synth().play(curved);
     } else if (waiting_notes_.size() < most_waiting_notes) {
         waiting_notes_.push_back(note);
     }

@@ -39,9 +39,9 @@ void Fader::set(const Controllers& controllers, bool jumps) {
     const double place = std::max(127 * controllers[pan_controller] - 1, 0.0) / 126;
     const double to_left = std::sin((1 - place) * std::numbers::pi / 2);
     const double to_right = std::sin(place * std::numbers::pi / 2);
-    const double level = root * root / std::numbers::sqrt2;
-    target_ = {level * to_left, level * to_right, root * root * to_left * to_right,
-               controllers[reverb_controller]};
+    const double level = root * root;
+    target_ = {level * to_left / std::numbers::sqrt2, level * to_right / std::numbers::sqrt2,
+               level * to_left * to_right, controllers[reverb_controller]};
     if (jumps) {
         gains_ = halfway_ = target_;
     }

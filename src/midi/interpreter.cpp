@@ -123,6 +123,14 @@ void MidiInterpreter::end_notes(double seconds) {
     }
 }
 
+void MidiInterpreter::lift_pedals() {
+    for (std::size_t channel = 0; channel < channels_a_port; ++channel) {
+        if (channels_[channel].sustains) {
+            control(channel, cc::sustain, 0);
+        }
+    }
+}
+
 void MidiInterpreter::reset(double seconds) {
     end_notes(seconds);
     for (std::size_t channel = 0; channel < channels_a_port; ++channel) {

@@ -36,6 +36,8 @@ public:
 
     /// Ends every note, whatever holds it.
     void end_notes(double seconds = 0);
+    /// For a patch that reads the sustain pedal itself, and would ring on.
+    void lift_pedals();
     /// Also returns the bends, pedals and pressures to rest, as when the sender has gone.
     void reset(double seconds = 0);
 

@@ -160,6 +160,7 @@ MidiScore score_of(MidiFile file, const MidiOptions& options) {
     }
     for (MidiInterpreter& port : ports) {
         port.end_notes(end);
+        port.lift_pedals();
     }
     if (std::ranges::count(made.score.events, ScoreEvent::Kind::note_on, &ScoreEvent::kind) == 0) {
         made.warnings.push_back(fmt::format("{} {}", file.name, why_silent(file, options)));
