@@ -1,13 +1,9 @@
 #include "band/band.hpp"
 
 #include "synth/channels.hpp"
-#include "synth/safety/levels.hpp"
 
 namespace rondo {
 namespace {
-
-/// -1 dB, which leaves room for what a converter or an encoder adds.
-constexpr double ceiling = 0.891;
 
 BandOptions without_unheard_room(BandOptions options) {
     if (options.setup.reverb == 0) {
@@ -20,7 +16,7 @@ BandOptions without_unheard_room(BandOptions options) {
 
 Band::Band(BandOptions options)
     : loader_(without_unheard_room(std::move(options))), context_{&loader_, BeatClock(rate())},
-      limiter_(rate(), 2) {
+      limiter_(rate()) {
     strips_.reserve(channel_count);
     for (std::size_t channel = 0; channel < channel_count; ++channel) {
         strips_.emplace_back(channel, context_);
@@ -35,7 +31,7 @@ void Band::wait_for_start() {
         room_gain_ = setup.reverb * setup.map.instruments()[*room].gain;
     }
     if (setup.keeps_stems) {
-        stems_ = std::make_unique<Stems>(loader_);
+        stems_ = std::make_unique<Stems>(loader_, latency());
     }
     take_deliveries();
 }
@@ -125,7 +121,10 @@ bool Band::render_block(InputChannels /*input*/, OutputChannels output, std::siz
         if (!mix(count)) {
             return false;
         }
-        limit(output, count);
+        limiter_.process(mix_, output, count);
+        if (stems_) {
+            stems_->end(room_gain_, std::span(limiter_.gains()).first(count));
+        }
         context_.now += count;
         output = skip_frames(output, count);
         frames -= count;
@@ -161,27 +160,6 @@ bool Band::mix(std::size_t frames) {
         mix_into(mix_.output(), sound_.input(), frames, room_gain_);
     }
     return true;
-}
-
-void Band::limit(OutputChannels output, std::size_t frames) {
-    // The limiter's own ceiling is 1.
-    sent_.clear(frames);
-    mix_into(sent_.output(), mix_.input(), frames, 1 / ceiling);
-    limiter_.process(sent_.output(), frames,
-                     std::max(levels_of({sent_.sides[0].data(), frames}).peak,
-                              levels_of({sent_.sides[1].data(), frames}).peak));
-    std::fill_n(output[0], frames, 0.0);
-    std::fill_n(output[1], frames, 0.0);
-    mix_into(output, sent_.input(), frames, ceiling);
-    if (stems_) {
-        const std::span gains = std::span(sound_.sides[0]).first(frames);
-        for (std::size_t frame = 0; frame < frames; ++frame) {
-            const double before = std::abs(mix_.sides[0][frame]) + std::abs(mix_.sides[1][frame]);
-            const double after = std::abs(output[0][frame]) + std::abs(output[1][frame]);
-            gains[frame] = before > 0 ? after / before : 1;
-        }
-        stems_->end(room_gain_, gains);
-    }
 }
 
 } // namespace rondo

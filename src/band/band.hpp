@@ -2,8 +2,8 @@
 #pragma once
 
 #include "band/channel_strip.hpp"
+#include "band/mix_limiter.hpp"
 #include "band/stems.hpp"
-#include "synth/safety/limiter.hpp"
 
 namespace rondo {
 
@@ -23,6 +23,8 @@ public:
     /// What could not be compiled, or has blown up and been silenced, since the last call.
     std::vector<Diagnostic> collect();
 
+    /// The frames by which its sound is late. The stems are not.
+    [[nodiscard]] std::size_t latency() const { return limiter_.latency(); }
     /// Null unless the setup keeps them.
     [[nodiscard]] Stems* stems() { return stems_.get(); }
 
@@ -44,7 +46,6 @@ private:
                       double* probe) override;
     void take_deliveries();
     bool mix(std::size_t frames);
-    void limit(OutputChannels output, std::size_t frames);
 
     PartLoader loader_;
     BandContext context_;
@@ -52,7 +53,7 @@ private:
     std::size_t strips_in_use_ = 0; // those after them have had no event
     std::optional<Synth> room_;
     double room_gain_ = 0;
-    Limiter limiter_;
+    MixLimiter limiter_;
     std::unique_ptr<Stems> stems_;
     Synth* failed_ = nullptr;
 

@@ -4,7 +4,7 @@
 
 namespace rondo {
 
-Stems::Stems(PartLoader& loader) {
+Stems::Stems(PartLoader& loader, std::size_t latency) : latency_(latency) {
     for (const PlannedInstrument& planned : loader.plan()) {
         const std::string& patch =
             loader.options().setup.map.instruments()[planned.instrument].name;
@@ -54,8 +54,14 @@ void Stems::end(double room_gain, std::span<const double> mix_gains) {
             mix_into(stem.sound.output(), wet_.input(), mix_gains.size(), room_gain);
         }
         for (std::size_t side = 0; side < 2; ++side) {
-            std::transform(mix_gains.begin(), mix_gains.end(), stem.sound.sides.at(side).begin(),
-                           std::back_inserter(stem.kept.at(side)), std::multiplies());
+            std::deque<double>& waiting = stem.waiting.at(side);
+            for (std::size_t frame = 0; frame < mix_gains.size(); ++frame) {
+                waiting.push_back(stem.sound.sides.at(side).at(frame));
+                if (waiting.size() > latency_) {
+                    stem.kept.at(side).push_back(mix_gains[frame] * waiting.front());
+                    waiting.pop_front();
+                }
+            }
         }
     }
 }

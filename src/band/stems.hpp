@@ -10,8 +10,8 @@ namespace rondo {
 
 class Stems {
 public:
-    /// One for each channel of the loader's plan.
-    explicit Stems(PartLoader& loader);
+    /// One for each channel of the loader's plan. The mix is `latency` frames late.
+    Stems(PartLoader& loader, std::size_t latency);
 
     /// As in `01-piano`: the channel, and the patch that plays its first note.
     [[nodiscard]] std::vector<std::string> names() const;
@@ -33,10 +33,12 @@ private:
         std::optional<Synth> room;
         StereoBlock sound{};
         StereoBlock sent{};
+        std::array<std::deque<double>, 2> waiting{}; // for their gains
         std::array<std::deque<double>, 2> kept{};
     };
 
     std::map<std::size_t, Stem> stems_; // by channel
+    std::size_t latency_;
     StereoBlock wet_;
 };
 

@@ -92,8 +92,19 @@ void Renderer::compile() {
         input_->resample_to(rate_);
     }
     track_.reset(); // a band would go on compiling for the old rate
-    track_ = std::make_unique<Track>(options_.band ? make_band() : make_synth(), options_.score,
-                                     TrackOptions{.seconds = options_.seconds,
+    std::unique_ptr<SoundModule> module = options_.band ? make_band() : make_synth();
+    Score score = options_.score;
+    std::optional<double> seconds = options_.seconds;
+    if (band_ != nullptr) {
+        frames_to_skip_ = band_->latency();
+        const auto lengthened = [&](double length) {
+            return static_cast<double>(frames_in(length, rate_) + frames_to_skip_) / rate_;
+        };
+        score.seconds = lengthened(score.seconds);
+        seconds = seconds ? std::optional(lengthened(*seconds)) : std::nullopt;
+    }
+    track_ = std::make_unique<Track>(std::move(module), std::move(score),
+                                     TrackOptions{.seconds = seconds,
                                                   .has_input = input_channels_ > 0,
                                                   .live = options_.is_live,
                                                   .is_open_ended = options_.is_open_ended,
@@ -142,6 +153,11 @@ std::size_t Renderer::read_input(OutputChannels output, std::size_t frames) {
 }
 
 std::size_t Renderer::render(OutputChannels output, std::size_t frames, double* probe) {
+    while (frames_to_skip_ > 0) {
+        const std::size_t count = std::min(frames_to_skip_, block_frames());
+        track_->render({}, input_block_.output(), count);
+        frames_to_skip_ -= count;
+    }
     InputBlock input;
     if (input_channels_ > 0) {
         input = {input_block_.input(), frames};

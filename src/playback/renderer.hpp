@@ -105,7 +105,8 @@ private:
     int input_channels_;
     SoundBlock input_block_;
     std::unique_ptr<Track> track_;
-    Band* band_ = nullptr; // the track owns it
+    Band* band_ = nullptr;           // the track owns it
+    std::size_t frames_to_skip_ = 0; // the band's latency, so that each note is on its frame
     std::optional<HeldSound> held_input_;
     std::optional<ReadAhead> input_ahead_;
 };
