@@ -21,7 +21,8 @@ function(rondo_test folder)
   catch_discover_tests(${folder}_tests TEST_PREFIX "${folder}: ")
 endfunction()
 
-foreach(folder support stream language series signal native synth midi io playback patcher cli instruments effects analysis
+foreach(folder support stream language series signal native synth midi io playback patcher cli instruments
+               models band effects analysis
                studio install released manual stress bench)
   add_subdirectory(${folder})
 endforeach()

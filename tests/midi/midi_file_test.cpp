@@ -164,7 +164,7 @@ TEST_CASE("no one bad byte in a track harms the notes of another") {
             std::string file = before + damaged + track(note(250, 100, 2));
             file[before.size() + offset] = static_cast<char>(value);
             Times times;
-            for (const auto& [seconds, message] : parse_midi_file("a.mid", file).messages) {
+            for (const auto& [seconds, message, port] : parse_midi_file("a.mid", file).messages) {
                 if (message.status == 0x90) {
                     times.push_back(seconds);
                 }
