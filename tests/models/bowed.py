@@ -87,7 +87,7 @@ class Notes(Measurement):
         for patch, key in ('violin', 72), ('cello', 60):
             flutter = []
             for depth in 0, 15:
-                sound, = scale(patch, [key], 1.5, vibrato=depth)
+                sound = between(scale(patch, [key], 2, vibrato=depth)[0], 0.5, 1.7)  # once the stroke has swelled
                 flutter.append(np.median([db(track(sound, k * hertz(key), 0.01)).std() for k in range(2, 8)]))
             self.under(f'{patch}, dB without vibrato', flutter[0], 0.5)
             self.over(f'{patch}, dB with it', flutter[1], 1.5)

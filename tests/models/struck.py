@@ -84,6 +84,7 @@ class Piano(Measurement):
     def test_the_sustain_pedal_works_by_degrees(self):
         def after(depth):
             pedal = control(SUSTAIN, 127) + control(SUSTAIN, depth, 0.5) + control(SUSTAIN, 127, 0.6)
+            pedal += control(SUSTAIN, 0, 1.5)  # or the file's end would lift it
             return level(play('piano', pedal + note(57, 0, 0.2), '--seconds', 1.5), 1, 1.5)
         taken = level(strike('piano', 57, 1.5), 1, 1.5) - np.array([after(depth) for depth in (127, 55, 40, 0)])
         self.within('taken with the pedal down, dB', taken[0], 0.01)
