@@ -13,7 +13,7 @@ set(CPACK_INSTALL_COMMANDS "'${make_copyright}' '${copyright}' ${llvm_major}")
 
 set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME program)
 install(TARGETS rondo)
-install(FILES ${instrument_files} DESTINATION ${data}/rondo/instruments)
+install(FILES ${instrument_files} instruments/general-midi.band DESTINATION ${data}/rondo/instruments)
 install(FILES ${series_files} DESTINATION ${data}/rondo/instruments/series)
 install(FILES ${library_files} DESTINATION ${data}/rondo/instruments/library)
 install(FILES ${tune_files} DESTINATION ${data}/rondo/tunes)

@@ -2,6 +2,8 @@
 
 #include "synth/channels.hpp"
 
+#include <fmt/core.h>
+
 namespace rondo {
 namespace {
 
@@ -27,8 +29,9 @@ void Band::wait_for_start() {
     loader_.wait_for_start();
     const BandSetup& setup = loader_.options().setup;
     if (const std::optional<std::size_t> room = setup.map.room()) {
+        const BandInstrument& line = setup.map.instruments()[*room];
         room_ = loader_.make_room();
-        room_gain_ = setup.reverb * setup.map.instruments()[*room].gain;
+        room_gain_ = setup.reverb * line.trim * line.gain;
     }
     if (setup.keeps_stems) {
         stems_ = std::make_unique<Stems>(loader_, latency());
@@ -47,6 +50,17 @@ std::vector<Diagnostic> Band::collect() {
         std::ranges::move(room_->remote().collect(), std::back_inserter(reports));
     }
     return reports;
+}
+
+std::optional<std::string> Band::warning() const {
+    constexpr double audible_decibels = 12;
+    const double decibels = -20 * std::log10(limiter_.least_gain());
+    if (decibels < audible_decibels) {
+        return std::nullopt;
+    }
+    return fmt::format("the limiter turned the band down by up to {:.0f} dB; a loud part can be "
+                       "turned down, as in --part 1=-6dB",
+                       decibels);
 }
 
 void Band::play(const ScoreEvent& event) {

@@ -25,6 +25,8 @@ public:
 
     /// The frames by which its sound is late. The stems are not.
     [[nodiscard]] std::size_t latency() const { return limiter_.latency(); }
+    /// Once rendering is over: a line for the user if the limiter has had to work hard.
+    [[nodiscard]] std::optional<std::string> warning() const;
     /// Null unless the setup keeps them.
     [[nodiscard]] Stems* stems() { return stems_.get(); }
 

@@ -6,8 +6,6 @@
 
 namespace rondo {
 
-/// Of each part, when it is played live.
-constexpr std::size_t live_part_voices = 32;
 constexpr double most_reverb = 4;
 
 /// What a user chooses.

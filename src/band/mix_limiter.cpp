@@ -50,6 +50,7 @@ double MixLimiter::next_gain(double peak) {
     }
     if (peak > ceiling && peak * (wanted_ + recovery_ * static_cast<double>(latency())) > ceiling) {
         wanted_ = std::min(wanted_, ceiling / peak);
+        least_gain_ = std::min(least_gain_, wanted_);
         hold_left_ = hold_frames_;
     }
     busy_frames_ = wanted_ < 1 ? latency() + 1 : busy_frames_ - (busy_frames_ > 0 ? 1 : 0);

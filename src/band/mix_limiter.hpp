@@ -14,6 +14,7 @@ public:
     void process(const StereoBlock& mix, OutputChannels output, std::size_t frames);
     /// By which each frame of the last output was scaled.
     [[nodiscard]] const std::array<double, band_block>& gains() const { return gains_; }
+    [[nodiscard]] double least_gain() const { return least_gain_; }
 
 private:
     double next_gain(double peak);
@@ -21,6 +22,7 @@ private:
     std::size_t hold_frames_;
     double recovery_; // the share of its way back that the gain goes in a frame
     double wanted_ = 1;
+    double least_gain_ = 1;
     std::size_t hold_left_ = 0;
     std::vector<double> recent_gains_; // the latest wanted ones, whose mean is the gain
     std::size_t oldest_ = 0;

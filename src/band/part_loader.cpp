@@ -175,9 +175,7 @@ CompiledPatch PartLoader::compile(std::size_t instrument, const Score* score) {
 Synth PartLoader::make_synth(std::size_t instrument, std::size_t channel, const Score* score) {
     SynthOptions options = options_.synth;
     options.seed += 0x9E3779B97F4A7C15 * channel; // or parts in unison would share their noise
-    if (options.is_live) {
-        options.voice_limit = options.voice_limit.value_or(live_part_voices);
-    }
+    options.voice_limit = options.voice_limit.value_or(live_voice_limit);
     try {
         Compiled& compiled = compiled_[instrument];
         const std::scoped_lock lock(compiled.mutex);
@@ -194,7 +192,7 @@ Synth PartLoader::make_synth(std::size_t instrument, std::size_t channel, const 
 
 void PartLoader::deliver(std::size_t channel, std::size_t instrument, const Score* score) {
     Synth synth = make_synth(instrument, channel, score);
-    const double gain = options_.setup.map.instruments()[instrument].gain;
+    const double gain = options_.setup.map.gain_of(channel, instrument);
     const std::scoped_lock lock(mutex_);
     arrivals_.enqueue(
         {channel, instrument, &parts_.emplace_back(instrument, gain, std::move(synth))});

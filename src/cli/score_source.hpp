@@ -7,11 +7,11 @@
 namespace rondo {
 
 struct ScoreOptions {
-    std::optional<std::string> notes;
-    std::optional<std::string> midi;
-    std::optional<ChannelSet> channels;
-    std::optional<std::string> tuning;
-    std::optional<std::string> keymap;
+    std::optional<std::string> notes{};
+    std::optional<std::string> midi{};
+    std::optional<ChannelSet> channels{};
+    std::optional<std::string> tuning{};
+    std::optional<std::string> keymap{};
 
     [[nodiscard]] bool names_music() const { return notes || midi; }
 };

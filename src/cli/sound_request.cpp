@@ -82,7 +82,7 @@ void add_sound_options(Command& command, SoundOptions& sound, std::size_t larges
     command.add({"--input", "FILE", "A sound file for the patch's `input`", store(sound.input)})
         .to_combine =
         "a patch has one input: mix the files first, as with `sox -m a.wav b.wav both.wav`";
-    command.add({"--voices", "N", "Most notes at once (live 64, or 32 a part; otherwise all)",
+    command.add({"--voices", "N", "Most notes at once (64 live or in a part; otherwise all)",
                  store(sound.voices, parse_whole_number, 1U, most_voices)});
     command.add({"--block", "FRAMES", "Frames computed at a time",
                  store(sound.block_frames, parse_whole_number, 1U, largest_block)});

@@ -4,6 +4,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 namespace rondo {
 
 StemFiles::StemFiles(Stems& stems, const std::filesystem::path& folder,
@@ -24,6 +26,18 @@ StemFiles::StemFiles(Stems& stems, const std::filesystem::path& folder,
                 "{} would be both the mix and a stem; give the mix another name", mix.string()));
         }
         writers_.emplace_back(path, options);
+    }
+    for (const auto& entry : std::filesystem::directory_iterator(folder, error)) {
+        const std::string name = entry.path().filename();
+        const auto is_rival = [&](const std::filesystem::path& path) {
+            const std::string own = path.filename();
+            return own != name && path.extension() == entry.path().extension() &&
+                   name.starts_with(own.substr(0, own.find('-') + 1));
+        };
+        if (std::ranges::any_of(paths_, is_rival)) {
+            warn(fmt::format("{} looks like an older stem of the same channel; it is left as it is",
+                             entry.path().string()));
+        }
     }
 }
 

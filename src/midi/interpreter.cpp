@@ -340,7 +340,9 @@ void MidiInterpreter::rest(std::size_t channel, std::size_t number) {
 
 void MidiInterpreter::change_program(std::size_t channel, std::size_t program) {
     Channel& state = channels_[channel];
-    state.program = program;
+    if (std::exchange(state.program, program) != program) {
+        rest(channel, has_breath_controller); // or a breath left at 0 would silence the new one
+    }
     if (state.bank == bank::gm2_drums || (is_xg_ && state.bank >= bank::xg_drums)) {
         state.is_drum_part = true;
     } else if (state.bank == bank::gm2_melody || (is_xg_ && first_program(channel) != first_kit)) {

@@ -181,6 +181,9 @@ std::vector<std::string> Renderer::finish() {
     if (std::optional<std::string> cut_off = track_->warning()) {
         warnings.push_back(std::move(*cut_off));
     }
+    if (std::optional<std::string> limited = band_ != nullptr ? band_->warning() : std::nullopt) {
+        warnings.push_back(std::move(*limited));
+    }
     return warnings;
 }
 

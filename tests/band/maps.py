@@ -2,7 +2,8 @@
 import shutil
 from pathlib import Path
 
-from numpy.testing import assert_array_equal
+import numpy as np
+from numpy.testing import assert_allclose, assert_array_equal
 
 from notes import note
 from programs import band
@@ -33,6 +34,26 @@ class Maps(Stage):
         self.assertAlmostEqual(sound[100, 0], QUIET)
         assert_array_equal(band(SONG, '--part', '1=13'), band(program(13) + SONG))
 
+    def test_an_instrument_has_its_usual_level_however_it_is_named(self):
+        usual = band(program(58) + SONG)
+        for name in '58', 'horn Trombone', 'trombone':
+            assert_array_equal(band(SONG, '--part', f'1={name}'), usual)
+        assert_array_equal(band(SONG, '--part', '1=french horn'), band(program(61) + SONG))
+        assert_allclose(band(SONG, '--part', '1=violin -20dB', '--seconds', 0.2),
+                        band(program(41) + SONG, '--seconds', 0.2) / 10, atol=1e-12)
+
+    def test_a_gain_alone_keeps_the_programs(self):
+        song = SONG + program(2, 0.3) + note(69, 0.4, 0.2, 64)
+        for line, flags, gains in (('', ['--part', '1=-20dB'], [0.1, 0.2]), ('', ['--part', '1=none'], [0, 0]),
+                                   ('2-3 -20dB', [], [1, 0.2]), ('channel 1-2 -20dB', [], [0.1, 0.2])):
+            Path('a.band').write_text(f'1 level.rondo\n2 level.rondo gain=2\nroom none\n{line}')
+            sound = band(song, '--band', 'a.band', '--seconds', 1, *flags)
+            assert_allclose(sound[[100, 24000], 0], QUIET * np.array(gains))
+
+    def test_a_song_is_listed(self):
+        self.told(program(41, channel=2) + note(60, 1.5, 1, channel=2) + 2 * note(38, 0, 1, channel=9), 'sine')
+        self.assertRegex(run('list', 'song.mid'), r'3 +1 +1.5 s +41 +Violin +violin\n +10 +2 +0.0 s +drums 1 .* kit')
+
     def test_a_song_is_known_by_its_name_its_bytes_or_its_option(self):
         expected = self.levels(SONG)
         self.told(SONG, 'sine')
@@ -59,6 +80,7 @@ class Maps(Stage):
                 ('1 piano +41dB', 'a gain goes from'), ('1 piano vel^9', 'a velocity curve'),
                 ('1 piano Electric grand', 'goes in quotes'), ('1 piano Brite', '2:3: the patch has no preset `Brite`'),
                 ('1 piano hardness=2', '2:3: '), ('1 piano hardnes=1', 'hardness'), ('1 plate', 'plays no notes'),
+                ('1 sax', 'did you mean'), ('channel 1 -3dB Bright', 'nothing may follow'),
                 ('room piano', 'is no effect'), ('channel 129 piano', 'no channel from 1 to 128'),
                 ('1 piano\n' * 1001, 'at most 1000')):
             Path('a.band').write_text(f'-- mine\n{line}')
@@ -73,6 +95,8 @@ class Maps(Stage):
                 ('song.mid --part 0=piano', 2, 'CHANNEL=PATCH'), ('song.mid --part 1=', 2, 'CHANNEL=PATCH'),
                 ('song.mid --part piano', 2, 'CHANNEL=PATCH'), ('song.mid --part 1=129', 1, 'from 1 to 128'),
                 ('song.mid --part 2=cello', 0, 'no notes are played on channel 2'),
+                ('song.mid --part 1=+40dB --stems new/s', 0, 'turned the band down'),
+                ('song.mid --part 1=harp --stems new/s', 0, '01-piano.wav looks like an older stem'),
                 ('song.mid --set a=1', 2, '--set is for one patch'), ('song.mid --notes C4', 2, 'other music'),
                 ('sine --midi song.mid --stems s', 2, '--stems is for the band'), ('--notes C4', 2, 'name one patch'),
                 ('song.mid --stems song.mid', 1, 'cannot make the folder'), ('gone.mid', 1, 'cannot read gone.mid'),

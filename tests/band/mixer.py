@@ -64,11 +64,11 @@ class Mixer(Stage):
 
     def test_stems_add_up_to_the_mix(self):
         song = program(1) + note(60, 0, 0.5) + note(67, 0.2, 0.5, channel=4) + note(38, 0.3, 0.1, channel=9)
-        mix = band(song, '--stems', 'new/stems', '--part', '5=tone.rondo +24dB')
+        mix = band(song, '--stems', 'new/stems', '--part', '5=tone.rondo +20dB')
         paths = sorted(Path('new/stems').iterdir())
         self.assertEqual([path.name for path in paths], ['01-piano.wav', '05-tone.wav', '10-kit.wav'])
         assert_allclose(sum(wavfile.read(path)[1] for path in paths), mix, atol=1e-9)
-        assert_array_equal(mix, band(song, '--part', '5=tone.rondo +24dB'))
+        assert_array_equal(mix, band(song, '--part', '5=tone.rondo +20dB'))
 
     def test_a_closed_hi_hat_chokes_an_open_one(self):
         def hit(key, time):

@@ -60,10 +60,10 @@ def levels(options):
         print(f'{program.name:32} {gap:+5.1f} dB; keys from {gaps.min():+5.1f} to {gaps.max():+5.1f}', flush=True)
         means.append(abs(gap))
         worst += list(np.abs(gaps)) if program.is_pitched else []
-        text = text.replace(program.line, re.sub(r' *([-+][\d.]+)dB', count=1, string=program.line, repl=lambda
-                                                 gain: f'{float(gain[1]) - gap:+.1f}dB'.rjust(len(gain[0]))))
+        text = text.replace(program.line, re.sub(r'trim:(\S+)dB +', string=program.line, repl=lambda
+                                                 trim: f'trim:{float(trim[1]) - gap:+.1f}dB'.ljust(13)))
     print(f'worst program: {max(means):.1f} dB; pitched notes within 4 dB: {np.mean(np.array(worst) <= 4):.0%}')
-    if options.write_gains:
+    if options.write_trims:
         MAP.write_text(text)
 
 

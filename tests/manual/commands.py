@@ -17,7 +17,7 @@ NOT_RUN = {
     r'\./run (benchmarks|stress)\b|tests/cli/limits|tests/instruments/tuning': 'it takes minutes',
     r'\./run package|cmake (-B|--build)': 'it builds the program',
     r'assets/screenshots/make': 'it rewrites pictures in the checkout',
-    r'tests/effects/measure|tests/signal/oversampling': 'it is a test of its own',
+    r'tests/(effects|models)/measure|tests/signal/oversampling': 'it is a test of its own',
     r'tests/support/accept': 'the tests of tests/cases run it',
     r'sudo\b': 'it changes the system',
     r'cmake --install|update-mime-database|man rondo': 'tests/install does this in a scratch prefix',

@@ -1,4 +1,4 @@
-"""README.md and docs/*.md, as the pieces that can be checked."""
+"""README.md and the pages under docs/, as the pieces that can be checked."""
 import re
 from dataclasses import dataclass
 from pathlib import Path
@@ -7,7 +7,7 @@ from markdown_it import MarkdownIt
 
 ROOT = Path(__file__).resolve().parents[2]
 # What a code block may be marked as. One that is only indented is `sh`, and `text` is a drawing.
-BLOCK_KINDS = {'sh', 'console', 'rondo', 'scl', 'cpp', 'cmake', 'text'}
+BLOCK_KINDS = {'sh', 'console', 'rondo', 'scl', 'band', 'cpp', 'cmake', 'text'}
 
 
 @dataclass
@@ -63,7 +63,7 @@ def pieces_of(page):
                 cells.append(token)
 
 
-PAGES = [ROOT / 'README.md', *sorted((ROOT / 'docs').glob('*.md'))]
+PAGES = [ROOT / 'README.md', *sorted((ROOT / 'docs').rglob('*.md'))]
 PIECES = [piece for page in PAGES for piece in pieces_of(page)]
 
 

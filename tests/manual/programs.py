@@ -3,7 +3,7 @@ import re
 import struct
 from functools import partial
 
-from pages import numbers_in, pieces, plain, rows, spans_in
+from pages import ROOT, numbers_in, pieces, plain, rows, spans_in
 from program import output_of
 
 
@@ -62,11 +62,20 @@ def compare_knobs(table, _folder):
     assert shown == listed, f'only in the table: {shown - listed}; only in `rondo list`: {listed - shown}'
 
 
+def run_map(text, folder):
+    (folder / 'a.band').write_text(text)
+    (folder / 'mine.rondo').write_text('out = 0.1*gate*saw freq')
+    said = output_of(f'rondo render {ROOT}/assets/tunes/round-trip.mid --band a.band --seconds 1 -o a.wav', folder)
+    assert not said, said
+
+
 def cases():
     for block in pieces('rondo'):
         yield 'programs', block.place, block.text, partial(run_program, block.text)
     for block in pieces('scl'):
         yield 'scales', block.place, block.text, partial(run_scale, block.text)
+    for block in pieces('band'):
+        yield 'maps', block.place, block.text, partial(run_map, block.text)
     for row in rows('expression', 'samples'):
         yield 'rows of examples', row.place, row.text, partial(compare_samples, row)
     for row in rows('program', 'fault'):

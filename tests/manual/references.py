@@ -26,7 +26,9 @@ def follow_link(link, _folder):
 
 
 def find_in_contents(page, _folder):
-    assert any(link.page == PAGES[0] and ROOT / link.text == page for link in pieces('link')), 'README.md omits it'
+    contents = PAGES[0] if page.parent.name == 'docs' else page.parent.with_suffix('.md')
+    assert any(link.page == contents and contents.parent / link.text == page
+               for link in pieces('link')), f'{contents.name} omits it'
 
 
 def find_path(pattern, _folder):

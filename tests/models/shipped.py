@@ -29,6 +29,6 @@ class EveryInstrument(Measurement):
         song = control(1, 127) + [(0, 0xD0, 127)] + sum((note(key, 0, 0.3, 127) for key in (0, 21, 96, 108, 127)), [])
         for one in instruments():
             ends = random.Random(one['name'])
-            knobs = {knob['name']: ends.choice([knob['lowest'], knob['highest']]) for knob in one['knobs']}
-            with self.subTest(one['name'], **knobs):
-                self.assertLess(np.abs(play(one['name'], song, rate=8000, **knobs)).max(), 1)
+            knobs = [f"--set={knob['name']}={ends.choice([knob['lowest'], knob['highest']])}" for knob in one['knobs']]
+            with self.subTest(one['name'], knobs=knobs):
+                self.assertLess(np.abs(play(one['name'], song, *knobs, rate=8000)).max(), 1)

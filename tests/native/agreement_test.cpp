@@ -139,8 +139,14 @@ void check_agreement(std::uint64_t seed, const std::string& processor) {
                            .processor = processor,
                            .is_fixed = seed % 2 == 0,
                            .threads = 1 + seed % 5 / 2};
-    // The score decides the lanes. Apart from bends, it must not matter if other notes are played.
-    const Score chord{std::vector<ScoreEvent>(std::size_t{1} << dice.between(0, 2) * 3), 1};
+    // The score decides the lanes. Apart from what moves, it must not matter if other notes are
+    // played.
+    Score chord{std::vector<ScoreEvent>(std::size_t{1} << dice.between(0, 2) * 3), 1};
+    for (const std::size_t number : {std::size_t{1}, master_volume_controller}) {
+        chord.events.push_back({.kind = ScoreEvent::Kind::controller,
+                                .controller = static_cast<std::uint8_t>(number),
+                                .value = 0.5});
+    }
     options.score = options.is_fixed && !dice.one_in(4) ? &chord : nullptr;
     const Folder folder;
     if (text.find("soundFile") != std::string::npos) {

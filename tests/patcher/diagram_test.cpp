@@ -52,7 +52,10 @@ std::string flaws_of(const patcher::Diagram& diagram) {
                          : "";
         }
         for (const patcher::Wire& wire : diagram.wires) {
-            flaws += passes_under(wire, block) ? "a wire is under " + block.id + "; " : "";
+            flaws += passes_under(wire, block)
+                         ? "the wire from " + diagram.blocks[wire.from].id + " to " +
+                               diagram.blocks[wire.to].id + " is under " + block.id + "; "
+                         : "";
         }
         for (const patcher::Port& port : block.ports) {
             const auto rivals = std::ranges::count(block.ports, port.row, &patcher::Port::row);

@@ -42,8 +42,13 @@ void check_against_compiler(const Document& document, const patcher::Block& bloc
     text[block.extent.begin] = 'Z';
     SignalSetting setting;
     std::size_t uses = 0;
-    for (const Diagnostic& unknown :
-         Program({"test", text}, signal_primitives(setting)).unknown_names()) {
+    const auto unknowns = Program({"test", text}, signal_primitives(setting)).unknown_names();
+    // The compiler stops at 20, and a name of the library would not be missed.
+    if (unknowns.size() >= 20 ||
+        Program({"test", block.name}, signal_primitives(setting)).unknown_names().empty()) {
+        return;
+    }
+    for (const Diagnostic& unknown : unknowns) {
         uses += unknown.message.find("`" + block.name + "`") != std::string::npos ? 1U : 0U;
     }
     std::size_t wired = 0;
@@ -52,6 +57,7 @@ void check_against_compiler(const Document& document, const patcher::Block& bloc
             wired += port.source == block.id ? port.uses.size() : 0;
         }
     }
+    INFO(block.name);
     CHECK(wired == uses);
 }
 

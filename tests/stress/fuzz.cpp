@@ -75,6 +75,7 @@ void midi(std::string_view bytes) {
         return;
     }
     check(score_of(*file, {}).score);
+    check(score_of(*file, {.is_for_band = true}).score);
 }
 
 /// A scale, and then perhaps a line `====` and a keyboard map.

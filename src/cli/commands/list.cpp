@@ -1,6 +1,8 @@
+#include "cli/band_source.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/commands/list_json.hpp"
 #include "cli/commands/list_library.hpp"
+#include "cli/commands/list_song.hpp"
 #include "cli/messages.hpp"
 #include "cli/patch_source.hpp"
 #include "cli/values.hpp"
@@ -93,6 +95,8 @@ void run_list(const ListOptions& options) {
         fmt::print("{}", shipped_band().front().text);
     } else if (options.shows_library) {
         list_library(options.patch.name, options.as_markdown);
+    } else if (!options.as_json && names_song(options.patch.name)) {
+        list_song(options.patch.name);
     } else if (options.as_json) {
         fmt::print("{}\n", list_as_json(listed_programs(options.patch)));
     } else {
@@ -105,7 +109,7 @@ void run_list(const ListOptions& options) {
 Command list_command() {
     const auto options = std::make_shared<ListOptions>();
     Command command{"list",
-                    "Show the shipped programs, a patch's knobs, or the library",
+                    "Show the shipped programs, a patch's knobs, a song's parts, or the library",
                     {"rondo list", "rondo list violin --format json", "rondo list --library",
                      "rondo list --library mine.rondo"},
                     [options] { run_list(*options); }};
@@ -116,8 +120,8 @@ Command list_command() {
                   options->shows_band)
         .excludes = "--library";
     command.add_flag("--markdown", "As a Markdown page", options->as_markdown).needs = "--library";
-    command.add({"PATCH", "", "Show only this file or shipped patch", store(options->patch.name),
-                 Option::Kind::single_value});
+    command.add({"PATCH", "", "Show only this file, shipped patch or MIDI song",
+                 store(options->patch.name), Option::Kind::single_value});
     command.add({"-e", "TEXT", "The patch's equations, instead of PATCH",
                  store(options->patch.text), Option::Kind::single_value, "", "PATCH"});
     command.add({"--format", "NAME", "text (the default) or json",

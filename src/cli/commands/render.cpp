@@ -100,11 +100,11 @@ void render(const RenderOptions& options) {
     if (options.sound.seconds) {
         writing.frames = frames_in(*options.sound.seconds, renderer.rate());
     }
-    SoundWriter writer(options.path, writing);
     std::optional<StemFiles> stems;
     if (options.sound.band.stems) {
         stems.emplace(*renderer.band()->stems(), *options.sound.band.stems, options.path, writing);
     }
+    SoundWriter writer(options.path, writing);
     catch_interrupts();
     warn_of_mismatches(options.sound, renderer);
     if (options.dither && !writer.format().holds_integers()) {
@@ -137,7 +137,7 @@ Command render_command() {
     Command command{"render",
                     "Write the sound of a patch or a song to a file",
                     {"rondo render flute -o flute.wav",
-                     "rondo render song.mid --part 2=cello -o song.wav",
+                     "rondo render song.mid --part 1=cello -o song.wav",
                      R"(rondo render pluck --notes "E3 G3 B3 E3+G3+B3:2" -o chord.flac)",
                      "rondo render pluck --midi song.mid --tuning meantone.scl -o song.wav",
                      "rondo render echo.rondo --input voice.wav --normalize -o wet.ogg",

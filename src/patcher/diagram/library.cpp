@@ -76,7 +76,8 @@ Library read_library(ProgramKind kind) {
         library.sources = {"x"};
     } else {
         parsed->docs = library_documentation();
-        library.sources = {"freq", "vel", "gate", "pressure", "volume", "bpm", "beats", "input"};
+        library.sources = {"freq",  "vel",    "gate", "pressure", "volume",
+                           "wheel", "effort", "bpm",  "beats",    "input"};
     }
     library.top = top_scope(std::move(parsed), true);
     return library;
@@ -108,11 +109,14 @@ Timing timing_of(const FunctionDoc& function, std::size_t index) {
     if (is_line && index + 1 == function.arguments.size()) {
         return Timing::late;
     }
-    // Whether a number is needed at once, or a term of a series, only the compiler can tell.
-    const bool is_certain = function.arguments[index].kind == ArgumentKind::signal &&
-                            name != "oversample" && name != "overdrive" &&
-                            function.category != "Streams" && function.category != "Series" &&
-                            function.category != "Functions";
+    // Only the compiler can tell whether a number is needed at once, or a term of a series, or the
+    // input of an instrument's part, or that of a block that applies another.
+    constexpr std::array<std::string_view, 7> opaque{
+        "Streams", "Series", "Functions", "Strings", "Winds", "Percussion", "Bodies"};
+    const bool is_certain =
+        function.arguments[index].kind == ArgumentKind::signal && name != "overdrive" &&
+        std::ranges::count(opaque, function.category) == 0 &&
+        std::ranges::count(function.arguments, ArgumentKind::function, &ArgumentDoc::kind) == 0;
     return is_certain ? Timing::now : Timing::unknown;
 }
 
