@@ -1,5 +1,6 @@
 // `rondo play` with MIDI ports, a live input, edits and lost devices, on private sound servers.
 #include "cli/on_card.hpp"
+#include "support/midi_bytes.hpp"
 
 #include <algorithm>
 
@@ -40,6 +41,21 @@ TEST_CASE("with no name, --midi-in plays no phrase and hears every port") {
         told 'Listening to one'; told 'Listening to two'; record both.wav
         quit)");
     CHECK(levels(shell, "before.wav") == Levels{0});
+    CHECK(std::ranges::count(levels(shell, "both.wav"), 660) > 0);
+}
+
+TEST_CASE("with no patch, --midi-in plays the band, beside a song") {
+    const Shell shell;
+    shell.write("a.rondo", "freq/1000*gate*flip; flip = 1 : -flip");
+    shell.write("a.band", "1-128 a.rondo\ndrums a.rondo\nroom none");
+    shell.write("a.mid",
+                midi_file(after(0, {0xC2, 40}) + after(0, {0x92, 57, 9}) + after(600000, {57, 0})));
+    on_card(shell, "jack -", R"(
+        play a.mid --midi-in keys --band a.band; record song.wav
+        jack_midiseq keys 12000 0 69 11990 > /dev/null &
+        told 'Listening to keys'; record both.wav
+        quit)");
+    CHECK(levels(shell, "song.wav") == Levels{220});
     CHECK(std::ranges::count(levels(shell, "both.wav"), 660) > 0);
 }
 

@@ -12,7 +12,9 @@ double gain_of(double decibels) {
 }
 
 StandaloneHost open_host(const DeviceSettings& device, NoticeBoard& notices) {
-    RendererOptions sound{.source = {"silence", "0"}, .rate = device.rate, .is_open_ended = true};
+    // An instrument, so that a key which is held while the first patch compiles then sounds.
+    RendererOptions sound{
+        .source = {"silence", "0*gate"}, .rate = device.rate, .is_open_ended = true};
     if (device.block_frames > 0) {
         sound.block_frames = static_cast<std::size_t>(device.block_frames);
     }
