@@ -57,6 +57,11 @@ class Mixer(Stage):
         gain = loud[np.abs(one) > 1e-3] / one[np.abs(one) > 1e-3] / 15
         self.under('step of the gain', np.abs(np.diff(gain)), 0.02)
 
+    def test_a_released_note_is_kept_for_its_echo(self):
+        Path('echo.rondo').write_text('out = delayBy (min sr (100*sr/freq)) (0.1*gate)')
+        sound = band(note(45, 0, 0.05), '--part', '1=echo.rondo', '--reverb', 0)
+        assert_allclose(between(sound, 100 / 110 + 0.001, 100 / 110 + 0.049), 0.1)
+
     def test_blocks_and_threads_change_nothing(self):
         song = (program(26) + note(52, 0, 0.3) + note(38, 0.11, 0.01, channel=9) + control(7, 60, 0.2)
                 + note(55, 1.9, 0.2) + note(42, 1.95, 0.01, channel=9))

@@ -17,9 +17,9 @@ Player steady_player(const std::string& name, double rate) {
 }
 
 auto every_instrument() {
-    return Catch::Generators::values<std::string>({"sine", "euler", "karplus", "pluck", "coupled",
-                                                   "flute", "violin", "subtractive", "bell", "drum",
-                                                   "harmonics", "shaper", "wavesynth", "bass"});
+    return Catch::Generators::values<std::string>(
+        {"sine", "euler", "karplus", "pluck", "coupled", "flute", "violin", "subtractive", "bell",
+         "drum", "harmonics", "shaper", "wavesynth", "bass", "paperFlute"});
 }
 
 } // namespace

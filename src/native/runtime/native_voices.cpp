@@ -202,8 +202,17 @@ public:
     double take_energy(std::size_t index) override {
         return std::exchange(slot(FixedSlot::energy, index), 0);
     }
-    [[nodiscard]] std::size_t memory_frames(std::size_t /*index*/) const override {
-        return network_.memory_frames;
+    /// A preset's note ends sooner, by the lengths that its own pitch gives the lines. Other
+    /// patches keep to the network's bound, as the lazy engine does.
+    [[nodiscard]] std::size_t memory_frames(std::size_t index) const override {
+        if (!renderer_.options().is_preset || !plan_.convolved_lines.empty()) {
+            return network_.memory_frames;
+        }
+        const Voice& voice = groups_[index / lanes_].voices[index % lanes_];
+        const double own = voice.line_frames + static_cast<double>(plan_.circuit.size());
+        return voice.inputs.gate == 0 && own < static_cast<double>(network_.memory_frames)
+                   ? static_cast<std::size_t>(own)
+                   : network_.memory_frames;
     }
 
 private:

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <numeric>
 #include <utility>
 
 namespace rondo::native {
@@ -36,6 +37,7 @@ Ring VoiceGroup::ring(UnitId line, std::size_t lane) const {
 
 void VoiceGroup::begin_note(std::size_t lane, std::span<const double> longest_taps,
                             std::uint64_t clock) {
+    voices[lane].line_frames = std::reduce(longest_taps.begin(), longest_taps.end());
     Voice& voice = voices[lane];
     voice.state = Voice::State::sounding;
     voice.is_steady = false;

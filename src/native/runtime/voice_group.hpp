@@ -21,6 +21,7 @@ struct Voice {
     ByUnit<double> values{};
     Doubles line_memory{};
     std::vector<std::size_t> initialised{}; // by line: how much of its memory has a value
+    double line_frames = 0;                 // the sum of its lines' longest taps, for this note
     std::size_t sub_block_frames = 0;       // 0 if it is to be worked out again
 
     [[nodiscard]] bool is_ending() const { return is_fading || inputs.gate == 0; }
