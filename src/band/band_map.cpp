@@ -7,8 +7,10 @@
 #include "reading/plain_text.hpp"
 
 #include <fmt/core.h>
+#include <strings.h>
 
 #include <algorithm>
+#include <cstring>
 #include <numeric>
 
 namespace rondo {
@@ -24,13 +26,6 @@ Source read_patch_file(const fs::path& path, const Span& place) {
     } catch (const UnreadableFile& unreadable) {
         fail(place, fmt::format("cannot read {}: {}", path.string(), unreadable.cause()));
     }
-}
-
-std::string lower_case(std::string text) {
-    for (char& letter : text) {
-        letter = letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
-    }
-    return text;
 }
 
 /// From a comment such as `-- Woodblock (unpitched); 48-84`.
@@ -137,7 +132,7 @@ void BandMap::set_channels(const std::vector<std::size_t>& channels, std::span<c
 
 std::optional<std::size_t> BandMap::program_named(std::string_view name) const {
     for (std::size_t program = 0; program < program_count && shipped_lines_ > 0; ++program) {
-        if (lower_case(title_of(program)) == lower_case(std::string(name))) {
+        if (::strcasecmp(title_of(program).c_str(), std::string(name).c_str()) == 0) {
             return program;
         }
     }
@@ -169,8 +164,7 @@ BandInstrument BandMap::find(const Span& word, const fs::path& folder) const {
     std::optional<std::string> nearest = nearest_name(name, names);
     for (std::size_t program = 0; program < first_kit && !nearest && shipped_lines_ > 0;
          ++program) {
-        if (name.size() > 2 &&
-            lower_case(title_of(program)).find(lower_case(name)) != std::string::npos) {
+        if (name.size() > 2 && ::strcasestr(title_of(program).c_str(), name.c_str()) != nullptr) {
             nearest = fmt::format(R"("{}")", title_of(program));
         }
     }

@@ -19,13 +19,10 @@ std::vector<PartScore> split_notes(const Score& song, const BandMap& map) {
     std::vector<PartScore> parts;
     std::map<std::pair<std::size_t, std::size_t>, std::size_t> places;
     std::unordered_map<NoteId, std::size_t> part_of_note;
-    std::map<std::size_t, std::size_t> programs;
+    ChannelPrograms programs;
     for (const ScoreEvent& event : song.events) {
-        std::size_t& program =
-            programs.try_emplace(event.channel, first_program(event.channel)).first->second;
-        if (event.kind == Event::program) {
-            program = static_cast<std::size_t>(event.value);
-        } else if (event.kind == Event::note_on) {
+        const std::size_t program = programs.after(event);
+        if (event.kind == Event::note_on) {
             const std::size_t instrument = map.instrument_for(event.channel, program);
             const auto [place, is_new] =
                 places.try_emplace({event.channel, instrument}, parts.size());
@@ -64,6 +61,15 @@ std::map<std::size_t, std::vector<ScoreEvent>> moved_controls(const Score& song)
 }
 
 } // namespace
+
+std::size_t ChannelPrograms::after(const ScoreEvent& event) {
+    std::size_t& program =
+        programs_.try_emplace(event.channel, first_program(event.channel)).first->second;
+    if (event.kind == Event::program) {
+        program = static_cast<std::size_t>(event.value);
+    }
+    return program;
+}
 
 ControllerSet mixer_controllers() {
     return ControllerSet()

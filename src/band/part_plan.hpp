@@ -12,6 +12,16 @@ constexpr std::uint8_t expression_controller = 11;
 /// Those that the mixer obeys, and keeps from the patches.
 ControllerSet mixer_controllers();
 
+/// Follows a score's program changes.
+class ChannelPrograms {
+public:
+    /// The program of the event's channel. Every event is to be shown, in order.
+    std::size_t after(const ScoreEvent& event);
+
+private:
+    std::map<std::size_t, std::size_t> programs_;
+};
+
 struct PlannedInstrument {
     std::size_t instrument = 0;
     std::vector<std::size_t> channels{};

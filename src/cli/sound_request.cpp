@@ -64,7 +64,7 @@ void warn_of_band_mismatches(const SoundOptions& options, const Renderer& render
 void add_sound_options(Command& command, SoundOptions& sound, std::size_t largest_block) {
     constexpr std::size_t most_voices = 4096;
     add_patch_options(command, sound.patch);
-    command.options.at(command.options.size() - 2).help =
+    std::ranges::find(command.options, "PATCH", &Option::names)->help =
         "A .rondo file, an instrument from `rondo list`, or a MIDI song for the band";
     command.check = [&sound, require_one_patch = command.check] {
         settle_player(sound, require_one_patch);

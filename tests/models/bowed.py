@@ -2,7 +2,7 @@
 import numpy as np
 from scipy import signal
 
-from notes import between, cents, centroid, control, hertz, note, partial, play, spectrum
+from notes import between, centroid, cents, control, error_and_undertone, hertz, note, partial, play, spectrum
 from rig import RATE, Measurement, db, render, rms, through, times
 
 SOLOISTS = {'violin': (55, 108), 'viola': (48, 88), 'cello': (36, 81), 'contrabass': (28, 60)}
@@ -62,10 +62,9 @@ class Notes(Measurement):
             for rate in (44100, 48000) if patch == 'violin' else (48000,):
                 errors, below = [], []
                 for key, sound in zip(keys, scale(patch, keys, rate=rate, **({'vibrato': 0} if patch in SOLOISTS else {}))):
-                    heard, level = partial(sound, hertz(key), rate=rate)
-                    hz, amplitude = spectrum(sound, rate)
-                    errors.append(cents(heard, hertz(key)))
-                    below.append(db(amplitude[hz < 0.75 * heard].max() / level))
+                    error, undertone = error_and_undertone(sound, key, rate)
+                    errors.append(error)
+                    below.append(undertone)
                 self.within(f'{patch}, cents', errors, 3)
                 self.under(f'{patch}, dB under the note', below, -50)
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from rig import RATE, render
+from rig import RATE, db, render
 
 
 def hertz(key):
@@ -61,6 +61,13 @@ def partial(sound, near, within=0.03, rate=RATE):
     k = np.argmax(amplitude * (np.abs(hz / near - 1) < within))
     a, b, c = np.log(amplitude[k - 1:k + 2] + 1e-300)
     return hz[k] + hz[1] * (a - c) / (2 * (a - 2 * b + c)), amplitude[k]
+
+
+def error_and_undertone(sound, key, rate=RATE):
+    """The cents by which the fundamental is off, and the dB of the strongest tone under it."""
+    heard, level = partial(sound, hertz(key), rate=rate)
+    hz, amplitude = spectrum(sound, rate)
+    return cents(heard, hertz(key)), db(amplitude[hz < 0.75 * heard].max() / level)
 
 
 def centroid(sound, rate=RATE):

@@ -1,7 +1,7 @@
 """The winds: their valves and bores against theory, and how they answer the player."""
 import numpy as np
 
-from notes import between, cents, centroid, control, hertz, note, partial, play, spectrum
+from notes import between, centroid, cents, control, error_and_undertone, hertz, note, partial, play, spectrum
 from rig import RATE, Measurement, db, render, rms
 
 # The lowest and the highest key of each model. The other patches are these with other settings.
@@ -84,10 +84,9 @@ class Instruments(Measurement):
             errors, beneath = [], []
             for rate in 44100, 96000:
                 for (key, _), sound in zip(strokes, held(patch, strokes, rate=rate)):
-                    hz, strength = partial(sound, hertz(key), rate=rate)
-                    at, amplitude = spectrum(sound, rate)
-                    errors.append(cents(hz, hertz(key)))
-                    beneath.append(db(amplitude[at < 0.75 * hz].max() / strength))
+                    error, undertone = error_and_undertone(sound, key, rate)
+                    errors.append(error)
+                    beneath.append(undertone)
             self.within(f'{patch}: pitch, cents', errors, 3.5)
             self.under(f'{patch}: tones under the note, dB', beneath, -50)
 

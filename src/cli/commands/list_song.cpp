@@ -1,6 +1,6 @@
 #include "cli/commands/list_song.hpp"
 
-#include "band/band_map.hpp"
+#include "band/part_plan.hpp"
 #include "cli/score_source.hpp"
 
 #include <fmt/core.h>
@@ -13,14 +13,11 @@ void list_song(const std::string& path) {
         double first_note = 0;
     };
     const Score song = load_score({.midi = path}, {}, true);
-    std::map<std::size_t, std::size_t> programs;
+    ChannelPrograms programs;
     std::map<std::pair<std::size_t, std::size_t>, Use> uses; // by channel and program
     for (const ScoreEvent& event : song.events) {
-        std::size_t& program =
-            programs.try_emplace(event.channel, first_program(event.channel)).first->second;
-        if (event.kind == ScoreEvent::Kind::program) {
-            program = static_cast<std::size_t>(event.value);
-        } else if (event.kind == ScoreEvent::Kind::note_on) {
+        const std::size_t program = programs.after(event);
+        if (event.kind == ScoreEvent::Kind::note_on) {
             ++uses.try_emplace({event.channel, program}, Use{0, event.seconds}).first->second.notes;
         }
     }
